@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint reference benchmarks clean
+.PHONY: demo test differential lint reference benchmarks clean
 
 demo: .venv/run
 	$(BIN)/reliexam build problems/car-quiz.yaml --paper
 
 test: .venv/test
 	$(BIN)/pytest -n auto --dist worksteal
+
+differential: .venv/test
+	$(BIN)/pytest -n auto --dist worksteal tests/differential --draws=200
 
 lint: .venv/lint
 	$(BIN)/ruff check .

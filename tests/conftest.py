@@ -26,6 +26,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--draws", type=int, default=5, help="random problems for each differential test")
+
+
 def _solved(text=None, /, **question):
     spec = textwrap.dedent(text) if text else yaml.safe_dump({"questions": [question]}, sort_keys=False)
     return solve_edition(load_exam(Path("spec.yaml"), spec))

@@ -3,11 +3,12 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, product
 
 from reliexam.derivation.solution import Solution
 from reliexam.errors import InputError, Problem
+from reliexam.released import watched
 from reliexam.spec.exam import Exam
 from reliexam.spec.nodes import Problems
 from reliexam.spec.solver import UnmetRequirement, check_parameters, solve_exam
@@ -57,14 +58,24 @@ class Editions:
     def base(self) -> Solution:
         return solve_exam(with_values(self.exam, {c.node: c.default for c in self._choices()}, "base"))
 
-    @cached_property
-    def _is_sound(self) -> bool:
-        """Whether the spec solves as it stands, so that a variant's fault lies in its draw."""
+    def _solves(self) -> bool:
         try:
             self.base()
         except InputError as error:
             return isinstance(error, UnmetRequirement)
         return True
+
+    @cached_property
+    def _soundness(self) -> tuple[bool, bool]:
+        """Whether the spec solves as it stands, and whether the first release refused it."""
+        return watched(self._solves)
+
+    def _is_drawn_again(self, unlucky: int, formerly: bool = False) -> bool:
+        """Whether the fault lies in the draw. One that was `formerly` a fault needs a spec that was sound."""
+        if not (draws(self.exam) or self.exam.require) or unlucky > MOST_UNLUCKY:
+            return False
+        is_sound, is_new = self._soundness
+        return is_sound and not (formerly and is_new)
 
     def variant(self, variant: Variant) -> Drawn:
         options, random_data = self._choices(), bool(draws(self.exam))
@@ -82,9 +93,7 @@ class Editions:
             try:
                 check_parameters(exam)
                 solves += 1
-                drawn = Drawn(
-                    solve_exam(exam), values, variant.key if random_data else tuple(values.values())
-                )
+                solution, is_new = watched(partial(solve_exam, exam))
             except UnmetRequirement as unmet:
                 self.refused[indices] = unmet
                 if solves >= MOST_SOLVED or time.process_time() - start > SECONDS_OF_SEARCH:
@@ -92,12 +101,16 @@ class Editions:
                 continue
             except InputError as error:
                 unlucky += 1
-                if (random_data or self.exam.require) and unlucky <= MOST_UNLUCKY and self._is_sound:
+                if self._is_drawn_again(unlucky):
                     continue
                 shown = ", ".join(f"{name} = {value}" for name, value in values.items())
                 note = f" (variant {variant.key}{f': {shown}' if shown else ''})"
                 raise InputError(Problem(p.file, p.line, p.message + note) for p in error.problems) from None
-            if not random_data and len(self.solved) < REMEMBERED:
+            unlucky += is_new
+            if is_new and self._is_drawn_again(unlucky, formerly=True):
+                continue
+            drawn = Drawn(solution, values, variant.key if random_data else tuple(values.values()))
+            if not random_data and not is_new and len(self.solved) < REMEMBERED:
                 self.solved[indices] = drawn
             return drawn
         raise self._no_variant()
