@@ -13,6 +13,7 @@ from reliexam.formula import TIME, Label, form, latex, plain, put, resolve, unkn
 from reliexam.formula.special import Phi
 from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
+from reliexam.topics.lifetimes.functions import beyond_support
 from reliexam.topics.lifetimes.laws import Exponential, Lognormal
 from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.named import explain_symbols
@@ -81,7 +82,14 @@ def _chance(work: Work, lifetime: Lifetime, time: Expr, age: Expr, fails: bool) 
         result = titled(work, lifetime, title, lambda: _when_used(work, lifetime, time, age, fails))
         _slip_age(work, lifetime, time, age, fails)
     work.slip(SWAPPED, lambda: 1 - result.value)
-    return result
+
+    def everywhere() -> Expr:
+        later, now = (put(lifetime.curve, {TIME: at}) for at in (age + time, age))
+        return value(_either(later if resolve(age) == 0 else later / now, fails))
+
+    # A unit must be able to reach its age, so that condition stays.
+    lasting = (*lifetime.conditions, sympy.Lt(age, lifetime.pieces[-1].end))
+    return beyond_support(result, everywhere, (c for c in result.conditions if c not in lasting))
 
 
 def _either(surviving: Expr, fails: bool) -> Expr:

@@ -38,6 +38,12 @@ class TimeFunction(Result):
         return replace(self, everywhere=value(cases(whole))) if whole != self.pieces else self
 
 
+def beyond_support(result: Result, everywhere: Callable[[], Expr], inside: Iterable[Basic]) -> Result:
+    """A value at a time that had to be assumed `inside` the support, with its values at all other times."""
+    assumed = tuple(inside)
+    return replace(result, everywhere=everywhere(), inside=assumed) if assumed else result
+
+
 def last_line(chain: Chain) -> Expr:
     """The chain's last line, or its value if that line leans on notation."""
     return arrange(chain.value) if any(isinstance(p, Label) for p in visible(chain.line)) else chain.line

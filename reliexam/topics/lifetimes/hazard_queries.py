@@ -12,7 +12,7 @@ from reliexam.formula import TIME, Label, decimal, form, latex, plain, put, reso
 from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes.chances import chance_when_new
-from reliexam.topics.lifetimes.functions import TimeFunction
+from reliexam.topics.lifetimes.functions import TimeFunction, beyond_support
 from reliexam.topics.lifetimes.hazard import HAZARD, cumulative_hazard_of, density_of, hazard_of
 from reliexam.topics.lifetimes.laws import Gamma, Lognormal, Normal
 from reliexam.topics.lifetimes.lifetime import Lifetime
@@ -55,7 +55,8 @@ def _answer(
             return _as_limit(work, function.value, head, time)
         shown = Label(head, value(line)) if is_opaque(value(line)) else line
         chain = work.chain(Label(head, value(line)), conditions).equals(shown, function.rule)
-        return finish(work, chain, (*lifetime.conditions, *conditions))
+        result = finish(work, chain, (*lifetime.conditions, *conditions))
+        return beyond_support(result, lambda: _at(function.value.extended(0, after).usable, time), conditions)
 
     at = latex(time, small=True)
     return titled(work, lifetime, f"{title} at ${at if time.is_Symbol else f't = {at}'}$", derive)

@@ -14,7 +14,7 @@ from reliexam.formula.written import Ratio
 from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes.chances import MEMORYLESS
-from reliexam.topics.lifetimes.functions import TimeFunction, assembled, by_piece
+from reliexam.topics.lifetimes.functions import TimeFunction, assembled, beyond_support, by_piece
 from reliexam.topics.lifetimes.hazard_queries import require_alive
 from reliexam.topics.lifetimes.laws import Exponential, Law
 from reliexam.topics.lifetimes.lifetime import Lifetime
@@ -121,6 +121,15 @@ def _before_any_failure(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     return finish(work, chain, mean.value.conditions)
 
 
+def _at_any_age(work: Work, lifetime: Lifetime, result: Result, age: Expr) -> Result:
+    support = Piece(lifetime.pieces[0].start, lifetime.pieces[-1].end, sympy.S.One)
+    return beyond_support(
+        result,
+        lambda: put(mean_residual_life(work.scratch(), lifetime).usable, {TIME: age}),
+        (condition for condition in support.around(age) if condition in result.conditions),
+    )
+
+
 def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     if order(age, lifetime.pieces[0].start) in (-1, 0):
         return _before_any_failure(work, lifetime, age)
@@ -128,7 +137,8 @@ def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     if earlier and is_closed(earlier.value.value):
         line, conditions = earlier.value.at(age, sympy.nan, sympy.nan)
         conditions += tuple(c for c in earlier.value.conditions if not c.has(TIME))
-        return finish(work, work.chain(head, conditions).equals(line, earlier.rule), conditions)
+        result = finish(work, work.chain(head, conditions).equals(line, earlier.rule), conditions)
+        return _at_any_age(work, lifetime, result, age)
     _prepare(work, lifetime)
     if _needs_numerics(lifetime) and not unknowns(age):
         integral, compute = _definition(work, lifetime, age).text, partial(_in_floats, lifetime, number(age))
@@ -140,7 +150,7 @@ def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     inside = piece.around(age) if unknowns(sympy.Tuple(age, piece.start, piece.end)) else ()
     chain = work.chain(head, (*inside, *lifetime.conditions))
     needs = _continue(work, lifetime, chain, lifetime.pieces.index(piece), age)
-    return finish(work, chain, (*lifetime.conditions, *inside, *needs))
+    return _at_any_age(work, lifetime, finish(work, chain, (*lifetime.conditions, *inside, *needs)), age)
 
 
 @query
