@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from reliexam.errors import InputError, Problem
+from reliexam.files.code_pages import garbled_word
 
 LARGEST_FILE = 5_000_000  # bytes
 
@@ -13,8 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 )  # fmt: skip
-# UTF-8 with a damaged byte; a word in another alphabet; Central European letters that became signs.
-_GARBLED = re.compile(r"[ÂÃÅÎÏÐÑ][\xa1-\xbf]|â€|[^\x00-\x7f\xa0–—…“”‘’]{4,}|[a-z][¹³¾¿][a-z]|[£¯][a-zó]{2}")
 
 
 def _refuse(path: Path, message: str, line: int | None = None) -> InputError:
@@ -47,13 +46,13 @@ def _encodings(content: bytes) -> list[str]:
 
 
 def _check_western(text: str, path: Path) -> None:
-    """Any bytes pass for Windows-1252, so look for what other encodings turn into under it."""
-    if found := _GARBLED.search(text):
+    if garbled := garbled_word(text):
+        word, line = garbled
         message = (
-            f"the file's encoding is ambiguous: it is not UTF-8, and as Windows-1252 it reads '{found[0]}';"
+            f"the file's encoding is ambiguous: it is not UTF-8, and as Windows-1252 it reads '{word}';"
             " save it as UTF-8 (in Excel, 'CSV UTF-8' or xlsx)"
         )
-        raise _refuse(path, message, text.count("\n", 0, found.start()) + 1)
+        raise _refuse(path, message, line)
 
 
 def decode(content: bytes, path: Path) -> str:
