@@ -11,6 +11,7 @@ from reliexam.markup.tree import Row, Words
 _MARK = re.compile(r"\\[\\$*%&#_]|\$\$.+?\$\$|\\\[.+?\\\]|\\\(.+?\\\)|\$", re.DOTALL)
 _INLINE = re.compile(r"\$((?:\\.|[^$\\])+)\$", re.DOTALL)
 _EMPHASIS = re.compile(r"(?<![\w*])(\*\*?)(?=[^\s*])([^*]*?[^\s*])\1(?![\w*])")
+_WORD = re.compile(r"(?<=\s)[^\W\d_]{2,}[,;:.]?(?=\s)")
 _HELD = "\0"  # stands for a formula or an escaped sign while emphasis is looked for
 
 
@@ -21,6 +22,20 @@ class Inline:
 
 
 Span = Words | Inline
+
+
+def _opens_another(text: str, start: int, end: int) -> bool:
+    """In `$50/h; pump_A has $p$` the first dollar is money, and the second one opens a formula."""
+    body, rest = text[start + 1 : end - 1], text[end - 1 : end + 2000]
+    words = len(_WORD.findall(re.sub(r"\{[^{}]*\}", "", body)))
+    is_money = body[0] in "0123456789/),.;" or (text[start - 1 : start].isdigit() and body[0].isspace())
+    if not (body[-1].isspace() or body[-1] in "(["):
+        return is_money and words > 1 and rest[1:2].isdigit()
+    following = _INLINE.match(rest)
+    opens = (
+        rest[1:2].isdigit() or rest[1:2] == "$" or bool(following and following[1] == following[1].strip())
+    )
+    return (opens and (is_money or words > 0)) or (is_money and words > 1)
 
 
 def _is_maths(body: str, after: str) -> bool:
@@ -43,8 +58,10 @@ def marks(text: str) -> Iterator[tuple[int, int, str | None]]:
         start, position = found.span()
         if found[0] != "$":
             yield start, position, found[0][2:-2] if len(found[0]) > 2 else None
-        elif (inline := _INLINE.match(text, start)) and _is_maths(
-            inline[1], text[inline.end() : inline.end() + 1]
+        elif (
+            (inline := _INLINE.match(text, start))
+            and _is_maths(inline[1], text[inline.end() : inline.end() + 1])
+            and not _opens_another(text, start, inline.end())
         ):
             position = inline.end()
             yield start, position, inline[1]

@@ -20,6 +20,25 @@ from reliexam.topics.model import Model
 _INSERT = re.compile(r"\{\{(?![{\\])([^{}]*)\}\}")
 
 
+def _outline(text: str) -> str:
+    """The text with a stand-in of the same length for each insert: digits where it ends a range of prices."""
+
+    def stand_in(found: re.Match[str]) -> str:
+        return ("0" if text.endswith(("}}-$", "}}–$"), 0, found.start()) else "x") * len(found[0])
+
+    return _INSERT.sub(stand_in, text)
+
+
+def _with_prices_escaped(text: str) -> str:
+    """The dollar of `${{ cost }}` must not pair up with the one that opens the inserted value."""
+    marked = list(marks(_outline(text)))
+    return re.sub(
+        rf"\$(?={_INSERT.pattern})",
+        lambda sign: "$" if any(start <= sign.start() < end for start, end, _ in marked) else r"\$",
+        text,
+    )
+
+
 def prose(node: Node, what: str, evaluator: Evaluator) -> str:
     """The author's text with each `{{ formula }}` replaced by its value."""
     text = node.text(what).strip()
@@ -52,8 +71,8 @@ def prose(node: Node, what: str, evaluator: Evaluator) -> str:
 
     if unclosed := re.search(r"\{\{ \w[^{}]* \}(?!\})", text):
         raise node.error(f"'{unclosed[0]}' lacks a brace; an inserted value is written {{{{ name }}}}")
-    problems = Problems()
-    formulas = list(marks(_INSERT.sub(lambda found: "x" * len(found[0]), text)))
+    problems, text = Problems(), _with_prices_escaped(text)
+    formulas = list(marks(_outline(text)))
     filled = _INSERT.sub(collected, text)
     problems.raise_any()
     with node.locating():
