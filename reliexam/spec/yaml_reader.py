@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import yaml
 
 from reliexam.errors import InputError, Problem
+from reliexam.spec import commas
+from reliexam.spec.escapes import QUOTE_REMEDY, lost_command
 from reliexam.spec.nodes import Node, Problems, keyword
 from reliexam.spec.pasted import straightened
 
@@ -17,8 +20,6 @@ GLANCE = 300  # characters of a line that are searched for a trap; lines of data
 
 _PROSE_KEYS = ("text", "answer", "title", "course", "instructions", "duration", "date")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_TEX_IN_QUOTES = re.compile(r"(?<!\\)(?:\\\\)*(\\(?:[abefrtv][a-z]+|[LNP][a-z]+|n(?:u|e|eq|ot|otin|abla)\b))")
-_QUOTE_REMEDY = "in double quotes YAML takes \\ for an escape; use single quotes, or none"
 
 
 class _Reader:
@@ -67,8 +68,10 @@ class _Reader:
         if event.anchor and key in _PROSE_KEYS and f"*{event.anchor}" not in self.text:
             self.report(start.line + 1, "YAML takes a leading & for an anchor; put the text in single quotes")
         if event.style == '"':
-            if found := _TEX_IN_QUOTES.search(self.text[start.index : end.index]):
-                self.report(start.line + 1, f"{found[1]} would be lost: {_QUOTE_REMEDY}")
+            typed = self.text[start.index : end.index]
+            if "\\" in typed and (lost := lost_command(typed)):
+                line = start.line + 1 + typed.count("\n", 0, lost.start())
+                self.report(line, f"{lost[0]} would be lost: {QUOTE_REMEDY}")
         elif not event.style:
             after = (
                 self.lines[end.line][end.column : end.column + GLANCE] if end.line < len(self.lines) else ""
@@ -86,28 +89,44 @@ class _Reader:
         return Node(text, self.file, start.line + 1 + (event.style in ("|", ">")))
 
     def sequence(self, start: Any, depth: int, key: str) -> list[Node]:
-        items = []
+        items, events = [], []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
-            items.append(self.node(event, depth + 1, key if key in _PROSE_KEYS else "", start.flow_style))
-            if start.flow_style and len(items) > 1 and isinstance(event, yaml.ScalarEvent):
-                self.check_commas(items, event)
+            inherits = key in _PROSE_KEYS or isinstance(event, yaml.SequenceStartEvent)
+            items.append(self.node(event, depth + 1, key if inherits else "", start.flow_style))
+            if start.flow_style and isinstance(event, yaml.ScalarEvent) and not event.style:
+                events.append(event)
+        self.check_commas(events, key)
         return items
 
-    def check_commas(self, items: list[Node], event: Any) -> None:
-        """In `[0,5, 1,5]` or `[1,000, 2,000]` the commas are of two kinds, and YAML sees one."""
-        if not event.value[:1].isdigit():
+    def check_commas(self, events: list[Any], key: str) -> None:
+        """In `[0,5, 1,5]` or `[850, 1,200]` the commas are of two kinds, and YAML sees one."""
+        runs: list[list[Any]] = []
+        for event in events:
+            if runs and event.start_mark.index == runs[-1][-1].end_mark.index + 1:
+                runs[-1].append(event)
+            else:
+                runs.append([event])
+        if len(runs) == len(events):
             return
-        line, column = self.lines[event.start_mark.line], event.start_mark.column
-        if not re.fullmatch(r"\d,", line[max(column - 2, 0) : column]):
-            return
-        before, after = line[max(column - 40, 0) : column], line[column : column + 40]
-        mixed = re.search(r"\d,\d+[,;] +\d+,$", before) or re.match(r"\d+[,;] +\d+,\d", after)
-        if mixed or re.match(r"0\d\d\b", after):
-            remedy = "write decimals with a point, no thousands separator, and a space after each comma"
+        doubtful = [pair for run in runs for pair in pairwise(run) if self.is_split(pair[1])]
+        # Where no comma within a line has a space after it, all are of one kind.
+        spaced = any(a[-1].end_mark.line == b[0].start_mark.line for a, b in pairwise(runs))
+        if spaced and not doubtful:
+            index = commas.split_number([[event.value for event in run] for run in runs], key)
+            doubtful = [] if index is None else [(runs[index][0], runs[index][1])]
+        for first, second in doubtful[:10]:
             self.report(
-                items[-1].line,
-                f"'{items[-2].content},{event.value}' is ambiguous (one number or two); {remedy}",
+                second.start_mark.line + 1,
+                f"'{first.value},{second.value}' is ambiguous (one number or two); {commas.REMEDY}",
             )
+
+    def is_split(self, event: Any) -> bool:
+        """Whether the text next to an item shows that the comma before it lies inside a number."""
+        line, column = self.lines[event.start_mark.line], event.start_mark.column
+        if not re.fullmatch(r"\d,\d", line[max(column - 2, 0) : column + 1]):
+            return False
+        before, after = line[max(column - 40, 0) : column], line[column : column + 40]
+        return bool(re.search(r"\d,\d+[,;] +\d+,$", before) or re.match(r"\d+[,;] +\d+,\d|0\d\d\b", after))
 
     def mapping(self, start: Any, depth: int) -> dict[str, Node]:
         entries: dict[str, Node] = {}
@@ -159,7 +178,7 @@ def _remedy(line: str) -> str:
     if line.startswith("```"):
         return "remove the Markdown fence around the spec"
     if '"' in line and "\\" in line:
-        return _QUOTE_REMEDY
+        return QUOTE_REMEDY
     if value.startswith("{{"):
         return "put a text that starts with {{ in quotes"
     if re.search(r"[{\[].*\w\(", line):
@@ -178,7 +197,10 @@ def read_yaml(text: str, file: str) -> Node:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         index = min(mark.line if mark else 0, len(reader.lines) - 1)
+        # A bad escape may lie some lines below the quote that opens its text.
+        opened = getattr(error, "context_mark", None)
+        quoted = opened is not None and reader.text[opened.index : opened.index + 1] == '"'
+        line = reader.lines[index]
+        remedy = QUOTE_REMEDY if quoted and "\\" in line else _remedy(line[:GLANCE])
         message = f"this is not valid YAML ({getattr(error, 'problem', None) or 'an unreadable character'})"
-        raise InputError(
-            [Problem(file, index + 1, f"{message}; {_remedy(reader.lines[index][:GLANCE])}")]
-        ) from None
+        raise InputError([Problem(file, index + 1, f"{message}; {remedy}")]) from None

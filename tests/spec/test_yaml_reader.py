@@ -37,6 +37,24 @@ def test_numbers_mean_what_they_say(answers, typed, meant):
     [
         (r'text: "Find $\beta$."', "quote"),
         (r'text: "Find $\lambda$."', "quote"),
+        (r'text: "Show that $a \nleq b$."', r"\nleq would be lost"),
+        (r'text: "Show that $a \nparallel b$."', r"\nparallel would be lost"),
+        (r'text: "Find $\nu_1$."', r"\nu would be lost"),
+        (r'text: "One.\newline Two."', r"\newline would be lost"),
+        (r'text: "Find $\P(T > 1)$."', r"\P would be lost"),
+        (r'text: "For $n \\in \N$."', r"\N would be lost"),
+        (r'text: "Find $pump\_A$."', r"\_ would be lost"),
+        (r'text: "Find pump1\_A."', r"\_ would be lost"),
+        (r'text: "By Schr\"odinger."', "quote"),
+        ("find: {x: 2 e-3}", "write 2e-3"),
+        ("find: {x: 'exp(-1.5e -3 t)'}", "write 1.5e-3"),
+        ("find: {x: 1 200}", "write 1200"),
+        ("show: [850, 1,200, 990]", "'1,200' is ambiguous"),
+        ("show: [1,200, 850]", "'1,200' is ambiguous"),
+        ("show: [850, 12,500.5+]", "'12,500.5+' is ambiguous"),
+        ("show: [85000, 1,200,300]", "'1,200' is ambiguous"),
+        ("given: {D: {times: [120, 135,5, 140]}}", "'135,5' is ambiguous"),
+        ("given: {C: {samples: [[12, 13,5, 14]]}}", "'13,5' is ambiguous"),
         ("text: Pump #1 fails.", "comment"),
         ("text: Find the # of failures.", "comment"),
         ("text: {{ p }} is given.", "quotes"),
@@ -96,3 +114,34 @@ def test_a_damaged_spec_gives_an_answer_or_a_located_error(solved, start, lost, 
     except InputError as error:
         assert error.problems
         assert all(problem.line for problem in error.problems)
+
+
+@pytest.mark.parametrize(
+    ("typed", "count"),
+    [("100,200,300", 3), ("120, 150,200, 990", 4), ("10, 20,30", 3), ("1,2,3,\n 5,100", 5), ("1, 2,3", 3)],
+)
+def test_a_forgotten_space_in_a_list_is_forgiven(typed, count):
+    assert len(read_yaml(f"times: [{typed}]", "spec.yaml").content["times"].content) == count
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        (r"One.\nnext, $\\nu$.\ni) Two.", "One.\nnext, $\\nu$.\ni) Two."),
+        (r"Say \"ok\" after 10\_h.", 'Say "ok" after 10\xa0h.'),
+        (r"$$\nx = 1\n$$", "$$\nx = 1\n$$"),
+    ],
+)
+def test_escapes_that_are_meant_stay(typed, meant):
+    assert read_yaml(f'text: "{typed}"', "spec.yaml").content["text"].content == meant
+
+
+@pytest.mark.parametrize("command", [r"\theta", r"\lambda"])
+def test_a_lost_command_is_reported_at_its_own_line(command):
+    with pytest.raises(InputError, match=r"spec.yaml:2: .*single quotes"):
+        read_yaml(f'text: "Find\n  ${command}$\n  now."', "spec.yaml")
+
+
+def test_a_multiple_of_e_is_no_power_of_ten(answers):
+    found = answers(find={"x": "2e - 3", "y": "2 e - 3", "z": "2*e-3"})
+    assert list(found.values()) == pytest.approx([2.43656366] * 3)
