@@ -18,6 +18,11 @@ _SPACED = re.compile(r"[-+]?[0-9]{1,3}([ '’][0-9]{3})+([.,][0-9]+)?")
 _COMMA_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]*)?")
 _POINT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?")
 _ONE_GROUP = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_LOWER_BOUND = re.compile(r"[>＞≥] ?(.+)|(.+?) ?[+＋⁺]")
+# A number with a sign or a word attached: no heading looks like that.
+_SPOILT = re.compile(
+    r"[^\w#]{0,3}[0-9][0-9.,'’ ]*(?!st|nd|rd|th)([^\w]{0,2}[^\W\d_]{0,10}[^\w]{0,2}|[0-9.,OlI–-]+)"
+)
 # Inside a word of Persian or of an Indian script, the two joiners are part of its spelling.
 _INVISIBLE = re.compile(
     "[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\xad]|(?<![\u0600-\u0dff])[\u200c\u200d]"
@@ -34,6 +39,7 @@ class Cell:
     """`stored` says that the file itself holds a number here, so its point is a decimal point.
 
     Spreadsheets write `semicolons` where the decimal mark is a comma, and a point may then part thousands.
+    `summarises` says that a formula, such as a sum, computes it from the cells above.
     """
 
     text: str
@@ -41,6 +47,7 @@ class Cell:
     line: int
     stored: bool = False
     semicolons: bool = False
+    summarises: bool = False
 
     def error(self, message: str) -> InputError:
         return InputError([Problem(self.file, self.line, message)])
@@ -89,6 +96,26 @@ def _spelling(text: str) -> tuple[str, str] | None:
 
 def is_number(text: str) -> bool:
     return _spelling(text) is not None
+
+
+def number_of(text: str) -> Decimal | None:
+    """For a guess only: a lone cell does not show whether its comma parts thousands."""
+    return Decimal(spelling[0]) if (spelling := _spelling(text)) else None
+
+
+def without_plus(text: str) -> str:
+    """The number of `200+` or `>200`, which say that the true value is larger; any other text as it is."""
+    found = _LOWER_BOUND.fullmatch(text)
+    return number if found and is_number(number := found[1] or found[2]) else text
+
+
+def is_observation(text: str) -> bool:
+    return is_number(without_plus(text))
+
+
+def is_spoilt_number(text: str) -> bool:
+    """Whether this is a value such as `200*`, `<5` or `200 h`."""
+    return len(text) < 40 and bool(_SPOILT.fullmatch(text))
 
 
 def _fault(cell: Cell, spelling: tuple[str, str] | None, marks: set[str]) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from reliexam.errors import InputError, Problem
-from reliexam.files.cells import MOST_CELLS, MOST_ROWS, Cell, Row, cleaned, is_number, row_of, too_large
+from reliexam.files.cells import MOST_CELLS, MOST_ROWS, Cell, Row, cleaned, is_observation, row_of, too_large
 
 SEPARATORS = "\t;,|"  # in order of trust: a comma may be a decimal mark
 _NONE = "\x1f"  # no decoded text holds this, so each line is one cell
@@ -17,8 +17,8 @@ def _is_one_column(lines: list[str], file: str) -> bool:
     """Whether the commas are decimal marks in a single column, which spreadsheets save without quotes."""
     filled = [text for text in map(cleaned, lines) if text]
     texts = [text.strip('"') for text in filled]
-    start = next((index for index, text in enumerate(texts) if is_number(text)), len(texts))
-    numeric = [text for text in texts[start:] if is_number(text)]
+    start = next((index for index, text in enumerate(texts) if is_observation(text)), len(texts))
+    numeric = [text for text in texts[start:] if is_observation(text)]
     if 2 * len(numeric) <= len(texts[start:]) or any(re.search(r",.*[,.]|\..*,", text) for text in numeric):
         return False
     if start:

@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
 from reliexam.errors import InputError, Problem, Refusal, suggestion
-from reliexam.files.cells import Cell, Row, is_number, numbers
+from reliexam.files.cells import Cell, Row, is_observation, is_spoilt_number, numbers, without_plus
 from reliexam.files.delimited import delimited_rows
+from reliexam.files.summaries import check_summaries
 from reliexam.files.text import decode, read_bytes
 from reliexam.files.workbook import workbook_sheets
 
 LOWEST_HEADER = 50  # rows of title and notes that may stand above it
-_SUMMARY = re.compile(
-    r"(grand|sub)?totals?|sum|mean|average|median|count|min(imum)?|max(imum)?|sd|stdev|stddev"
-)
+MOST_OTHERS = 50  # columns that are looked at beside those that were asked for
 _UNIT = re.compile(
     r"[(\[]\D*[)\]]|s|sec|seconds|min|minutes|h|hrs?|hours|d|days|weeks|months|years|cycles|km|miles"
 )
@@ -44,13 +43,19 @@ def column_named(header: Row, name: str) -> int | None:
 
 @dataclass(frozen=True)
 class Column:
-    """The cells under a heading, which is empty in a table without a header."""
+    """The cells under a heading, which is empty in a table without a header. `position` counts from 1."""
 
     heading: str
+    position: int
     cells: Sequence[Cell]
 
     def numbers(self) -> list[Decimal]:
         return numbers(self.cells)
+
+    def bounded_numbers(self) -> list[tuple[Decimal, bool]]:
+        """Each number, and whether it is only a lower bound, as `200+` is."""
+        bare = [replace(cell, text=without_plus(cell.text)) for cell in self.cells]
+        return list(zip(numbers(bare), (a != b for a, b in zip(bare, self.cells, strict=True)), strict=True))
 
 
 @dataclass(frozen=True)
@@ -80,19 +85,28 @@ class Table:
 
     def row_above_numbers(self) -> Row | None:
         """The header of a table of numbers whose headings are not known."""
-        first = next((i for i, row in enumerate(self.rows) if any(is_number(c.text) for c in row.cells)), 1)
+        numeric = ([i for i, cell in enumerate(row.cells) if is_observation(cell.text)] for row in self.rows)
+        first, columns = next(((place, found) for place, found in enumerate(numeric) if found), (1, []))
+        # A first value that is mistyped must be reported, and not pass for a heading.
+        while first and any(is_spoilt_number(self.rows[first - 1].cell(i).text) for i in columns):
+            first -= 1
         return self.rows[first - 1] if first else None
 
 
-def _index(table: Table, header: Row | None, key: str, name: str, alone: bool) -> int:
-    """The column that a heading or a position means; with no name, the only column of numbers."""
+def _filled(rows: Sequence[Row]) -> list[int]:
+    return sorted({i for row in rows for i, cell in enumerate(row.cells) if cell.text})
+
+
+def _index(table: Table, header: Row | None, key: str, name: str, taken: Sequence[int], alone: bool) -> int:
+    """The column that a heading or a position means; with no name, the only other column of numbers."""
     if header and name and (index := column_named(header, name)) is not None:
         return index
     rows = table.below(header)[:LOWEST_HEADER]
-    filled = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell.text})
-    if name.isdecimal() and len(name) < 6 and int(name) - 1 in filled:
+    if name.isdecimal() and len(name) < 6 and int(name) - 1 in _filled(table.below(header)):
         return int(name) - 1
-    numeric = [i for i in filled if any(is_number(row.cell(i).text) for row in rows)]
+    numeric = [
+        i for i in _filled(rows) if i not in taken and any(is_observation(row.cell(i).text) for row in rows)
+    ]
     if len(numeric) == 1 and (not name or (alone and header is None and not name.isdecimal())):
         return numeric[0]
     file, headings = (
@@ -117,12 +131,14 @@ def _check_width(table: Table, header: Row, rows: Sequence[Row]) -> None:
             )
 
 
-def _check_summaries(rows: Sequence[Row], indices: Sequence[int]) -> None:
-    """A total at the foot of a column would pass for one more observation."""
-    for row in rows[-LOWEST_HEADER:]:
-        label = next(cell for cell in row.cells if cell.text)
-        if _SUMMARY.fullmatch(heading_key(label.text)) and is_number(row.cell(indices[0]).text):
-            raise label.error(f"this row, '{label.text}', is a summary and not an observation; remove it")
+def _indices(table: Table, header: Row | None, wanted: dict[str, str]) -> list[int]:
+    found: dict[str, int] = {}
+    for key, name in sorted(wanted.items(), key=lambda entry: not entry[1]):
+        index = _index(table, header, key, name, list(found.values()), len(wanted) == 1)
+        if rival := next((other for other in found if found[other] == index), None):
+            raise Refusal(f"'{rival}' and '{key}' name the same column; give each its own", at=(key,))
+        found[key] = index
+    return [found[key] for key in wanted]
 
 
 @dataclass(frozen=True)
@@ -143,6 +159,10 @@ class TableFile:
 
     def columns(self, sheet: str = "", /, **wanted: str) -> list[Column]:
         """The columns that the keys name, side by side, down to the last row that has a cell in them."""
+        return self.columns_and_others(sheet, **wanted)[0]
+
+    def columns_and_others(self, sheet: str = "", /, **wanted: str) -> tuple[list[Column], list[Column]]:
+        """Those columns, and the table's other columns in the same rows."""
         headings = [name for name in wanted.values() if name and not name.isdecimal()]
         table = self.table(headings, sheet)
         header = table.header(headings)
@@ -153,15 +173,20 @@ class TableFile:
         rows = list(table.below(header))
         if not rows:
             raise InputError([Problem(table.file, table.rows[-1].line, "there are no data below this row")])
-        indices = [_index(table, header, key, name, len(wanted) == 1) for key, name in wanted.items()]
+        indices = _indices(table, header, wanted)
         if header and (headings or len(header.cells) > 1):
             _check_width(table, header, rows)
         if header and _UNIT.fullmatch(rows[0].cell(indices[0]).text.casefold()):
             del rows[0]
-        _check_summaries(rows, indices)
         while rows and not any(rows[-1].cell(index).text for index in indices):
             rows.pop()
-        return [Column(header.cell(i).text if header else "", [row.cell(i) for row in rows]) for i in indices]
+        check_summaries(rows, indices[0])
+        others = [index for index in _filled(rows) if index not in indices][:MOST_OTHERS]
+
+        def column(i: int) -> Column:
+            return Column(header.cell(i).text if header else "", i + 1, [row.cell(i) for row in rows])
+
+        return list(map(column, indices)), list(map(column, others))
 
 
 def read_tables(path: Path) -> TableFile:

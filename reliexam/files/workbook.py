@@ -36,10 +36,23 @@ def _number_text(number: float, number_format: str) -> str:
     return digits
 
 
-def _cell(source: Any, file: str, line: int) -> Cell:
+def _summarises(typed: Any) -> bool:
+    """Whether a cell's formula takes a range of its own column that lies above it."""
+    if typed.data_type != "f" or not isinstance(typed.value, str):
+        return False
+    ranges = re.findall(r"(?<![\w!])([A-Z]+)(\d+):\1(\d+)", typed.value.replace("$", ""))
+    return any(c == typed.column_letter and int(top) < int(foot) < typed.row for c, top, foot in ranges)
+
+
+def _cell(typed: Any, computed: Any, file: str, line: int) -> Cell:
+    # A formula that no program has computed stays as typed, so that it is reported and not skipped.
+    source = typed if computed.value is None and computed.data_type == "n" else computed
     content = source.value
     if isinstance(content, int | float) and not isinstance(content, bool):
-        return Cell(_number_text(content, source.number_format or ""), file, line, stored=True)
+        number_format = source.number_format or ""
+        plus = "+" if re.search(r'[0#]["\\ ]*\+"?$', number_format.split(";")[0]) else ""
+        text = _number_text(content, number_format) + plus
+        return Cell(text, file, line, stored=True, summarises=_summarises(typed))
     return Cell("" if content is None else cleaned(unicodedata.normalize("NFC", str(content))), file, line)
 
 
@@ -65,11 +78,7 @@ def _sheets(content: bytes, file: str) -> dict[str, list[Row]]:
     sheets: dict[str, list[Row]] = {}
     results = _grid(content, file, computed=True) if has_formulas else grid
     for (title, line, typed), (_, _, computed) in zip(grid, results, strict=True):
-        # A formula that no program has computed stays as typed, so that it is reported and not skipped.
-        sources = (
-            a if b.value is None and b.data_type == "n" else b for a, b in zip(typed, computed, strict=True)
-        )
-        if row := row_of([_cell(source, file, line) for source in sources]):
+        if row := row_of([_cell(a, b, file, line) for a, b in zip(typed, computed, strict=True)]):
             sheets.setdefault(title, []).append(row)
     return sheets
 

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -85,6 +86,16 @@ def test_other_cells_settle_what_a_comma_means(times):
         ('id,time\n"a,5\nb,6\n', "2: a quotation mark"),
         ("time,Time\n1,2\n", "1: 2 columns are called"),
         ("id,time\na,1\nb,2\nTotal:,3\n", "4: this row, 'Total:', is a summary"),
+        ("id,time\na,1\nb,2\nMTTF (h),7\n", "4: this row, 'MTTF (h)', is a summary"),
+        ("id,time\na,1\nb,2\nTotal time on test,9\n", "4: this row, 'Total time on test', is a summary"),
+        ("time;note\n1;\n2;\n7;Std. dev.\n", "4: this row, 'Std. dev.', is a summary"),
+        ("id,time\n1,10\n2,20\nn,2\n", "4: this row, 'n', is a summary"),
+        ("id,time\na,1\nb,2\nMittelwert,7\n", "4: this row, 'Mittelwert', is a summary"),
+        ("id,time\na,10\nb,30\nKeskiarvo,20\n", "4: 20 is the mean"),
+        ("id,time\na,10\nb,30\n,40\n,20\n", "4: 40 is the sum"),
+        ("time\n10\n30\n31\n\n23.7\n", "6: 23.7 is the mean"),
+        ("200*\n150\n", "1: '200*' is not a number"),
+        ("a,<5\nb,200 h\nc,150\n", "1: '<5' is not a number"),
         ("time\n", "1: there are no data"),
         ("\n\n", " the file is empty"),
         ("time\n" + "1\n" * 500_000, " the table is too large"),
@@ -131,3 +142,42 @@ def test_ids_keep_their_leading_zeros(write, content):
 @pytest.mark.parametrize("content", ['time\n"1,840.5"\n"3,120"\n', "id;time\nA;1.840,5\nB;3.120\n"])
 def test_another_cell_can_show_what_parts_thousands(times, content):
     assert times(content) == [1840.5, 3120]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "time\n10\n30\n20\n",
+        "id,time\nL,10\nM,30\nN,20\n",
+        "id,time\nFan 9,10\nFan 10,30\nFan 11,20\n",
+        "time,unit,load\n10,min,low\n30,min,average\n20,min,average\n",
+        "time,cause\n10,seal\n30,wear\n20,total loss of pressure\n",
+    ],
+)
+def test_an_observation_is_not_taken_for_a_summary(times, content):
+    assert times(content) == [10, 30, 20]
+
+
+def test_a_formula_over_its_own_column_is_a_summary(times):
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(data=[["time"], [1], [4], ["=MAX(A2:A3)"]]))) as typed,
+        zipfile.ZipFile(content := io.BytesIO(), "w") as computed,
+    ):
+        for name in typed.namelist():
+            computed.writestr(name, re.sub(rb"<v ?/>|<v></v>", b"<v>4</v>", typed.read(name)))
+    with pytest.raises(InputError, match=r"data.csv:4: .*summary"):
+        times(content.getvalue())
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "200+\n1.5\n>30\n",
+        "time\n200 +\n1,5\n30+\n",
+        workbook({"A1": '0"+"'}, data=[[200], [1.5], ["30+"]]),
+    ],
+    ids=range(3),
+)
+def test_a_plus_marks_a_lower_bound_even_on_the_first_value(write, content):
+    (column,) = read_tables(write("data.csv", content)).columns(column="")
+    assert column.bounded_numbers() == [(200, True), (1.5, False), (30, True)]
