@@ -17,6 +17,7 @@ from reliexam.formula.written import as_sympy
 
 EXACT_TOLERANCE = 1e-30
 NUMERICAL_TOLERANCE = 1e-8
+TIE = 1e-14  # two doubles this close are one number
 _SLOW = (sympy.Integral, sympy.Sum)
 
 

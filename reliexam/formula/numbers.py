@@ -1,12 +1,14 @@
 """Numbers as a teacher writes them: short decimals and simple fractions exactly, the rest rounded."""
 
+import math
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, Rational
 
 from reliexam.errors import Refusal
 from reliexam.formula import written as w
+from reliexam.formula.cancellation import DOUBLE_BITS
 from reliexam.formula.compare import equal
 from reliexam.formula.numeric import PRECISE, as_float, evaluate
 from reliexam.formula.style import current_style
@@ -14,7 +16,7 @@ from reliexam.formula.values import MOST_DIGITS
 
 _WIDE = Context(prec=500, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
 SMALLEST_PLAIN, LARGEST_PLAIN = -4, 8  # powers of ten that are written without an exponent
-MOST_NINES = 30
+MOST_NINES = 9  # more could not be counted by eye
 SMALLEST_EXPONENT = 10**15
 
 
@@ -42,7 +44,7 @@ def to_places(number: Any, places: int) -> Decimal:
 def rounded_text(number: Any, digits: int) -> str:
     """So many significant digits, or more where fewer would look like 1 or like a whole number."""
     exact = as_decimal(number)
-    if 0 < 1 - abs(exact) < Decimal("0.01") and (nines := -(1 - abs(exact)).adjusted() - 1) < MOST_NINES:
+    if 0 < 1 - abs(exact) < Decimal("0.01") and (nines := -(1 - abs(exact)).adjusted() - 1) <= MOST_NINES:
         digits = max(digits, nines + 2)
     if Decimal("1e-9") < abs(exact) - 1 < Decimal("0.01"):
         digits = max(digits, 1 - (abs(exact) - 1).adjusted())
@@ -59,6 +61,20 @@ def _short_decimal(number: Expr, digits: int) -> w.Numeral | None:
     if abs(short - exact) > noise or abs(short.adjusted()) > 300:
         return None
     return w.Numeral(_text(short))
+
+
+def _short_of_one(number: Expr, digits: int) -> Expr | None:
+    """1 − 3.2 × 10⁻¹⁶ for a row of nines, with no more digits than the number has."""
+    if not 0 < (gap := 1 - number) < 10.0 ** -(MOST_NINES + 1):
+        return None
+    if number.is_Float:
+        bits = DOUBLE_BITS if Rational(float(number)) == Rational(number) else number._prec
+        digits = min(digits, int(bits * math.log10(2)) + as_decimal(gap).adjusted() + 1)
+    if digits < 1:
+        return None
+    return w.Terms(
+        w.Numeral("1"), w.Minus(w.Rounded(gap, digits) if number.is_Float else decimal(gap, digits))
+    )
 
 
 def decimal(number: Any, digits: int | None = None) -> Expr:
@@ -80,6 +96,8 @@ def decimal(number: Any, digits: int | None = None) -> Expr:
         return w.Numeral(str(number))
     if number in style.typed:
         return _short_decimal(number, 60) or w.Rounded(number, digits)
+    if (nearly_one := _short_of_one(number, digits)) is not None:
+        return nearly_one
     # Close to 1, more digits are printed anyway, and they may be all that there are.
     printed = len(rounded_text(number, digits)) - 2 if number.is_Rational and 0.99 < number < 1 else digits
     return _short_decimal(number, printed) or w.Rounded(number, digits)

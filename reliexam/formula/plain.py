@@ -1,5 +1,6 @@
 """Formulas as plain text with explicit `*` and `^`, which the grammar reads back."""
 
+import math
 from typing import Any
 
 import sympy
@@ -21,6 +22,12 @@ def _listed(parts: tuple[Basic, ...]) -> str:
     return ", ".join(_printed(part)[0] for part in parts)
 
 
+def number_text(number: sympy.Expr) -> str:
+    """As a double prints, also for a number beyond the range of doubles."""
+    double = float(number)
+    return repr(double) if 1e-300 < abs(double) < math.inf or number == 0 else str(number.evalf(17))
+
+
 def _printed(node: Basic) -> tuple[str, Binding]:
     match node:
         case w.Numeral() if node.text.endswith("%"):
@@ -28,7 +35,7 @@ def _printed(node: Basic) -> tuple[str, Binding]:
         case w.Numeral() | w.Name() | w.Quoted():
             return node.text, Binding.ATOM
         case w.Rounded():
-            return repr(float(node.args[0])), Binding.ATOM
+            return number_text(node.args[0]), Binding.ATOM
         case w.Label():
             return _printed(arrange(node.meaning))
         case w.Foreign():

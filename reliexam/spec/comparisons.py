@@ -1,29 +1,51 @@
 """Comparisons, as requirements and as answers."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Expr
 
 from reliexam.derivation import Result, Rule, Work
+from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
-from reliexam.formula import Label, evaluate, latex, substituted, unknowns, value
+from reliexam.formula import Label, evaluate, latex, resolve, substituted, unknowns, value
 from reliexam.formula import written as w
+from reliexam.formula.compare import TIE, is_numerical
+from reliexam.formula.values import RELATIONS
 from reliexam.spec.evaluator import Evaluator
 from reliexam.spec.nodes import Node
 
 COMPARISON = Rule("comparison of the two sides")
 
 
-def truth(condition: Basic) -> bool:
+def _exactly(comparison: w.Relation) -> bool:
+    """Sides that differ only by the rounding of their own numbers are equal."""
+    left, right = map(resolve, comparison.operands)
+    if not all(isinstance(side, Expr) and not side.is_Matrix for side in (left, right)):
+        raise Refusal("only numbers can be compared; pick one value of a list with a dot, as in bounds.1")
+    if left == right:
+        return bool(RELATIONS[comparison.text](0, 0))
+    gap = as_number(left - right)
+    if is_numerical(left - right) and gap.is_finite and abs(gap) < TIE * abs(as_number(right)):
+        gap = 0
+    return bool(RELATIONS[comparison.text](gap, 0))
+
+
+def _as_released(comparison: w.Relation) -> bool:
+    """A requirement must pass the draws that it always has, so its last digit decides a tie."""
+    return bool(evaluate(value(comparison)))
+
+
+def truth(condition: Basic, test: Callable[[w.Relation], bool] = _exactly) -> bool:
     """Whether a written comparison, or a chain of them, holds."""
     if isinstance(condition, w.Call) and condition.text == "and":
-        return all(map(truth, condition.operands))
+        return all(truth(link, test) for link in condition.operands)
     if not isinstance(condition, w.Relation) or condition.text == "≈":
         raise Refusal("this must be a comparison, such as r > 0.9")
     if free := unknowns(value(condition)):
         raise Refusal(f"the comparison cannot be decided while {free[0]} has no value")
-    return bool(evaluate(value(condition)))
+    return test(condition)
 
 
 def is_comparison(meaning: Any) -> bool:
@@ -51,4 +73,4 @@ def is_met(node: Node, evaluator: Evaluator) -> bool:
         if isinstance(found, bool | str):
             return (str(found).lower() == tested[3].lower()) != (tested[2] == "!=")
     meaning = evaluator.meaning(node)
-    return meaning if isinstance(meaning, bool) else truth(meaning)
+    return meaning if isinstance(meaning, bool) else truth(meaning, _as_released)

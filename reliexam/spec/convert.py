@@ -3,7 +3,7 @@
 import dataclasses
 import inspect
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Protocol, Union, get_args, get_origin
@@ -30,6 +30,9 @@ _already_drawn = WeakKeyDictionary[Node, Node]()
 class Reader(Protocol):
     def meaning(self, node: Node) -> Any:
         """What the node's formula stands for: a written formula, a model, a word, a list or a mapping."""
+
+    def restrict(self, conditions: Iterable[Basic]) -> None:
+        """Note what the symbols must meet for that which is being read to make sense."""
 
 
 def alternatives(annotation: Any) -> list[Any]:
@@ -125,6 +128,8 @@ def _annotated(node: Node, annotation: Any, what: str, reader: Reader) -> Any:
     found = convert(node, Expr if mark is Reading.VARIABLE else base, what, reader)
     if isinstance(mark, Range):
         _check_range(node, found, mark, what)
+        if isinstance(found, Expr) and unknowns(found):
+            reader.restrict(mark.conditions(found))
     return found
 
 

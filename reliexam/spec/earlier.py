@@ -1,31 +1,31 @@
 """An earlier answer, as it stands in a later formula."""
 
-import re
 from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy import Basic
 
 from reliexam.derivation import Result
-from reliexam.errors import InputError, Refusal
+from reliexam.errors import InputError
 from reliexam.formula import (
     TIME,
     Known,
     Label,
-    evaluate,
     latex,
     name_latex,
-    plain,
     put,
     resolve,
     substituted,
     unknowns,
     value,
 )
+from reliexam.formula.conditions import remaining
 from reliexam.formula.style import styled
-from reliexam.formula.written import Call, Name
+from reliexam.formula.written import Name
 from reliexam.spec.definitions import member
-from reliexam.spec.scope import Declared, Definition, Fixed, Found, Scope, Usage
+from reliexam.spec.labels import shares_label
+from reliexam.spec.scope import Declared, Fixed, Found, Scope, Usage
+from reliexam.spec.where import set_free_symbols, split_where
 
 if TYPE_CHECKING:
     from reliexam.spec.evaluator import Evaluator
@@ -75,15 +75,22 @@ def _current(variable: sympy.Symbol, found: Found, evaluator: "Evaluator") -> Ba
     return meaning if isinstance(meaning, sympy.Expr) else variable
 
 
-def _inherit_conditions(name: str, result: Result, found: Found, evaluator: "Evaluator") -> None:
-    for condition in result.conditions:
-        here = put(condition, {s: _current(s, found, evaluator) for s in condition.free_symbols})
-        if unknowns(here):
-            evaluator.usage.conditions.append(here)
-        elif not evaluate(here):
-            raise Refusal(
-                f"'{name}' holds only where {plain(condition)}; ask its query again for these values"
-            )
+def _inherited(name: str, conditions: list[Basic], found: Found, evaluator: "Evaluator") -> list[Basic]:
+    """What an earlier answer's conditions ask of the symbols as they stand here."""
+    symbols = {s for condition in conditions for s in condition.free_symbols}
+    values = {s: _current(s, found, evaluator) for s in symbols}
+    if isinstance(time := evaluator.scope.get("t"), Fixed):
+        values[TIME] = time.meaning
+    return remaining(conditions, values, f"'{name}'", "ask its query again for these values")
+
+
+def _asked_again(found: Found, evaluator: "Evaluator", at_time: bool) -> Result:
+    """With the values that hold here, but of the models that it was about, and with its own `where`."""
+    models = {d.name: d for d in found.usage.models if isinstance(evaluator.scope.get(d.name), Declared)}
+    formula, inner, values = split_where(found.node, evaluator.within(dict(models)))
+    result = inner.result(formula, at_time or "t" in values)
+    with styled(inner.style):
+        return set_free_symbols(result, values, inner) if result.label else result
 
 
 def earlier_answer(name: str, found: Found, evaluator: "Evaluator") -> Any:
@@ -93,14 +100,16 @@ def earlier_answer(name: str, found: Found, evaluator: "Evaluator") -> Any:
     head, *members = name.split(".")
     at_time = not members and _awaits_time(found.result, evaluator.scope)
     outdated = at_time or _is_outdated(found, found.result, evaluator.scope)
-    has_own_values = " where " in str(found.node.content)
-    result = evaluator.result(found.node, at_time) if outdated and not has_own_values else found.result
-    _inherit_conditions(head, result, found, evaluator)
-    meaning = member(result.usable, head, members)
+    result = _asked_again(found, evaluator, at_time) if outdated else found.result
+    whole, conditions = evaluator.taken(result)
+    evaluator.usage.conditions += _inherited(head, list(conditions), found, evaluator)
+    meaning = member(whole, head, members)
     if not isinstance(meaning, sympy.Float):  # a rounded number says nothing of how fractions are written
         evaluator.usage.typed |= found.usage.typed
     if not isinstance(meaning, sympy.Expr):
         return meaning
+    ranges = [c for c in found.usage.ranges if not outdated and set(unknowns(c)) & meaning.free_symbols]
+    evaluator.restrict(_inherited(head, list(dict.fromkeys(ranges)), found, evaluator))
     current = {s: _current(s, found, evaluator) for s in meaning.free_symbols}
     meaning = put(meaning, current)
     if not unknowns(meaning) and not meaning.atoms(Known):
@@ -109,7 +118,10 @@ def earlier_answer(name: str, found: Found, evaluator: "Evaluator") -> Any:
     keeps_label = result.label and not members and (is_same or meaning.has(TIME))
     if TIME in meaning.free_symbols and not result.label.endswith("(t)"):
         keeps_label = keeps_label and not isinstance(evaluator.scope.get("t"), Fixed)  # y(3), not d/dt f(3)
-    label = standing_for(result.label if keeps_label else name_latex(name), meaning, evaluator)
+    own_name = name_latex(name)
+    if keeps_label and shares_label(found, evaluator):
+        keeps_label, own_name = False, own_name + "(t)" * result.label.endswith("(t)")
+    label = standing_for(result.label if keeps_label else own_name, meaning, evaluator)
     time = evaluator.scope.get("t")
     if isinstance(time, Fixed) and TIME in meaning.free_symbols and (moment := time.meaning) != TIME:
         with styled(evaluator.style):
@@ -145,39 +157,9 @@ def value_at(function: Basic, variable: sympy.Symbol, argument: Basic) -> Label:
         return pieces
 
     general = value(function).replace(lambda part: isinstance(part, sympy.Piecewise), applying)
+    return Label(label_at(function, variable, argument), substituted(general, {variable: argument}))
+
+
+def label_at(function: Basic, variable: sympy.Symbol, argument: Basic) -> str:
     stem = latex(function).removesuffix(f"({latex(variable)})")
-    return Label(f"{stem}({latex(argument, small=True)})", substituted(general, {variable: argument}))
-
-
-def _is_function_of_time(definition: Definition) -> bool:
-    """A constant hazard rate is one too."""
-    result = definition.result if isinstance(definition, Found) else None
-    if result is None or not isinstance(result.value, sympy.Expr):
-        return False
-    return TIME in result.value.free_symbols or result.label.endswith("(t)")
-
-
-def is_applied(name: str, found: Found, text: str) -> bool:
-    """Whether `name(...)` in the text is a value of the answer, like `R(100)` or `r(0.9)`, or a product."""
-    at_number = re.search(rf"\b{re.escape(name)}\(\s*[0-9.]+%?\s*\)", text)
-    is_formula = found.result and isinstance(found.result.value, Basic) and found.result.value.free_symbols
-    return _is_function_of_time(found) or bool(at_number and is_formula)
-
-
-def applied(call: Call, definition: Definition, function: Basic, arguments: list[Basic]) -> Basic:
-    """An earlier formula at a value of t, or of its only symbol."""
-    free = value(function).free_symbols
-    variables = [TIME] if _is_function_of_time(definition) else unknowns(value(function)) or list(free)
-    if (
-        len(variables) != 1
-        or len(arguments) != 1
-        or call.has(Name(call.text))
-        or not isinstance(definition, Found)
-    ):
-        name = call.text
-        raise Refusal(
-            f"'{name}(...)' is unclear; write {name}*(...) for a product, or use 'where' for a value"
-        )
-    if variables[0].is_positive and resolve(arguments[0]).is_negative:
-        raise Refusal(f"in {call.text}(...), {variables[0]} cannot be negative")
-    return value_at(function, variables[0], arguments[0])
+    return f"{stem}({latex(argument, small=True)})"

@@ -1,6 +1,7 @@
 """What a spec's formula stands for: its names looked up, and its queries run with their working."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -10,21 +11,24 @@ from sympy import Basic
 
 from reliexam.derivation import Result, Work
 from reliexam.errors import Refusal, suggestion
-from reliexam.formula import TIME, parse, symbol, value
+from reliexam.formula import TIME, parse, symbol, unknowns, value
 from reliexam.formula import written as w
+from reliexam.formula.conditions import remaining
 from reliexam.formula.functions import BINDERS, FUNCTIONS
 from reliexam.formula.parse import CONSTANTS, MEMBER
 from reliexam.formula.style import Style, styled
 from reliexam.formula.tokens import canonical_name
 from reliexam.spec import definitions
+from reliexam.spec.applied import applied, is_applied
 from reliexam.spec.calls import choose, converted, with_time
 from reliexam.spec.convert import describe, word
-from reliexam.spec.earlier import applied, earlier_answer, in_authors_letters, is_applied, standing_for
+from reliexam.spec.earlier import earlier_answer, in_authors_letters, standing_for
+from reliexam.spec.labels import told_apart
 from reliexam.spec.nodes import Node
 from reliexam.spec.scalars import read_number
 from reliexam.spec.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
-from reliexam.spec.variables import free_variable
-from reliexam.topics.arguments import Variable
+from reliexam.spec.variables import free_symbols, free_variable, time_range, with_conditions
+from reliexam.topics.arguments import Free, Variable
 from reliexam.topics.catalogue import CALLABLES
 
 DEEPEST_DEFINITION = 40
@@ -37,7 +41,10 @@ _AMBIGUOUS_DIVISION = re.compile(r"/\s*[0-9.]+(?![eE][-+]?[0-9])([^\W\d_]\w*)")
 
 @dataclass
 class Evaluator:
-    """`reading` lists the definitions that are being read, outermost first."""
+    """`reading` lists the definitions that are being read, outermost first.
+
+    `calling` is set while an answer is read in order to be called at some value.
+    """
 
     scope: Scope
     work: Work
@@ -45,6 +52,7 @@ class Evaluator:
     usage: Usage = field(default_factory=Usage)
     reading: tuple[Declared, ...] = ()
     results: dict[Basic, Result] = field(default_factory=dict)
+    calling: bool = False
 
     @property
     def style(self) -> Style:
@@ -52,6 +60,17 @@ class Evaluator:
 
     def within(self, names: Scope) -> "Evaluator":
         return replace(self, scope=self.scope | names, results={})
+
+    def restrict(self, conditions: Iterable[Basic]) -> None:
+        self.usage.ranges += conditions
+
+    def taken(self, result: Result) -> tuple[Any, tuple[Basic, ...]]:
+        """A result and its conditions inside a formula: in pieces, if its time may leave the support here."""
+        moving = (s for condition in result.inside for s in unknowns(condition))
+        is_bound = any(s == TIME or isinstance(self.scope.get(s.name), Fixed) for s in moving)
+        if self.calling or is_bound or not result.inside:
+            return result.usable, result.needs
+        return result.value, result.conditions
 
     def parsed(self, node: Node) -> Basic:
         if isinstance(node.content, Basic):
@@ -100,26 +119,32 @@ class Evaluator:
             case w.Call() if part.text not in FUNCTIONS and part.text != "and":
                 return self._applied(part, node)
             case w.Call() if part.text in BINDERS and len(part.operands) > 1:
-                index = word(node.holding(part.operands[1]), "the variable")
-                inner = self.within({index: Fixed(symbol(index, "real"))})
-                return w.Call(part.text, *(inner._operand(p, node) for p in part.operands))
+                return self._over_index(part, node)
             case w.Items():
                 items = [self._meaning(item, node) for item in part.operands]
                 if all(isinstance(i, w.Items) for i in items) and len({len(i.args) for i in items}) == 1:
                     return w.Grid(*items)
                 return w.Items(part.text, *items) if all(isinstance(i, Basic) for i in items) else items
             case w.Tagged():
-                return part.func(part.text, *(self._operand(p, node) for p in part.operands))
-        return (
-            part.func(*(self._operand(p, node) for p in part.args)) if isinstance(part, w.Written) else part
-        )
+                return part.func(part.text, *(self.operand(p, node) for p in part.operands))
+        return part.func(*(self.operand(p, node) for p in part.args)) if isinstance(part, w.Written) else part
 
-    def _operand(self, part: Basic, node: Node) -> Basic:
+    def operand(self, part: Basic, node: Node) -> Basic:
         meaning = self._meaning(part, node)
         if not isinstance(meaning, Basic):
             name = f"'{part.text}'" if isinstance(part, w.Tagged) else "this"
             raise Refusal(f"{name} cannot be used in a formula, since it is {describe(meaning)}")
         return meaning
+
+    def _over_index(self, call: w.Call, node: Node) -> Basic:
+        """A sum or a product, whose term must hold from its first index to its last."""
+        index, own = symbol(word(node.holding(call.operands[1]), "the variable"), "real"), self.usage.apart()
+        inner = replace(self.within({index.name: Fixed(index)}), usage=own)
+        parts = [inner.operand(part, node) for part in call.operands]
+        for end in parts[2:]:
+            self.usage.conditions += remaining(own.conditions, {index: end}, "the term", "change the limits")
+            self.restrict(remaining(own.ranges, {index: end}, "the term", "change the limits"))
+        return w.Call(call.text, *parts)
 
     def _is_query(self, call: w.Call) -> bool:
         named = any(isinstance(argument, w.Keyword) for argument in call.operands)
@@ -127,8 +152,8 @@ class Evaluator:
 
     def _standing_for(self, result: Result) -> Any:
         if isinstance(result.value, sympy.Expr) and result.label:
-            return standing_for(result.label, result.usable, self)
-        return result.value
+            return standing_for(told_apart(result, self), self.taken(result)[0], self)
+        return self.taken(result)[0]
 
     def _member(self, call: w.Call, path: w.Quoted, *, node: Node) -> Any:
         members = path.text.split(".")[1:]
@@ -139,10 +164,7 @@ class Evaluator:
         if call.text not in self.scope:
             known = [*CALLABLES, *FUNCTIONS]
             raise Refusal(f"'{call.text}' is not a query or a function{suggestion(call.text, known)}")
-        function = self.within({"t": Fixed(TIME)})._operand(w.Name(call.text), node)
-        arguments = [self._operand(argument, node) for argument in call.operands]
-        with styled(self.style):
-            return applied(call, self.scope[call.text], function, arguments)
+        return applied(call, node, self)
 
     def _named(self, name: str, node: Node) -> Any:
         head, *members = name.split(".")
@@ -211,6 +233,8 @@ class Evaluator:
         """Run a query, or a constructor."""
         if call in self.results:
             return self.results[call]
+        usage = self.usage
+        before = len(usage.conditions), len(usage.ranges)
         entry, bound = choose(CALLABLES[call.text.lower()], call, node, self)
         names = [
             canonical_name(word(bound[n], n)) for n, p in entry.parameters.items() if p.annotation == Variable
@@ -219,11 +243,19 @@ class Evaluator:
         undefined = {name: variable for name, variable in variables.items() if name not in self.scope}
         readers = (self.within(variables), self.within(undefined)) if names else (self, self)
         positional, named = converted(entry, bound, *readers)
+        conditions, ranges = usage.conditions[before[0] :], usage.ranges[before[1] :]
+        positional = with_conditions(entry, positional, [*conditions, *ranges])
         with styled(self.style), node.locating():
             returned = entry.function(*([self.work] if entry.takes_work else []), *positional, **named)
-        self.results[call] = returned if isinstance(returned, Result) else Result(returned)
-        self.usage.conditions += self.results[call].conditions
-        return self.results[call]
+        result = self.results[call] = returned if isinstance(returned, Result) else Result(returned)
+        # Conditions on a variable mean nothing outside a result that no longer has it.
+        gone = {v.symbol for v in positional if isinstance(v, Free)} - free_symbols(result)
+        usage.conditions[before[0] :] = [c for c in conditions if not c.has(*gone)]
+        usage.conditions += self.taken(result)[1]
+        usage.ranges[before[1] :] = time_range(
+            entry, positional, named, [c for c in ranges if not c.has(*gone)]
+        )
+        return result
 
     def result(self, node: Node, at_time: bool = False) -> Result:
         """The formula's result; a query at its top keeps its label and conditions.

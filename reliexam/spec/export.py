@@ -10,6 +10,7 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.solution import Solution
 from reliexam.formula import arrange, plain, resolve, substituted, unknowns, value
+from reliexam.formula.plain import number_text
 from reliexam.formula.style import Style, styled
 from reliexam.topics.model import Model
 
@@ -21,7 +22,7 @@ def _number(formula: Basic) -> int | float | str:
     if number.is_Integer and abs(number) < 10**300:
         return int(number)
     double = float(number)
-    return double if math.isfinite(double) else str(sympy.Float(number, 17))  # JSON has no such number
+    return double if math.isfinite(double) else number_text(number)  # JSON has no such number
 
 
 def _formula(formula: Basic) -> str:

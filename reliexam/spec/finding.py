@@ -13,6 +13,7 @@ from reliexam.formula.style import styled
 from reliexam.spec.asked_again import use_earlier_formula
 from reliexam.spec.comparisons import decide, is_comparison
 from reliexam.spec.evaluator import Evaluator
+from reliexam.spec.labels import words_in
 from reliexam.spec.nodes import Node
 from reliexam.spec.own_formulas import show_formula_parameters, work_out
 from reliexam.spec.scope import Declared
@@ -41,7 +42,7 @@ def _restate(name: str, result: Result, work: Work) -> None:
 def _with_conditions(result: Result, inherited: list[Basic]) -> Result:
     """An answer also needs what the results inside it need, on the symbols that it still has."""
     free = set(unknowns(result.value)) if isinstance(result.value, Basic) else set()
-    kept = [condition for condition in inherited if set(unknowns(condition)) <= free - {TIME}]
+    kept = [condition for condition in inherited if set(unknowns(condition)) <= free]
     return replace(result, conditions=tuple(dict.fromkeys([*result.conditions, *kept])))
 
 
@@ -61,9 +62,15 @@ def _result(formula: Node, evaluator: Evaluator, at_time: bool) -> Result:
         return found
 
 
+def _is_a_querys(result: Result, evaluator: Evaluator) -> bool:
+    """Only formulas are compared: sympy cannot compare one with a mapping that has an empty entry."""
+    return any(isinstance(own.value, Basic) and own == result for own in evaluator.results.values())
+
+
 def find(name: str, node: Node, evaluator: Evaluator) -> tuple[Result, Evaluator]:
     """The answer, whose working is now on the evaluator's sheet, and the evaluator that found it."""
     formula, evaluator, values = split_where(node, evaluator)
+    evaluator.usage.mentioned = words_in(formula)
     work = evaluator.work
     try:
         result = _result(formula, evaluator, at_time="t" in values)
@@ -75,11 +82,11 @@ def find(name: str, node: Node, evaluator: Evaluator) -> tuple[Result, Evaluator
     with styled(evaluator.style), node.locating():
         if is_comparison(result.value):
             result = decide(result.value, work)
-        elif result not in evaluator.results.values() and isinstance(result.value, Basic):
+        elif isinstance(result.value, Basic) and not _is_a_querys(result, evaluator):
             result = work_out(name, result.value, work, evaluator)
         result = _with_conditions(result, evaluator.usage.conditions)
         variables = {n: evaluator.meaning(node.holding(w.Name(n))) for n in _valued(result, evaluator)}
-        result = set_free_symbols(result, variables | values, work)
+        result = set_free_symbols(result, variables | values, evaluator)
         _refuse_open_infinity(result)
         use_earlier_formula(node, result, evaluator)
         if not work.steps:

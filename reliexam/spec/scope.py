@@ -61,14 +61,22 @@ class Usage:
     names: dict[str, Definition | None] = field(default_factory=dict)
     typed: set[Basic] = field(default_factory=set)
     conditions: list[Basic] = field(default_factory=list)  # of the results that it used
+    ranges: list[Basic] = field(default_factory=list)  # conditions that go without saying, such as p ≤ 1
+    mentioned: frozenset[str] = frozenset()  # the words of the author's formula
+    labels: dict[str, list[Basic]] = field(default_factory=dict)  # what each stands for in that formula
 
     @property
     def models(self) -> list[Declared]:
         return [d for d in self.names.values() if isinstance(d, Declared) and d.is_model]
 
+    def apart(self) -> "Usage":
+        """The same record, but for a part of the formula whose conditions are gathered apart."""
+        return replace(self, conditions=[], ranges=[])
+
     def absorb(self, other: "Usage") -> None:
         self.names |= other.names
         self.typed |= other.typed
+        self.ranges += dict.fromkeys([*other.ranges, *other.conditions])
 
     def still_holds(self, scope: Scope) -> bool:
         return all(_meaning(scope.get(name)) == _meaning(used) for name, used in self.names.items())

@@ -1,20 +1,21 @@
 """The variable of a derivative, an integral or an equation: free in that call, whatever value it has."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
-from sympy import Symbol
+from sympy import Basic, Ge, Symbol, oo
 
+from reliexam.derivation import Result
 from reliexam.errors import InputError
-from reliexam.formula import TIME, Known, domain_of, symbol
+from reliexam.formula import TIME, Known, domain_of, symbol, unknowns
 from reliexam.formula.symbols import Domain
 from reliexam.formula.written import Call, Keyword, Name
 from reliexam.spec.convert import alternatives
 from reliexam.spec.definitions import declared_domain
 from reliexam.spec.nodes import Node, keyword
 from reliexam.spec.scope import Declared, Fixed, Usage
-from reliexam.topics.arguments import Range
-from reliexam.topics.catalogue import CALLABLES
+from reliexam.topics.arguments import Free, Range, Variable
+from reliexam.topics.catalogue import CALLABLES, Entry
 
 if TYPE_CHECKING:
     from reliexam.spec.evaluator import Evaluator
@@ -61,3 +62,26 @@ def free_variable(name: str, call: Call, node: Node, evaluator: "Evaluator") -> 
     if domain_of(current) == "probability" and _is_bounded(name, call, evaluator):
         return symbol(name, "probability")
     return symbol(name, "positive" if current.is_positive else "real")
+
+
+def with_conditions(entry: Entry, arguments: list[Any], conditions: list[Basic]) -> list[Any]:
+    """The arguments, with the variable among them holding the conditions that are on it."""
+    places = [at for at, p in enumerate(entry.parameters.values()) if p.annotation == Variable]
+    return [
+        Free(x, tuple(dict.fromkeys(c for c in conditions if c.has(x)))) if at in places else x
+        for at, x in enumerate(arguments)
+    ]
+
+
+def free_symbols(result: Result) -> set[Symbol]:
+    return result.value.free_symbols if isinstance(result.value, Basic) else set()
+
+
+def time_range(entry: Entry, models: list[Any], named: dict[str, Any], ranges: list[Basic]) -> list[Basic]:
+    """The ranges of a query's arguments. Its time starts at 0, unless its law covers the whole line."""
+    time = named.get("t", TIME)
+    if "t" not in entry.parameters or not isinstance(time, Basic) or not unknowns(time):
+        return ranges
+    started = Ge(time, 0, evaluate=False)
+    is_signed = any(getattr(model, "support", (0,))[0] == -oo for model in models)
+    return [condition for condition in ranges if condition != started] + [started] * (not is_signed)

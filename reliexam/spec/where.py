@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from sympy import Basic, Expr, Tuple
 
-from reliexam.derivation import Result, Rule, Work, rules
+from reliexam.derivation import Result, Rule, rules
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import (
-    TIME,
     Known,
     Label,
     equal,
-    evaluate,
     latex,
     named,
     number,
@@ -22,11 +21,14 @@ from reliexam.formula import (
     unknowns,
 )
 from reliexam.formula import written as w
+from reliexam.formula.conditions import remaining
 from reliexam.spec.convert import convert
 from reliexam.spec.definitions import declared_domain
-from reliexam.spec.evaluator import Evaluator
 from reliexam.spec.nodes import Node
 from reliexam.spec.scope import Fixed
+
+if TYPE_CHECKING:
+    from reliexam.spec.evaluator import Evaluator
 
 _WHERE = re.compile(r"(?i),?\s+where\s+")
 _DOMAINS: dict[str, tuple[Callable[[float], bool], str]] = {
@@ -36,18 +38,18 @@ _DOMAINS: dict[str, tuple[Callable[[float], bool], str]] = {
 }
 
 
-def _check_domain(name: str, given: Basic, evaluator: Evaluator) -> None:
+def check_domain(name: str, given: Basic, evaluator: "Evaluator", place: str = "after 'where'") -> None:
     """A domain's end is allowed, since `where p = 1` is a natural check."""
     domain = "positive" if name == "t" else declared_domain(evaluator.scope.get(name))
     if domain in _DOMAINS and isinstance(given, Known) and not _DOMAINS[domain][0](number(given)):
-        raise Refusal(f"after 'where', {name} needs a value {_DOMAINS[domain][1]}, not {plain(given.known)}")
+        raise Refusal(f"{place}, {name} needs a value {_DOMAINS[domain][1]}, not {plain(given.known)}")
 
 
 def without_where(node: Node) -> str:
     return _WHERE.split(node.text("a formula"), maxsplit=1)[0]
 
 
-def split_where(node: Node, evaluator: Evaluator) -> tuple[Node, Evaluator, dict[str, Basic]]:
+def split_where(node: Node, evaluator: "Evaluator") -> tuple[Node, "Evaluator", dict[str, Basic]]:
     """The formula before `where`, an evaluator that knows the values after it, and those values."""
     formula, *clause = _WHERE.split(node.text("a formula"), maxsplit=1)
     values: dict[str, Basic] = {}
@@ -66,14 +68,14 @@ def split_where(node: Node, evaluator: Evaluator) -> tuple[Node, Evaluator, dict
             raise node.error(f"'{name}' after 'where' is not defined{suggestion(name, evaluator.scope)}")
         with node.locating():
             values[name] = named(name, convert(node.holding(setting.operands[1]), Expr, name, evaluator))
-            _check_domain(name, values[name], evaluator)
+            check_domain(name, values[name], evaluator)
         evaluator = evaluator.within({name: Fixed(values[name], frozenset(evaluator.usage.typed))})
     return node.holding(formula), evaluator, values
 
 
-def set_free_symbols(result: Result, values: dict[str, Basic], work: Work) -> Result:
+def set_free_symbols(result: Result, values: dict[str, Basic], evaluator: "Evaluator") -> Result:
     """Values for symbols that the query itself kept free: `t`, or the variable of a derivative."""
-    general = result.value
+    general, work = result.value, evaluator.work
     if not isinstance(general, Expr | Tuple):
         return result
     setting = {s: values[s.name] for s in unknowns(general) if s.name in values and values[s.name] != s}
@@ -82,12 +84,8 @@ def set_free_symbols(result: Result, values: dict[str, Basic], work: Work) -> Re
     shown = {s: v.known if isinstance(v, Known) else v for s, v in setting.items()}
     if not equal(put(general, shown), put(result.usable, shown)):
         general = result.usable
-    # Conditions on t only say where a piece applies; the pieces themselves cover the rest.
-    needed = [c for c in result.conditions if result.everywhere is None or not c.has(TIME)]
-    remaining = {condition: put(condition, shown) for condition in needed}
-    for condition, there in remaining.items():
-        if not unknowns(there) and not evaluate(there):
-            raise Refusal(f"this result holds only where {plain(condition)}; choose another value")
+    conditions = remaining(result.needs, shown, "this result")
+    evaluator.usage.ranges[:] = remaining(evaluator.usage.ranges, shown, "this result")
     at = ",\\ ".join(f"{latex(s)}={latex(v, small=True)}" for s, v in shown.items())
     only_time = [s.name for s in setting] == ["t"] and result.label.endswith("(t)")
     head = f"{result.label[:-3]}({at[2:]})" if only_time else rf"\left.{result.label}\right|_{{{at}}}"
@@ -97,4 +95,4 @@ def set_free_symbols(result: Result, values: dict[str, Basic], work: Work) -> Re
     chain.equals(
         substituted(general, shown), Rule(rules.SUBSTITUTION.reason, f"${at}$" if len(at) < 24 else "")
     )
-    return work.conclude(chain, [there for there in remaining.values() if unknowns(there)])
+    return work.conclude(chain, conditions)

@@ -11,7 +11,7 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import Annotated, Protocol
 
-from sympy import Expr, Symbol
+from sympy import Basic, Expr, Ge, Le, Symbol
 
 from reliexam.formula.written import Relation
 
@@ -25,10 +25,26 @@ class Reading(Enum):
 
 @dataclass(frozen=True)
 class Range:
-    """What a number must satisfy. A formula in unknowns is refused only if it fails at every test point."""
+    """What a number must satisfy. A formula in unknowns is refused only if it fails at every test point.
+
+    Values that it is given later are held between the `ends`.
+    """
 
     test: Callable[[float], bool]
     wording: str
+    ends: tuple[int | None, int | None] = (None, None)
+
+    def conditions(self, formula: Expr) -> list[Basic]:
+        orders = zip((Ge, Le), self.ends, strict=True)
+        return [order(formula, end, evaluate=False) for order, end in orders if end is not None]
+
+
+@dataclass(frozen=True)
+class Free:
+    """A query's variable, and the conditions on it under which the query's formula holds."""
+
+    symbol: Symbol
+    conditions: tuple[Basic, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -66,20 +82,20 @@ class DataTable(Protocol):
 
 
 Probability = Annotated[
-    Expr, Range(lambda x: 0 <= x <= 1, "a probability, from 0 to 1 (such as 0.95 or 95%)")
+    Expr, Range(lambda x: 0 <= x <= 1, "a probability, from 0 to 1 (such as 0.95 or 95%)", (0, 1))
 ]
 OpenProbability = Annotated[
-    Expr, Range(lambda x: 0 < x < 1, "strictly between 0 and 1 (such as 0.95 or 95%)")
+    Expr, Range(lambda x: 0 < x < 1, "strictly between 0 and 1 (such as 0.95 or 95%)", (0, 1))
 ]
-Positive = Annotated[Expr, Range(lambda x: 0 < x < float("inf"), "a positive number")]
-NonNegative = Annotated[Expr, Range(lambda x: x >= 0, "zero or a positive number")]
+Positive = Annotated[Expr, Range(lambda x: 0 < x < float("inf"), "a positive number", (0, None))]
+NonNegative = Annotated[Expr, Range(lambda x: x >= 0, "zero or a positive number", (0, None))]
 Count = Annotated[int, Range(lambda x: x >= 0, "a whole number, zero or more")]
 PositiveCount = Annotated[int, Range(lambda x: x >= 1, "a whole number, one or more")]
 
 # A formula as the author wrote it; earlier answers and inner queries stand in it as labels.
 Formula = Annotated[Expr, Reading.WRITTEN]
 # A name that is free in the query's earlier arguments, even if the spec gives it a value.
-Variable = Annotated[Symbol, Reading.VARIABLE]
+Variable = Annotated[Free, Reading.VARIABLE]
 # `left = right`, or an inequality, with both sides as written.
 Equation = Annotated[Relation, Reading.EQUATION]
 # The name of a CSV or xlsx file, which arrives as its table of cells.

@@ -16,6 +16,7 @@ from reliexam.formula import written as w
 from reliexam.topics.arguments import Formula, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.naming import stem_of, titled
+from reliexam.topics.formulas.validity import throughout
 
 
 @query
@@ -25,6 +26,10 @@ def derivative(work: Work, f: Formula, x: Variable, /) -> Result:
     `f` may be an earlier answer or a query, as in `derivative(hazard(T), t)`. If `x` has a value, from
     `where` or as a parameter, it is put in after differentiating.
     """
+    return _derivative(work, f, x.symbol)
+
+
+def _derivative(work: Work, f: Expr, x: sympy.Symbol) -> Result:
     work.heading(titled("Derivative", f))
     stem, pieces = stem_of(f, x), in_pieces(value(f), x)
     call = form("derivative(f, x)", f=f if pieces == value(f) else sympy.piecewise_fold(pieces), x=x)
@@ -85,10 +90,10 @@ def integral(work: Work, f: Formula, x: Variable, a: Formula, b: Formula, /) -> 
     numerically, or left as an integral while a symbol has no value.
     """
     work.heading(titled("Integral", f))
-    if a.has(x) or b.has(x):
-        inner = symbol(fresh_name([f, a, b]), domain_of(x))
-        f, x = _renamed(f, x, inner), inner
-    chain = work.chain(form("integral(f, x, a, b)", f=f, x=x, a=a, b=b))
-    conditions = integrate(work, chain)
-    result = work.conclude(chain, conditions)
+    needed, running = throughout(x, a, b), x.symbol
+    if a.has(running) or b.has(running):
+        running = symbol(fresh_name([f, a, b]), domain_of(running))
+        f = _renamed(f, x.symbol, running)
+    chain = work.chain(form("integral(f, x, a, b)", f=f, x=running, a=a, b=b), needed)
+    result = work.conclude(chain, [*needed, *integrate(work, chain)])
     return result if chain.block.steps and unknowns(result.value) else replace(result, label="")

@@ -15,6 +15,7 @@ from reliexam.derivation.calculus.simplify import attempt
 from reliexam.derivation.figures import XY, Level, Plot, Series
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, domain_of, latex, number, resolve, unknowns
+from reliexam.topics.formulas.whole_units import counts_in, whole_points
 
 POINTS = 240
 COSTLY_POINTS = 60  # for a formula that holds an integral
@@ -172,7 +173,7 @@ def _abscissae(formula: Expr, x: Symbol, a: float, b: float) -> list[float]:
         step = math.ceil((b - a) / MOST_WHOLE_POINTS)
         return [float(i) for i in range(math.ceil(a), math.floor(b) + 1, step)]
     count = COSTLY_POINTS if formula.has(sympy.Integral) else POINTS
-    return [a + (b - a) * i / count for i in range(count)] + [b]
+    return whole_points(formula, x, a, b, count) or [a + (b - a) * i / count for i in range(count)] + [b]
 
 
 def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> Curve:
@@ -198,7 +199,7 @@ def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> Curv
     level = None if domain_of(x) == "probability" else _limit(exact, x, oo, -1)
     xs, ys = zip(*points, strict=True)
     series = Series(xs, ys, "joined" if whole else "line", label)
-    turns = _turns(points, None if whole else function)
+    turns = _turns(points, None if whole or counts_in(exact, x) else function)
     level = level if level is not None and math.isfinite(level) else None
     return Curve(series, x, turns, level, tuple(poles), () if whole else _breaks(exact, x, a, b))
 

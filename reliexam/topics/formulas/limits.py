@@ -30,6 +30,7 @@ from reliexam.formula import (
 from reliexam.topics.arguments import Formula, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.naming import is_hazard, name_of, titled
+from reliexam.topics.formulas.validity import open_sides
 
 Side = Literal["both", "left", "right"]
 FROM_THE_LEFT = Rule("the point approached from the left")
@@ -42,6 +43,8 @@ def _shown(level: Expr) -> str:
 
 def _direction(f: Expr, x: Symbol) -> int | None:
     """1 if the formula is proved to increase, -1 if to decrease."""
+    if value(f).has(sympy.Piecewise, sympy.floor, sympy.ceiling):  # a slope does not see the jumps
+        return None
     slope = attempt(lambda: factored(value(f).diff(x)))
     return None if slope is None or slope.has(sympy.Derivative) else attempt(lambda: sign_of(slope))
 
@@ -140,11 +143,17 @@ def limit(work: Work, f: Formula, x: Variable, a: Formula, /, *, side: Side = "b
     A limit that depends on a parameter without a value is given in cases. `side` asks for a one-sided
     limit; at an end of the domain of `x`, such as t = 0, the limit is one-sided anyway.
     """
+    sides = open_sides(x, resolve(a), {"both": (1, -1), "right": (1,), "left": (-1,)}[side])
+    return _limit(work, f, x.symbol, a, side, sides)
+
+
+def _limit(work: Work, f: Expr, x: Symbol, a: Expr, side: Side, sides: list[int]) -> Result:
     point = resolve(a)
     if point.has(x):
         raise Refusal(f"the point that {x} tends to cannot depend on {x}")
     work.heading(titled("Limit", f), f"${latex(x)} \\to {latex(a, small=True)}$" * (point is not oo))
-    chain = _start(work, f, x, a, _side(value(f), x, point, side), side)
+    only: Side = "both" if len(sides) == 2 else "right" if sides == [1] else "left"
+    chain = _start(work, f, x, a, _side(value(f), x, point, only), side)
     result = work.conclude(chain, take_limit(work, chain))
     work.heading("Comment")
     work.say(_comment(work, f, x, point, result.value))

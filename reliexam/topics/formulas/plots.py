@@ -2,15 +2,16 @@
 
 import math
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from reliexam.derivation import Result, Rule, Work, listed
 from reliexam.errors import Refusal
-from reliexam.formula import Known, Label, latex, number, unknowns, value
+from reliexam.formula import Known, Label, decimal, latex, number, unknowns, value
 from reliexam.topics.arguments import Formula, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.curves import comparison, curve, picture
 from reliexam.topics.formulas.naming import name_of, titled
+from reliexam.topics.formulas.validity import stretch
 
 SAMPLED = Rule("the formula evaluated over the range")
 MOST_VALUES_NAMED = 4
@@ -29,7 +30,11 @@ def plot(work: Work, f: list[Formula] | Formula, x: Variable, a: Expr, b: Expr, 
     low, high = number(a), number(b)
     if not math.isfinite(high - low) or low >= high:
         raise Refusal("a plot needs a finite range with its smaller end first, such as plot(f, t, 0, 10)")
-    formulas = f if isinstance(f, list) else [f]
+    return _plot(work, f if isinstance(f, list) else [f], x.symbol, *stretch(x, low, high))
+
+
+def _plot(work: Work, formulas: list[Expr], x: Symbol, low: float, high: float, remark: str) -> Result:
+    span = rf"{latex(decimal(low))} \leq {latex(x)} \leq {latex(decimal(high))}"
     if not 1 <= len(formulas) <= MOST_CURVES:
         raise Refusal(f"a plot takes from 1 to {MOST_CURVES} formulas, not {len(formulas)}")
     alone = len(formulas) == 1
@@ -46,9 +51,8 @@ def plot(work: Work, f: list[Formula] | Formula, x: Variable, a: Expr, b: Expr, 
         curves.append(curve(formula, x, low, high, "" if alone else f"${name}$"))
         readings.append(curves[-1].reading("" if alone and not isinstance(formula, Label) else name))
         names.append(f"${name}$")
-        span = rf"{latex(a, small=True)} \leq {latex(x)} \leq {latex(b, small=True)}"
         work.establish(rf"{name},\ {span}", SAMPLED, holds=len(curves[-1].series.x) > 1, checked="numeric")
     reading = " ".join([*readings, comparison(*curves)] if len(curves) == 2 else readings).strip()
     work.figure(picture(curves, names[0] * alone), f"Plot of {listed(names)} against ${latex(x)}$. {reading}")
-    work.say(reading)
+    work.say(f"{remark} {reading}".strip())
     return Result(None)

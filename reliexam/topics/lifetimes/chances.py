@@ -83,13 +83,15 @@ def _chance(work: Work, lifetime: Lifetime, time: Expr, age: Expr, fails: bool) 
         _slip_age(work, lifetime, time, age, fails)
     work.slip(SWAPPED, lambda: 1 - result.value)
 
-    def everywhere() -> Expr:
-        later, now = (put(lifetime.curve, {TIME: at}) for at in (age + time, age))
-        return value(_either(later if resolve(age) == 0 else later / now, fails))
+    if resolve(age) != 0 and lifetime.pieces[-1].end != sympy.oo and unknowns(_true(lifetime, age)):
+        return result  # perhaps no unit reaches the age, so its conditions stay
 
-    # A unit must be able to reach its age, so that condition stays.
-    lasting = (*lifetime.conditions, sympy.Lt(age, lifetime.pieces[-1].end))
-    return beyond_support(result, everywhere, (c for c in result.conditions if c not in lasting))
+    def everywhere() -> Expr:
+        later = put(lifetime.curve, {TIME: age + time})
+        now = 1 if resolve(age) == 0 else put(lifetime.curve, {TIME: age})
+        return value(_either(later / now, fails))
+
+    return beyond_support(result, everywhere, (c for c in result.conditions if c not in lifetime.conditions))
 
 
 def _either(surviving: Expr, fails: bool) -> Expr:

@@ -153,14 +153,20 @@ class Lifetime(Model):
         elif self.name and (taken or self.is_part or _ONE_OF_SEVERAL.fullmatch(self.name)):
             chosen = f"T_{{{text_latex(self.name.replace('_', ' '))}}}"
         else:
-            chosen = "T"
+            chosen = "T" if self.name or self.is_part else self._unused_letter(work)
         work.remember(("variable", self.name or self), chosen)
+        work.remember(("letter in this answer", chosen, work), self)
         # Once one of several has been named, a plain T for another would leave the reader guessing which.
         if chosen == "T" or (
             _ONE_OF_SEVERAL.fullmatch(self.name) and self.name[0] != "T" and not self.is_part
         ):
             work.remember(("plain T", work.place.question), self.name or self)
         return chosen
+
+    def _unused_letter(self, work: Work) -> str:
+        """For a law without a name: T, unless another lifetime in the same answer has it."""
+        holders = ((letter, work.recall(("letter in this answer", letter, work))) for letter in "TUVWYZ")
+        return next((letter for letter, holder in holders if not holder or holder.value is self), "T")
 
     def function_label(self, work: Work, letter: str, at: Any = TIME, meaning: Any = None) -> Label:
         """`f_T(t)` or `h_T(500)`; `letter` is a name as a formula spells it."""

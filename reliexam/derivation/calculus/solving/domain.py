@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus.signs import positive
+from reliexam.derivation.calculus.signs import essential, positive
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, domain_of, evaluate, latex, number, plain, put, unknowns, value
+from reliexam.formula.conditions import at_values, holds
 from reliexam.formula.points import sample_points
 
 TEST_POINTS = 12
@@ -43,7 +44,8 @@ class Problem:
         return [s for s in unknowns(sympy.Tuple(self.left, self.right)) if s != self.x]
 
     def no_root(self) -> Refusal:
-        domain = " and ".join(plain(bound) for bound in self.bounds)
+        bounds = essential(self.bounds) if self.is_a_range and self.assume else self.bounds
+        domain = " and ".join(plain(bound) for bound in bounds or self.bounds)
         return Refusal(
             f"the equation has no root{f' with {domain}' if domain else ''};"
             " check that its left side can reach its right side"
@@ -55,6 +57,11 @@ class Problem:
         low = max((number(b.lts) for b in ordered if b.gts == self.x), default=-math.inf)
         return low, min((number(b.gts) for b in ordered if b.lts == self.x), default=math.inf)
 
+    @property
+    def is_a_range(self) -> bool:
+        """Whether `wording` says all there is to the domain."""
+        return all(hasattr(b, "gts") and self.x in (b.gts, b.lts) for b in self.bounds)
+
     def wording(self) -> str:
         """The domain as LaTeX; empty if it is the whole line."""
         low, high = (sympy.nsimplify(end, rational=True) for end in self.interval)
@@ -65,11 +72,18 @@ class Problem:
             return "" if low.is_infinite else f"{latex(self.x)} > {latex(low)}"
         return f"{'' if low.is_infinite else latex(low) + ' < '}{latex(self.x)} < {latex(high)}"
 
+    def admits(self, candidate: Expr) -> bool:
+        """Whether the candidate may lie in the unknown's domain."""
+        others = [s for s in unknowns(sympy.Tuple(candidate, *self.assume)) if s != self.x]
+        there = [at_values(bound, {self.x: candidate}) for bound in self.bounds]
+        points = sample_points(others, self.given, TEST_POINTS)
+        return any(all(holds(bound, point) for bound in there) for point in points)
+
     def _holds_at(self, root: Expr, point: dict[Symbol, float], closed: bool) -> bool:
         try:
             at = {**point, self.x: evaluate(root, point)}
             terms = [evaluate(t, at) for side in (self.left, -self.right) for t in sympy.Add.make_args(side)]
-            on_edge = closed and any(evaluate(b.lhs - b.rhs, at) == 0 for b in self.bounds)
+            on_edge = closed and any(evaluate(b.lhs - b.rhs, at) == 0 for b in self.bounds if b.is_Relational)
             inside = on_edge or all(evaluate(bound, at) for bound in self.bounds)
         except NoValue:
             return False

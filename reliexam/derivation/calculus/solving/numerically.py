@@ -49,6 +49,7 @@ def solve_numerically(work: Work, problem: Problem, posed: tuple[Expr, Expr], he
     found = attempt(lambda: roots_of(difference, x, *problem.interval), SECONDS)
     if found is None:
         raise Refusal(f"the search for {x} takes too long; simplify the equation, or plot its two sides")
+    found = [root for root in found if problem.admits(sympy.Float(root))]
     if not found:
         raise problem.no_root()
     if len(found) > MOST_ROOTS:

@@ -121,8 +121,13 @@ def _rejected(problem: Problem, ways: Ways, roots: list[_Root]) -> list[w.Relati
 def _no_root(problem: Problem, claims: list[w.Relation]) -> str:
     subject, s = listed([f"${latex(claim, small=True)}$" for claim in claims]), "s" * (len(claims) == 1)
     domain = problem.wording()
-    if domain and all(claim.operands[0] == problem.x for claim in claims):
-        return f"{subject} lie{s} outside the range ${domain}$"
+    if all(claim.operands[0] == problem.x for claim in claims):
+        inside = [problem.admits(value(claim.operands[1])) for claim in claims]
+        if domain and not any(inside) and problem.is_a_range:
+            return f"{subject} lie{s} outside the range ${domain}$"
+        if all(inside) and any(part.has(problem.x) for part in problem.left.atoms(sympy.Piecewise)):
+            return f"{subject} lie{s} outside the range in which this formula holds"
+        return f"{subject} {'does' if s else 'do'} not satisfy the equation as it was posed"
     return f"{subject} give{s} no root" + f" with ${domain}$" * bool(domain)
 
 

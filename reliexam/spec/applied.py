@@ -1,0 +1,97 @@
+"""An earlier formula that is called at a value, as in `R(100)`."""
+
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy import Basic, Symbol
+
+from reliexam.errors import Refusal
+from reliexam.formula import TIME, Label, named, plain, resolve, unknowns, value
+from reliexam.formula.conditions import OutOfRange, remaining
+from reliexam.formula.functions import function_named
+from reliexam.formula.style import styled
+from reliexam.formula.written import Call, Name
+from reliexam.spec.earlier import label_at, value_at
+from reliexam.spec.nodes import Node
+from reliexam.spec.scope import Definition, Fixed, Found
+from reliexam.spec.where import check_domain
+
+if TYPE_CHECKING:
+    from reliexam.spec.evaluator import Evaluator
+
+_NUMBER = r"(?:[0-9.]+(?:[eE][-+]?[0-9]+)?\s*%?)"
+_BRACKETED = r"\(((?:[^()]|\([^()]*\))*)\)"
+
+
+def _is_function_of_time(definition: Definition) -> bool:
+    """A constant hazard rate is one too."""
+    result = definition.result if isinstance(definition, Found) else None
+    if result is None or not isinstance(result.value, sympy.Expr):
+        return False
+    return TIME in result.value.free_symbols or result.label.endswith("(t)")
+
+
+def _is_argument(name: str, inside: str) -> bool:
+    """Whether a product would need no brackets around this: a lone name, or one term of numbers."""
+    if re.fullmatch(r"\\?[^\W\d][\w.]*", inside):
+        return inside != name
+    bare = re.sub(
+        _NUMBER, "1", re.sub(r"[^\W\d]\w*(?=\()", lambda f: "" if function_named(f[0]) else "f", inside)
+    )
+    return bool(re.fullmatch(r"[-+−]?(?:[1 */×^]|\^-|\bpi\b|\([-+1 */^]*\))+", bare))
+
+
+def is_applied(name: str, found: Found, text: str) -> bool:
+    """Whether `name(...)` in the text is a value of the answer, like `R(100)` or `r(0.9)`, or a product."""
+    formula = found.result.value if found.result else None
+    if not isinstance(formula, Basic) or not formula.free_symbols or _is_function_of_time(found):
+        return _is_function_of_time(found)
+    for inside, power in re.findall(rf"\b{re.escape(name)}{_BRACKETED}\s*(\^|\*\*|!)?", text):
+        inside = inside.strip()
+        if re.fullmatch(r"[0-9.]+%?", inside) or (not power and re.fullmatch(rf"[-+−]?\s*{_NUMBER}", inside)):
+            return True
+        if not power and len(unknowns(formula)) == 1 and _is_argument(name, inside):
+            return True
+    return False
+
+
+def _variable(call: Call, definition: Definition, function: Basic) -> Symbol:
+    free = value(function).free_symbols
+    variables = [TIME] if _is_function_of_time(definition) else unknowns(value(function)) or list(free)
+    if (
+        len(variables) != 1
+        or len(call.operands) != 1
+        or call.has(Name(call.text))
+        or not isinstance(definition, Found)
+    ):
+        name = call.text
+        raise Refusal(
+            f"'{name}(...)' is unclear; write {name}*(...) for a product, or use 'where' for a value"
+        )
+    return variables[0]
+
+
+def applied(call: Call, node: Node, evaluator: "Evaluator") -> Basic:
+    """An earlier formula at a value of t, or of its only symbol.
+
+    Where the formula does not hold, its query is asked again at that value.
+    """
+    name, own = call.text, evaluator.usage.apart()
+    reader = replace(evaluator.within({"t": Fixed(TIME)}), usage=own, calling=True)
+    function = reader.operand(Name(name), node)
+    variable = _variable(call, evaluator.scope[name], function)
+    argument = evaluator.operand(call.operands[0], node)
+    if variable.is_positive and resolve(argument).is_negative:
+        raise Refusal(f"in {name}({plain(argument)}), {variable} cannot be negative")
+    given, place = named(variable.name, argument), f"in {name}({plain(argument)})"
+    check_domain(variable.name, given, evaluator, place)
+    evaluator.restrict(remaining(own.ranges, {variable: argument}, f"'{name}'"))
+    with styled(evaluator.style):
+        try:
+            evaluator.usage.conditions += remaining(own.conditions, {variable: argument}, f"'{name}'")
+        except OutOfRange:
+            there = evaluator.within({variable.name: Fixed(given, frozenset(evaluator.usage.typed))})
+            return Label(label_at(function, variable, argument), resolve(there.operand(Name(name), node)))
+        return value_at(function, variable, argument)
