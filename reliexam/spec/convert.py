@@ -20,7 +20,7 @@ from reliexam.spec.data_files import data_table
 from reliexam.spec.nodes import Node, Problems, keyword
 from reliexam.spec.random_data import COUNTING_LAWS, Draw, drawn, is_draw
 from reliexam.spec.scalars import read_truth
-from reliexam.topics.arguments import Phrase, Range, Reading
+from reliexam.topics.arguments import Exceeded, NonNegative, Phrase, Range, Reading
 from reliexam.topics.catalogue import Entry
 from reliexam.topics.model import Model
 
@@ -118,6 +118,10 @@ def _annotated(node: Node, annotation: Any, what: str, reader: Reader) -> Any:
         return _formula(node, what, reader)
     if mark is Reading.FILE:
         return data_table(node, what)
+    if mark is Reading.OBSERVED:
+        if isinstance(node.content, str) and node.content.rstrip().endswith(("+", "⁺")):
+            return Exceeded(convert(node.holding(node.content.rstrip()[:-1]), NonNegative, what, reader))
+        return convert(node, NonNegative, what, reader)
     if mark is Reading.EQUATION:
         content = w.as_equation(node.content)
         if not isinstance(content, w.Relation) or content.text not in "=<≤>≥":

@@ -1,6 +1,7 @@
 """The author's own pictures, from the spec's folder."""
 
 import io
+import re
 from pathlib import Path
 from typing import Literal
 
@@ -12,6 +13,7 @@ from reliexam.spec.nodes import Node
 
 LARGEST_IMAGE = 20_000_000  # bytes
 POINTS_PER_PIXEL = 0.75
+_CALL = re.compile(r"(?i)\s*image\(\s*[\"']?(.*?)[\"']?\s*\)\s*")
 _SIGNATURES: dict[Literal["png", "jpg", "pdf"], bytes] = {
     "png": b"\x89PNG",
     "jpg": b"\xff\xd8",
@@ -30,6 +32,12 @@ def _size(content: bytes, kind: str) -> XY:
     picture = PIL.Image.open(io.BytesIO(content))
     picture.verify()
     return POINTS_PER_PIXEL * picture.width, POINTS_PER_PIXEL * picture.height
+
+
+def image_named(entry: str) -> str | None:
+    """The file's name, if this entry of `show` is `image(file.png)`."""
+    found = _CALL.fullmatch(entry)
+    return found[1] if found else None
 
 
 def image_figure(node: Node, name: str) -> Figure:

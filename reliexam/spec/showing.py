@@ -13,7 +13,7 @@ from reliexam.formula import written as w
 from reliexam.formula.style import styled
 from reliexam.markup.prose import marks
 from reliexam.spec.evaluator import Evaluator
-from reliexam.spec.images import image_figure
+from reliexam.spec.images import image_figure, image_named
 from reliexam.spec.nodes import Node
 from reliexam.spec.scope import Declared, Found
 from reliexam.spec.where import split_where
@@ -72,8 +72,8 @@ def _without_reading(figure: Figure) -> Figure:
 
 def shown(node: Node, evaluator: Evaluator) -> list[Block]:
     """One entry of `show`: an image, a model's data, a query's figure, or a formula."""
-    if image := re.fullmatch(r"(?i)\s*image\(\s*[\"']?(.*?)[\"']?\s*\)\s*", node.text("show")):
-        return [image_figure(node, image[1])]
+    if (image := image_named(node.text("show"))) is not None:
+        return [image_figure(node, image)]
     earlier = evaluator.scope.get(str(node.content).strip())
     if isinstance(earlier, Found) and earlier.result and earlier.result.value is None:
         node = earlier.node  # a figure that was an answer is drawn again

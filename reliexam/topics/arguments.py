@@ -21,6 +21,7 @@ class Reading(Enum):
     VARIABLE = auto()
     EQUATION = auto()
     FILE = auto()
+    OBSERVED = auto()
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,13 @@ class Phrase:
     whole_number: Callable[[str], int]
 
 
+@dataclass(frozen=True)
+class Exceeded:
+    """A value that is only known to be above this one, typed as `200+`."""
+
+    bound: Expr
+
+
 class DataCell(Protocol):
     @property
     def text(self) -> str: ...
@@ -68,13 +76,21 @@ class DataColumn(Protocol):
     def heading(self) -> str: ...
 
     @property
+    def position(self) -> int: ...
+
+    @property
     def cells(self) -> Sequence[DataCell]: ...
 
     def numbers(self) -> list[Decimal]: ...
 
+    def bounded_numbers(self) -> list[tuple[Decimal, bool]]:
+        """Each number, and whether it is only a lower bound, as `200+` is."""
+
 
 class DataTable(Protocol):
-    def columns(self, sheet: str = "", /, **wanted: str) -> Sequence[DataColumn]:
+    def columns_and_others(
+        self, sheet: str = "", /, **wanted: str
+    ) -> tuple[Sequence[DataColumn], Sequence[DataColumn]]:
         """Columns of equal length. `wanted` maps a model's keys to headings, or to positions from 1.
 
         An empty name asks for the only column of numbers.
@@ -98,5 +114,7 @@ Formula = Annotated[Expr, Reading.WRITTEN]
 Variable = Annotated[Free, Reading.VARIABLE]
 # `left = right`, or an inequality, with both sides as written.
 Equation = Annotated[Relation, Reading.EQUATION]
+# A time, or with a plus after it, as in `200+`, one that a unit outlived.
+ObservedTime = Annotated[Expr | Exceeded, Reading.OBSERVED]
 # The name of a CSV or xlsx file, which arrives as its table of cells.
 DataFile = Annotated[DataTable, Reading.FILE]
