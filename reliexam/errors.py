@@ -1,5 +1,6 @@
 """The kinds of failure: the user's input is at fault, or we are."""
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -55,6 +56,16 @@ def internal_error(error: Exception) -> str:
         "This is a fault in reliexam, so it has stopped rather than print doubtful working. Please report it"
         " with your file; with RELIEXAM_DEBUG=1, `reliexam solve` shows where it arose."
     )
+
+
+def system_error(error: OSError) -> str:
+    """What the user is told when the machine refuses something, as a full disk does."""
+    if error.errno == errno.EPIPE:
+        return "the output was cut short, since the program that read it closed the pipe"
+    place = f", at {error.filename}" if error.filename else ""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return f"the output cannot be written ({error.strerror}{place}); free some space on the disk"
+    return f"the system refused an operation ({error.strerror or error}{place}); check permissions and space"
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -25,17 +25,20 @@ def build_sheets(
     jobs: int,
     merge: bool,
     progress: Callable[[int, int], None],
+    on_waiting: Callable[[], None] = lambda: None,
     **options: Any,
 ) -> "Built":
     """As `build`, but faults and warnings are returned, beside the files that could be written."""
     from reliexam.batch.jobs import Options
     from reliexam.batch.roster import Student, read_roster
-    from reliexam.batch.run import build_all
+    from reliexam.batch.run import Run, build_all
+    from reliexam.files.inputs import identified
 
     numbered = [Student(str(number), numbered=True) for number in range(1, (variants or 0) + 1)]
     students = read_roster(Path(roster)) if roster else numbered
+    settings = Options(Path(output), inputs=identified([Path(roster)] if roster else []), **options)
     return build_all(
-        [Path(spec) for spec in specs], Options(Path(output), **options), students, jobs, merge, progress
+        [Path(spec) for spec in specs], settings, Run(students, jobs, merge, progress, on_waiting)
     )
 
 

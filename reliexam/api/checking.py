@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from reliexam.api.solving import File, solution_of
 from reliexam.errors import InputError, Problem
+from reliexam.files.inputs import Inputs, identified
 from reliexam.files.text import read_text
 
 if TYPE_CHECKING:
@@ -52,6 +53,24 @@ def _owner(name: str, ids: list[str]) -> str:
     return longest[0]
 
 
+def _submissions(folder: Path) -> dict[str, Path]:
+    files = [
+        f
+        for f in sorted(folder.rglob("*"))
+        if f.is_file() and f.suffix.lower() not in (".csv", ".yaml", ".yml")
+    ]
+    names = {f.relative_to(folder).as_posix(): f for f in files}
+    return {name: file for name, file in names.items() if not re.search(r"(^|/)(\.|__MACOSX)", name)}
+
+
+def inputs_of_folder(folder: Path, spec: File | None, roster: File | None) -> Inputs:
+    """All that is read to check a folder."""
+    from reliexam.batch.inputs import spec_files
+
+    named = [*(spec_files(Path(spec)) if spec else ()), *([Path(roster)] if roster else ())]
+    return identified([*_submissions(folder).values(), *named])
+
+
 def reports_on_folder(
     folder: Path, spec: File | None, roster: File | None, variant: str | None, seed: str
 ) -> tuple[dict[str, "Report | str"], list[str] | None]:
@@ -59,13 +78,7 @@ def reports_on_folder(
     from reliexam.batch.roster import read_roster
     from reliexam.checker import check_work, checkable_answers
 
-    files = [
-        f
-        for f in sorted(folder.rglob("*"))
-        if f.is_file() and f.suffix.lower() not in (".csv", ".yaml", ".yml")
-    ]
-    names = {f.relative_to(folder).as_posix(): f for f in files}
-    names = {name: file for name, file in names.items() if not re.search(r"(^|/)(\.|__MACOSX)", name)}
+    names = _submissions(folder)
     if not names:
         raise InputError([Problem(str(folder), None, "this folder holds no submissions")])
     ids = [student.id for student in read_roster(Path(roster))] if roster else []

@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from reliexam.batch.roster import Student
-from reliexam.errors import InputError, Problem, internal_error
-from reliexam.render.documents import Edition
+from reliexam.errors import InputError, Problem, internal_error, system_error
+from reliexam.files.atomic import holds
+from reliexam.files.inputs import Inputs, protecting
+from reliexam.render.documents import Edition, html_document, latex_document
 from reliexam.render.sheets import Engine, Format, write_sheet
 from reliexam.spec.editions import Drawn, Editions, NoVariant
 from reliexam.spec.exam import load_exam
@@ -22,6 +24,7 @@ class Options:
     format: Format = "pdf"
     templates: Path | None = None
     seed: str = "0"
+    inputs: Inputs = frozenset()
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,11 @@ class Job:
     spec: Path
     stem: str
     student: Student | None = None
+
+    @property
+    def name(self) -> str:
+        """What the names of its sheets start with."""
+        return f"{self.stem}-{self.student.file_part}" if self.student else self.stem
 
 
 @dataclass
@@ -52,21 +60,39 @@ class Builder:
         self.options = options
         self._editions: dict[Path, Editions] = {}
 
+    def editions(self, spec: Path) -> Editions:
+        if spec not in self._editions:
+            self._editions[spec] = Editions(load_exam(spec))
+        return self._editions[spec]
+
     def _solved(self, job: Job) -> Drawn:
-        if job.spec not in self._editions:
-            self._editions[job.spec] = Editions(load_exam(job.spec))
-        editions = self._editions[job.spec]
+        editions = self.editions(job.spec)
         if job.student is None:
             return Drawn(editions.base(), {})
         return editions.variant(Variant(job.student.id, self.options.seed))
 
-    def _write(self, job: Job, drawn: Drawn, outcome: Outcome) -> None:
-        options, student = self.options, job.student or Student("")
-        stem = f"{job.stem}-{student.file_part}" if job.student else job.stem
+    def _edition(self, job: Job, paper: bool) -> Edition:
+        student = job.student or Student("")
         who = ("", "", student.id) if student.numbered else (student.name, student.id, "")
+        return Edition(paper, *who, templates=self.options.templates)
+
+    def would_write(self, job: Job, paper: bool, path: Path) -> bool:
+        """Whether a .tex or .html file holds just what this job would put there."""
+        document = html_document if path.suffix == ".html" else latex_document
+        try:
+            source = document(self._solved(job).solution, self._edition(job, paper)).source
+            return holds(path, source.encode("utf-8"))
+        except InputError:
+            return False
+
+    def _write(self, job: Job, drawn: Drawn, outcome: Outcome) -> None:
+        options = self.options
         for paper in (False, True)[: 1 + options.paper]:
-            edition = Edition(paper, *who, templates=options.templates)
-            sheet = write_sheet(drawn.solution, edition, options.output, stem, options.format, options.engine)
+            edition = self._edition(job, paper)
+            with protecting(options.inputs):
+                sheet = write_sheet(
+                    drawn.solution, edition, options.output, job.name, options.format, options.engine
+                )
             outcome.sheets.append(sheet.path)
             outcome.warnings += [f"{sheet.path}: {warning}" for warning in sheet.warnings]
 
@@ -81,6 +107,8 @@ class Builder:
                 self._write(job, drawn, outcome)
         except InputError as error:
             outcome.problems, outcome.hopeless = error.problems, isinstance(error, NoVariant)
+        except OSError as error:
+            outcome.problems = (Problem(str(job.spec), None, system_error(error)),)
         except Exception as error:
             outcome.problems = (Problem(str(job.spec), None, internal_error(error)),)
         return outcome

@@ -9,12 +9,14 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 
 from reliexam.batch.jobs import Builder, Job, Options, Outcome
+from reliexam.batch.orphans import end_with_parent
 from reliexam.errors import Problem
 
 _builders: dict[Options, Builder] = {}
 
 
-def _ignore_interrupts() -> None:
+def _start_worker() -> None:
+    end_with_parent()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops; a sheet under way is finished
 
 
@@ -31,9 +33,7 @@ def running(builder: Builder, jobs: Sequence[Job], workers: int) -> Iterator[Ite
     # A fork inherits all that the parent has imported and solved; but not the embedded engine's threads.
     method = "fork" if sys.platform == "linux" and "typst" not in sys.modules else "spawn"
     _builders[builder.options] = builder
-    pool = ProcessPoolExecutor(
-        min(workers, len(jobs)), multiprocessing.get_context(method), _ignore_interrupts
-    )
+    pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context(method), _start_worker)
     try:
         futures = {pool.submit(_run, builder.options, job): job for job in jobs}
 

@@ -5,23 +5,17 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from reliexam.batch.roster_columns import layout_of
 from reliexam.errors import InputError, Problem
 from reliexam.files.cells import Row
-from reliexam.files.table import Table, column_named, read_tables
+from reliexam.files.table import heading_key, read_tables
 
 MOST_STUDENTS = 5_000
 LONGEST_FIELD = 120
 
-# In order of preference: Canvas, for one, has its own `ID` beside the university's `SIS User ID`.
-ID_HEADINGS = (
-    "student id", "student number", "student no", "student #", "id number", "sis user id", "orgdefinedid",
-    "matriculation number", "matriculation", "registration number", "roll number", "roll no",
-    "matrikelnummer", "id", "user id", "number", "número", "numéro", "username", "login", "netid", "no", "nr",
-    "email address", "email",
-)  # fmt: skip
-NAME_HEADINGS = ("full name", "student name", "name", "student", "nome", "nombre", "nom")
-FIRST_NAMES = ("first name", "given name", "forename", "first", "vorname", "prénom")
-LAST_NAMES = ("last name", "surname", "family name", "last", "nachname", "apellidos", "nom", "name")
+# In any language, the Canvas test student's login is a long hexadecimal number.
+_TEST_NAMES = ("student, test", "test student")
+_TEST_LOGIN = re.compile("[0-9a-f]{32,40}")
 
 
 @dataclass(frozen=True)
@@ -39,56 +33,31 @@ class Student:
         return safe if safe == self.id else f"{safe}-{hashlib.sha256(self.id.encode()).hexdigest()[:6]}"
 
 
-def _column(header: Row, headings: tuple[str, ...]) -> int | None:
-    return next((index for name in headings if (index := column_named(header, name)) is not None), None)
-
-
-def _id_column(table: Table, header: Row) -> int | None:
-    """Moodle exports an `ID number` column even where it is empty throughout."""
-    columns = [index for name in ID_HEADINGS if (index := column_named(header, name)) is not None]
-    filled = (index for index in columns if any(row.cell(index).text for row in table.below(header)))
-    return next(filled, columns[0] if columns else None)
-
-
-def _columns(table: Table, header: Row | None) -> tuple[int, list[int]]:
-    """The column of ids, and the columns of the name."""
-    first_row = table.rows[0]
-    if header is None:
-        with_digits = [i for i, cell in enumerate(first_row.cells) if re.search(r"\d", cell.text)]
-        if len(with_digits) == 1 and all(len(row.cells) <= len(first_row.cells) for row in table.rows):
-            return with_digits[0], [i for i in range(min(len(first_row.cells), 3)) if i != with_digits[0]]
-    elif (identifier := _id_column(table, header)) is not None:
-        first, last = _column(header, FIRST_NAMES), _column(header, LAST_NAMES)
-        whole = _column(header, NAME_HEADINGS)
-        names = (
-            [first, last]
-            if first is not None and last is not None
-            else [whole if whole is not None else last]
-        )
-        return identifier, [index for index in names if index is not None]
-    raise (
-        (header or first_row)
-        .cells[0]
-        .error("no column of student ids was found; head one 'id', and another 'name'")
-    )
+def _is_no_student(student: Student, row: Row, header: Row | None) -> bool:
+    """A rule across the table, or a row that Canvas adds."""
+    has_id, name = re.search(r"\w", student.id), student.name.lower()
+    if not has_id and name in ("", "points possible", *_TEST_NAMES):
+        return True
+    headings = [heading_key(cell.text) for cell in header.cells] if header else []
+    canvas = {heading: row.cell(index).text for index, heading in enumerate(headings)}
+    if "id" not in canvas or not ("sisloginid" in canvas or {"student", "section"} <= set(canvas)):
+        return False
+    login = canvas.get("sisloginid", "")
+    if name in _TEST_NAMES or (_TEST_LOGIN.fullmatch(login) and not has_id):
+        return not canvas.get("sisuserid")
+    return not (has_id or canvas["id"] or login or canvas.get("section"))
 
 
 def read_roster(path: Path) -> list[Student]:
-    headings = [*ID_HEADINGS, *NAME_HEADINGS, *FIRST_NAMES, *LAST_NAMES]
-    table = read_tables(path).table(headings)
-    header = table.header(headings)
-    identifier, names = _columns(table, header)
+    layout = layout_of(read_tables(path))
+    table, header, names = layout.table, layout.header, layout.names
     students, problems, lines = [], [], dict[str, int]()
     for row in table.below(header):
         student = Student(
-            row.cell(identifier).text, " ".join(filter(None, (row.cell(i).text for i in names)))
+            row.cell(layout.identifier).text, " ".join(filter(None, (row.cell(i).text for i in names)))
         )
-        if not re.search(r"\w", student.id) and student.name.lower() in (
-            "",
-            "points possible",
-            "student, test",
-        ):
-            continue  # a rule across the table, or one of the two rows that Canvas adds
+        if _is_no_student(student, row, header):
+            continue
         if (
             header
             and not table.sheet

@@ -1,19 +1,32 @@
 """One run of `build`, from paths to a report of what was written."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reliexam.batch.collate import write_answers, write_merged
+from reliexam.batch.inputs import spec_files, template_files
 from reliexam.batch.jobs import Builder, Job, Options, Outcome
 from reliexam.batch.pool import running
 from reliexam.batch.roster import Student
 from reliexam.batch.sources import find_specs, stems
+from reliexam.batch.stale import stale_sheets
 from reliexam.errors import Problem
+from reliexam.files.inputs import identified, protecting
+from reliexam.files.locks import locked
 from reliexam.render.templating import check_overrides
 from reliexam.spec.nodes import Problems
 
-Progress = Callable[[int, int], None]  # jobs done, and jobs in all
+
+@dataclass(frozen=True)
+class Run:
+    """`progress` hears of the jobs done and in all; `on_waiting`, that another build holds the folder."""
+
+    students: Sequence[Student]
+    workers: int
+    merge: bool
+    progress: Callable[[int, int], None]
+    on_waiting: Callable[[], None]
 
 
 @dataclass
@@ -40,6 +53,16 @@ def _jobs(builder: Builder, spec: Path, stem: str, students: Sequence[Student], 
     return [] if trial.hopeless else jobs
 
 
+def _apart(jobs: Sequence[Job], built: Built) -> list[Job]:
+    """Without those whose sheets would replace another's, as variant `2-1` of `quiz` and `1` of `quiz-2`."""
+    owners: dict[str, Job] = {}
+    for job in jobs:
+        if (owner := owners.setdefault(job.name.casefold(), job)) is not job:
+            message = f"its sheets '{job.name}' would replace some of {owner.spec}; rename one of the specs"
+            built.problems.append(Problem(str(job.spec), None, message))
+    return list(owners.values())
+
+
 def _merge(outcomes: Sequence[Outcome], prefix: str, options: Options) -> list[Path]:
     kinds = ("solutions", "paper")[: 1 + options.paper]
     return [
@@ -62,35 +85,50 @@ def _collate(outcomes: Sequence[Outcome], options: Options, merge: bool, built: 
         )
 
 
-def build_all(
-    paths: Sequence[Path],
-    options: Options,
-    students: Sequence[Student],
-    workers: int,
-    merge: bool,
-    progress: Progress,
-) -> Built:
-    if options.templates:
-        check_overrides(options.templates)
-    built, problems, builder = Built(), Problems(), Builder(options)
-    names = stems(find_specs(paths, problems))
-    jobs = [job for spec, stem in names.items() for job in _jobs(builder, spec, stem, students, built)]
+def _stale_warning(spec: Path, folder: Path, names: Sequence[str]) -> str:
+    return (
+        f"{spec}: {folder} still holds older sheets of this spec, perhaps of another seed, roster or wording;"
+        f" remove them, or build them again: {', '.join(names)}"
+    )
+
+
+def _build(
+    builder: Builder, names: dict[Path, str], jobs: Sequence[Job], run: Run, built: Built, problems: Problems
+) -> None:
+    options = builder.options
     finished: dict[Job, Outcome] = {}
-    with running(builder, jobs, workers) as outcomes:
-        progress(0, len(jobs))
+    with running(builder, jobs, run.workers) as outcomes:
+        run.progress(0, len(jobs))
         for outcome in outcomes:
             finished[outcome.job] = outcome
-            progress(len(finished), len(jobs))
+            run.progress(len(finished), len(jobs))
     for job in jobs:
         built.files += finished[job].sheets
         built.warnings += finished[job].warnings
         built.problems += finished[job].problems
     whole = [finished[job] for job in jobs if not finished[job].problems]
-    for spec in names if students else ():
-        with problems.collecting():
-            if own := [outcome for outcome in whole if outcome.job.spec == spec]:
-                _collate(own, options, merge, built)
+    for spec in names:
+        if own := [outcome for outcome in whole if outcome.job.spec == spec]:
+            with problems.collecting():
+                if run.students:
+                    _collate(own, options, run.merge, built)
+            if stale := stale_sheets(builder, own, names.values(), built.files):
+                built.warnings.append(_stale_warning(spec, options.output, stale))
     with problems.collecting():
-        built.files += _merge(whole, "", options) if merge and whole and not students else []
+        built.files += _merge(whole, "", options) if run.merge and whole and not run.students else []
+
+
+def build_all(paths: Sequence[Path], options: Options, run: Run) -> Built:
+    if options.templates:
+        check_overrides(options.templates)
+    built, problems, builder = Built(), Problems(), Builder(options)
+    names = stems(find_specs(paths, problems))
+    read = [file for spec in names for file in spec_files(spec, lambda path: builder.editions(path).exam)]
+    inputs = identified([*read, *template_files(options.templates)]) | options.inputs
+    builder.options = replace(options, inputs=inputs)
+    jobs = [job for spec, stem in names.items() for job in _jobs(builder, spec, stem, run.students, built)]
+    if jobs := _apart(jobs, built):
+        with locked(options.output, run.on_waiting), protecting(inputs):
+            _build(builder, names, jobs, run, built, problems)
     built.problems = list(dict.fromkeys([*built.problems, *problems.found]))
     return built

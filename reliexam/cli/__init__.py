@@ -5,6 +5,8 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import click
@@ -14,12 +16,39 @@ from reliexam.cli.build import build
 from reliexam.cli.check import blank, check
 from reliexam.cli.serve import serve
 from reliexam.cli.solve import solve
-from reliexam.errors import InputError, internal_error
+from reliexam.errors import InputError, internal_error, system_error
 
 BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 3, 130
 
 
+def _discard_output() -> None:
+    """Python flushes both streams on leaving, and would report a failed one with a traceback."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def _reporting_system_errors() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if os.environ.get("RELIEXAM_DEBUG"):
+            raise
+        with suppress(OSError):
+            click.echo(f"reliexam: {system_error(error)}", err=True)
+        _discard_output()
+        sys.exit(BAD_INPUT)
+
+
 class _Commands(click.Group):
+    def parse_args(self, context: click.Context, args: list[str]) -> list[str]:
+        with _reporting_system_errors():  # --help and --version print from here
+            return super().parse_args(context, args)
+
+    @_reporting_system_errors()
     def invoke(self, context: click.Context) -> Any:
         try:
             return super().invoke(context)
@@ -28,7 +57,7 @@ class _Commands(click.Group):
             context.exit(BAD_INPUT)
         except KeyboardInterrupt:
             context.exit(INTERRUPTED)
-        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+        except (click.ClickException, click.exceptions.Exit, click.Abort, OSError):
             raise
         except Exception as error:
             if os.environ.get("RELIEXAM_DEBUG"):

@@ -1,3 +1,4 @@
+import os
 import textwrap
 from itertools import groupby
 from pathlib import Path
@@ -13,7 +14,7 @@ from reliexam.files.atomic import write_atomically
 def print_or_write(text: str, output: Path | None) -> None:
     if output is None:
         click.echo(text, nl=False)
-    elif output.exists():
+    elif os.path.exists(os.path.realpath(output)):  # `new/../quiz.yaml` would exist once `new` was made
         raise InputError([Problem(str(output), None, "this file exists already; choose another name")])
     else:
         click.echo(write_atomically(output, text))

@@ -34,8 +34,11 @@ def _progress_bar() -> Iterator[Callable[[int, int], None]]:
 
 
 def _build_once(specs: tuple[Path, ...], **settings: Any) -> None:
+    def on_waiting() -> None:
+        click.echo(f"Waiting for another build in {settings['output']} to finish.", err=True)
+
     with _progress_bar() as progress:
-        built = build_sheets(specs, progress=progress, **settings)
+        built = build_sheets(specs, progress=progress, on_waiting=on_waiting, **settings)
     if len(built.files) > LONGEST_LISTING:
         click.echo(f"{len(built.files)} files in {settings['output']}")
     elif built.files:

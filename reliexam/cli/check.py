@@ -6,6 +6,7 @@ import click
 from reliexam.api import checking
 from reliexam.cli import options
 from reliexam.cli.authoring import print_or_write
+from reliexam.files.inputs import check_not_input, protecting
 
 if TYPE_CHECKING:
     from reliexam.checker import Report
@@ -78,6 +79,8 @@ def check(
         from reliexam.checker import verdict_rows
         from reliexam.files.spreadsheet import write_csv
 
+        with protecting(checking.inputs_of_folder(work, spec, roster)):
+            check_not_input(output)
         reports, answers = checking.reports_on_folder(work, spec, roster, variant, seed)
         path = write_csv(output, verdict_rows(reports, answers))
         data = {name: {"problem": r} if isinstance(r, str) else r.as_data() for name, r in reports.items()}

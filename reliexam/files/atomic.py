@@ -5,10 +5,24 @@ import secrets
 from pathlib import Path
 
 from reliexam.errors import InputError, Problem
+from reliexam.files.inputs import check_not_input
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    remedy = "close it in other programs, free some space, or choose another folder"
+    return InputError([Problem(str(path), None, f"cannot be written ({error.strerror}); {remedy}")])
+
+
+def holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.read_bytes() == content
+    except OSError:
+        return False
 
 
 def write_atomically(path: Path, content: bytes | str) -> Path:
-    temporary = path.with_name(f".{secrets.token_hex(6)}.part")
+    check_not_input(path)
+    temporary = path.parent / f".{secrets.token_hex(6)}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -17,8 +31,5 @@ def write_atomically(path: Path, content: bytes | str) -> Path:
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
-        remedy = "close it in other programs, free some space, or choose another folder"
-        raise InputError(
-            [Problem(str(path), None, f"cannot be written ({error.strerror}); {remedy}")]
-        ) from None
+        raise unwritable(path, error) from None
     return path

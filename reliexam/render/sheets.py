@@ -6,7 +6,7 @@ from typing import Literal
 
 from reliexam.derivation.solution import Solution
 from reliexam.errors import InputError, Problem
-from reliexam.files.atomic import write_atomically
+from reliexam.files.atomic import holds, write_atomically
 from reliexam.render.documents import Document, Edition, html_document, latex_document, typst_document
 from reliexam.render.errors import EngineError
 from reliexam.render.latex_engine import compile_latex, latex_is_installed
@@ -67,7 +67,10 @@ def write_sheet(
     latex = latex_document(solution, edition)
     latex.files |= template_images(edition.templates)
     _write_figures(latex, folder)
-    source = write_atomically(folder / f"{name}.tex", latex.source)
+    source = folder / f"{name}.tex"
+    # An unchanged source keeps its date, so that the PDF beside it is still seen to be current.
+    if not (source.with_suffix(".pdf").is_file() and holds(source, latex.source.encode("utf-8"))):
+        write_atomically(source, latex.source)
     if format == "tex":
         return Sheet(source, latex.warnings)
     try:

@@ -51,6 +51,7 @@ class Exam:
     settings: Settings
     digits: int
     problems: Problems
+    included: list[Path] = field(default_factory=list)
 
     @property
     def levels(self) -> list["Exam | Question"]:
@@ -91,13 +92,14 @@ def _question(node: Node, place: Place, problems: Problems) -> Question:
     return question
 
 
-def _included(node: Node, chain: tuple[Path, ...], problems: Problems) -> dict[str, Node]:
+def _included(node: Node, chain: tuple[Path, ...], problems: Problems, read: list[Path]) -> dict[str, Node]:
     path = Path(node.file).parent / node.text("include").replace("\\", "/")
     if not path.is_file():
         raise node.error(f"there is no file {path} to include; its name is taken from the spec's folder")
     if path.resolve() in chain or len(chain) > DEEPEST_INCLUDE:
         raise node.error(f"{path} includes itself, or includes go too deep; remove this one")
-    keys = _file_keys(read_yaml(read_text(path), str(path)), (*chain, path.resolve()), problems)
+    read.append(path)
+    keys = _file_keys(read_yaml(read_text(path), str(path)), (*chain, path.resolve()), problems, read)
     if "questions" in keys:
         raise keys["questions"].key_error(
             "an included file holds shared keys; move its questions to the spec"
@@ -105,7 +107,8 @@ def _included(node: Node, chain: tuple[Path, ...], problems: Problems) -> dict[s
     return keys
 
 
-def _file_keys(root: Node, chain: tuple[Path, ...], problems: Problems) -> dict[str, Node]:
+def _file_keys(root: Node, chain: tuple[Path, ...], problems: Problems, read: list[Path]) -> dict[str, Node]:
+    """The files that are included, at any depth, are added to `read`."""
     own = root.keyed("a spec", FILE_KEYS, problems)
     if "format" in own and own["format"].content != FORMAT:
         raise own["format"].error(
@@ -113,7 +116,7 @@ def _file_keys(root: Node, chain: tuple[Path, ...], problems: Problems) -> dict[
         )
     includes = own.pop("include").items() if "include" in own else []
     keys: dict[str, Node] = {}
-    for layer in (*(_included(node, chain, problems) for node in includes), own):
+    for layer in (*(_included(node, chain, problems, read) for node in includes), own):
         for name, node in layer.items():
             both = name in MERGED_KEYS and name in keys
             keys[name] = node.holding(keys[name].mapping(name) | node.mapping(name)) if both else node
@@ -123,8 +126,8 @@ def _file_keys(root: Node, chain: tuple[Path, ...], problems: Problems) -> dict[
 def load_exam(path: Path, text: str | None = None) -> Exam:
     """Read the spec at `path`, or `text` as if it were stored there."""
     root = read_yaml(read_text(path) if text is None else text, str(path))
-    problems = Problems()
-    keys = _file_keys(root, (path.resolve(),), problems)
+    problems, included = Problems(), list[Path]()
+    keys = _file_keys(root, (path.resolve(),), problems, included)
     listed = keys["questions"].items() if "questions" in keys else []
     if not listed:
         raise InputError(
@@ -143,4 +146,5 @@ def load_exam(path: Path, text: str | None = None) -> Exam:
         settings=read_settings(keys, problems),
         digits=read_digits(keys, problems),
         problems=problems,
+        included=included,
     )

@@ -13,9 +13,8 @@ from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
-from starlette.routing import Mount, Route
-from starlette.staticfiles import StaticFiles
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Route
 
 from reliexam.errors import InputError
 from reliexam.render.templating import fill
@@ -39,6 +38,11 @@ def _html(text: str, scripts: str = "'self'") -> Response:
         "X-Content-Type-Options": "nosniff",
     }
     return HTMLResponse(text, headers=policy)
+
+
+async def _script(request: Request) -> Response:
+    """The type is stated, since Windows' registry often has `text/plain` for .js, which browsers refuse."""
+    return FileResponse(Path(__file__).with_name("static") / "check.js", media_type="text/javascript")
 
 
 async def _json_body(request: Request) -> dict[str, Any]:
@@ -132,7 +136,7 @@ def application(
         Route("/sheet/{name}", site.questions),
         Route("/sheet/{name}/solutions", site.solutions),
         Route("/check", site.check, methods=["POST"]),
-        Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
+        Route("/static/check.js", _script),
     ]
     middleware = [Middleware(TrustedHostMiddleware, allowed_hosts=hosts)]
     return Starlette(routes=routes, middleware=middleware, exception_handlers={HTTPException: _refusal})

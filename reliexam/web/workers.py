@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from multiprocessing.connection import Connection
 from typing import Any
 
+from reliexam.batch.orphans import end_with_parent
 from reliexam.errors import InputError, internal_error
 
 SECONDS_TO_START = 300
@@ -29,10 +30,11 @@ class Busy(Exception):
 
 def _serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    end_with_parent()
     while True:
         try:
             task = connection.recv()
-        except EOFError:
+        except (EOFError, OSError):
             return
         try:
             connection.send(task())

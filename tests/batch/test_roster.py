@@ -60,3 +60,45 @@ def test_a_joiner_that_belongs_to_a_name_stays(write):
     persian = "علی\u200cرضا"
     roster = write("class.csv", f"id,name\n\u200c7,{persian}\n".encode())
     assert read_roster(roster) == [Student("7", persian)]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Vorname;Nachname;ID-Nummer;E-Mail-Adresse",
+        "Vorname;Name;Matr.-Nr.;Note 1",
+        "Vorname;Familienname;Anmeldename;Gruppe",
+        "Prénom;Nom;Numéro d’identification;Adresse de courriel",
+        "PRENOM;NOM DE FAMILLE;N° étudiant;Identifiant",
+        "Nombre;Apellido(s);Número de ID;Dirección de correo",
+        "Nombres;Apellidos;Código;Correo electrónico",
+        "Nome;Sobrenome;Número de identificação;Endereço de e-mail",
+        "Nome próprio;Apelido;Nº de aluno;Turma",
+    ],
+)
+def test_headers_in_other_languages(write, header):
+    assert read_roster(write("class.csv", f"2026\n{header}\nZoë;Müller;007;a\nJosé;Núñez;12;b\n")) == CLASS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Matrícula,Aluno,Nota 1\n007,Zoë Müller,9\n12,José Núñez,8\n",
+        "Matricule,Nom complet\n007,Zoë Müller\n12,José Núñez\n",
+        "Vollständiger Name,ID-Nummer,Anmeldename\nZoë Müller,,007\nJosé Núñez,,12\n",
+        "LastName,FirstName,ID,SIS User ID,SIS Login ID\nPoints Possible\nMüller,Zoë,1,007,z\n"
+        "Núñez,José,2,12,j\nStudent,Test,3,,f3\n",
+        'Student,ID,Section\nZoë Müller,007,A\nJosé Núñez,12,A\n"Student, Test",3,A\n',
+        "Student,ID,SIS User ID,SIS Login ID\nMögliche Punkte\nZoë Müller,1,007,z\nJosé Núñez,2,12,j\n"
+        f"Testteilnehmer,3,,{'a1' * 20}\n",
+    ],
+    ids=range(6),
+)
+def test_whole_names_and_the_rows_that_canvas_adds(write, text):
+    assert read_roster(write("class.csv", text)) == CLASS
+
+
+def test_only_canvas_has_a_test_student_and_a_real_one_needs_an_id(write):
+    assert read_roster(write("class.csv", "id,name\n1,Test Student\n")) == [Student("1", "Test Student")]
+    with pytest.raises(InputError, match="Bo has no id"):
+        read_roster(write("class.csv", "Student,ID,SIS User ID,SIS Login ID\nAnn,1,007,a\nBo,2,,b\n"))

@@ -1,10 +1,13 @@
+import asyncio
 import json
+import mimetypes
 import urllib.error
 import urllib.request
 
 import pytest
 
 import reliexam
+from reliexam.web.app import application
 
 WORK = "r = p^3 (1 - (1-p)^2)\n  = p^3 (2p - p)^2\n  = p^5"
 
@@ -100,3 +103,17 @@ def test_a_bad_request_gets_a_reason(site, body, status):
 
 def test_on_loopback_only_local_names_are_served(site):
     assert fetch(site, Host="elsewhere.invalid")[0] == 400
+
+
+def test_the_script_has_its_type_whatever_the_system_says(monkeypatch):
+    mimetypes.init()
+    monkeypatch.setitem(mimetypes.types_map, ".js", "text/plain")
+    request = {"type": "http", "method": "GET", "path": "/static/check.js", "headers": [(b"host", b"here")]}
+    sent = []
+
+    async def send(message):
+        sent.append(message)
+
+    site = application({}, [], None, False, ["*"])
+    asyncio.run(site(request, asyncio.Queue().get, send))
+    assert dict(sent[0]["headers"])[b"content-type"].startswith(b"text/javascript")
