@@ -1,5 +1,6 @@
 import pytest
 
+import reliexam
 from reliexam.errors import InputError
 from reliexam.spec.editions import solve_edition
 from reliexam.spec.exam import load_exam
@@ -31,6 +32,12 @@ def rate(write):
         ("Failed", "Right-censored"),
         ("TRUE", "false"),
         ("yes", "no"),
+        ("T", "F"),
+        ("S", "N"),
+        ("Failed (seal)", "Still running"),
+        ("broken", "did not fail"),
+        ("Ausfall", "zensiert"),
+        ("", "+"),
     ],
 )
 def test_the_usual_status_codes(rate, failed, censored):
@@ -69,6 +76,15 @@ def test_columns_by_position_and_by_a_heading_with_a_unit(rate):
             "column: tiem",
             "spec.yaml:3: data.csv has no column 'tiem'; did you mean 'time'",
         ),
+        ("time,status\n1,1\n2,-1\n", "status: status, column: 1", "data.csv:3: '-1' is not a status"),
+        ("time,status\n1,F\n2+,F\n", "status: status", "data.csv:3: 2+ is a censored time, but"),
+        ("time,status\n1,F\n2,Failed\n", "status: 2, failed: F", "data.csv:3: 'Failed' would count as"),
+        ("time,Censored/failed\n1,1\n", "status: 2", "1 is ambiguous"),
+        ("time,n\n1,2\n2,1.5\n", "counts: n", "data.csv:3: a count of units must be a whole number"),
+        ("time,n\n1,2\n2,\n", "counts: n", "data.csv:3: a number is missing"),
+        ("time,n\n1,2\n", "counts: [2]", "a column's heading"),
+        ("time,n\n1,2\n", "column: n, counts: 2", "name the same column"),
+        ("time\n1\n", "status: none, failed: F", "goes with a 'status' column"),
         ("time,status\n1,F\n", "column: time, times: [1]", "not both"),
     ],
 )
@@ -84,3 +100,91 @@ def test_faults_are_reported_where_they_are(rate, table, keys, message):
 def test_a_wrong_file_name(rate, name, message):
     with pytest.raises(InputError, match=message):
         rate("time\n1\n", name=name)
+
+
+@pytest.mark.parametrize(
+    ("heading", "failed", "censored"),
+    [
+        ("Still running", "no", "yes"),
+        ("Still working at end of test?", "N", "Y"),
+        ("Not failed", "0", "1"),
+        ("In service", "false", "true"),
+        ("Censored (1=yes)", "0", "1"),
+        ("Censored", "", "x"),
+        ("Censurado", "N", "S"),
+        ("Failed?", "yes", "no"),
+        ("Not censored", "1", "0"),
+        ("Uncensored", "1", "0"),
+        ("Status (0=failed 1=suspended)", "0", "1"),
+        ("Status (1 = censored)", "0", "1"),
+        ("cens (failure=2; censored=1)", "2", "1"),
+        ("Outcome", "Failed", "Survived"),
+        ("Result", "1", "0"),
+        ("Notes", "", "still running"),
+        ("Kind", "F", "S"),
+    ],
+)
+def test_a_status_in_either_sense_is_read_if_named_and_refused_if_not(rate, heading, failed, censored):
+    table = f"time,{heading}\n10,{failed}\n25,{censored}\n15,{failed}\n"
+    assert rate(table, "column: time, status: 2") == 2 / 50
+    assert rate(table, "column: time, status: none") == 3 / 50
+    with pytest.raises(InputError, match=r"spec.yaml:3: .*add 'status: "):
+        rate(table, "column: time")
+
+
+@pytest.mark.parametrize("heading", ["Quantity", "n", "Count", "No. of units", "Number in State", "Failures"])
+def test_counts_are_read_if_named_and_refused_if_not(rate, heading):
+    table = f"time,{heading}\n10,2\n25,1\n15,7\n"
+    assert rate(table, f"counts: {heading}") == 10 / 150
+    assert rate(table, "column: time, counts: none") == 3 / 50
+    with pytest.raises(InputError, match=f"add 'counts: {heading}'"):
+        rate(table, "column: time")
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "message"),
+    [
+        ("10,1\n25,0\n", "column: 1", "add 'status: 2'"),
+        ("time,Status\n10,2\n25,1\n", "column: 1", "add 'status: Status'"),
+        ("time,Result\n10,Failed\n25,Retired\n", "column: 1", "add 'status: Result'"),
+        ("time,failed,No. suspended\n10,2,0\n25,1,4\n", "column: 1, counts: 2", "rows of their own"),
+    ],
+)
+def test_other_columns_that_would_be_missed(rate, table, keys, message):
+    with pytest.raises(InputError, match=message):
+        rate(table, keys)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Status", "F,Failed,1"),
+        ("Quantity", "1,1,1"),
+        ("Number", "1,2,3"),
+        ("Failure", "1,2,3"),
+        ("Unit", "A,C,F"),
+        ("State", "TX,OK,CA"),
+        ("Failure mode", "seal,wear,broken"),
+        ("Frequency (Hz)", "50,60,50"),
+        ("Number of cycles", "500,600,500"),
+        ("Operating temperature", "0,20,40"),
+        ("Lubricated", "yes,no,yes"),
+    ],
+)
+def test_columns_that_change_nothing_need_no_name(rate, heading, cells):
+    rows = "".join(f"{time},{cell}\n" for time, cell in zip((10, 25, 15), cells.split(","), strict=True))
+    assert rate(f"time,{heading}\n{rows}", "column: time") == 3 / 50
+
+
+@pytest.mark.parametrize(
+    ("keys", "remark"),
+    [("column: 1", "“Tagged” is not used as a status"), ("status: 2", "“yes” is taken to mark a failure")],
+)
+def test_the_sheet_says_what_was_assumed_of_a_doubtful_column(rate, tmp_path, keys, remark):
+    rate("time,Tagged\n10,yes\n25,no\n", keys)
+    assert remark in " ".join(str(reliexam.solve(tmp_path / "exam/spec.yaml")).split())
+
+
+def test_a_plus_marks_a_censored_time(rate):
+    assert rate("200+\n150\n320\n410\n", "counts: none") == pytest.approx(3 / 1080)
+    assert rate("time,status\n25+,S\n10,F\n15,S\n", "status: status") == 1 / 50

@@ -78,6 +78,7 @@ def _explain(work: Work, data: LifeData, spacings: bool, asked: bool) -> None:
                 else ""
             )
         )
+        data.note_unused_end(work)
     work.display(
         r"B_r = \frac{2r}{1 + \frac{r + 1}{6r}} \left[\ln\left(\frac{1}{r} \sum_{i=1}^{r} Z_i\right)"
         r" - \frac{1}{r} \sum_{i=1}^{r} \ln(Z_i)\right] \overset{a}{\sim}_{H_0} \chi^2_{(r-1)}"

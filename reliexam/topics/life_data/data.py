@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, literal
+from reliexam.derivation.blocks import Table
 from reliexam.errors import Refusal
 from reliexam.formula import latex
-from reliexam.topics.life_data.writing import counted, numeral, written_list
+from reliexam.topics.life_data.writing import counted, in_order, numeral, sum_of, tally, written_list
 from reliexam.topics.model import Model
 
 LONGEST_STATED = 200  # times in a question's statement
@@ -36,7 +36,8 @@ class Scheme:
 class LifeData(Model):
     """`recorded` and `withdrawn` are the failure and censoring times in the author's order.
 
-    A test's survivors are not in `withdrawn`. Summary data have `r` failures and no times.
+    A test's survivors are not in `withdrawn`. Summary data have `r` failures and no times. With `has_counts`,
+    a time is repeated for each of its units. `remarks` say what had to be assumed in reading a file.
     """
 
     r: int
@@ -44,12 +45,14 @@ class LifeData(Model):
     withdrawn: tuple[Expr, ...] = ()
     scheme: Scheme | None = None
     stated_total: Expr | None = None
+    has_counts: bool = False
+    remarks: tuple[str, ...] = ()
 
     noun = "life data"
 
     @cached_property
     def failures(self) -> list[Expr]:
-        return sorted(self.recorded, key=float)
+        return in_order(self.recorded)
 
     @property
     def has_times(self) -> bool:
@@ -58,6 +61,10 @@ class LifeData(Model):
     @property
     def replaced(self) -> bool:
         return self.scheme is not None and self.scheme.replacement
+
+    @property
+    def stops_at_failure(self) -> bool:
+        return self.scheme is not None and self.scheme.stop_time is None
 
     @property
     def n(self) -> int:
@@ -83,7 +90,7 @@ class LifeData(Model):
     @cached_property
     def censored(self) -> list[Expr]:
         """All censoring times in order, with those of a test's survivors."""
-        return sorted(self.withdrawn, key=float) + ([self.end] * self.survivors if self.survivors else [])
+        return in_order(self.withdrawn) + ([self.end] * self.survivors if self.survivors else [])
 
     @cached_property
     def total(self) -> Expr:
@@ -91,7 +98,7 @@ class LifeData(Model):
         if self.stated_total is not None:
             return self.stated_total
         running = self.survivors * self.end if self.survivors else 0
-        return sympy.Add(running, *(() if self.replaced else self.recorded + self.withdrawn))
+        return running + sum_of(() if self.replaced else self.recorded + self.withdrawn)
 
     @cached_property
     def arrays(self) -> tuple[Any, Any]:
@@ -100,7 +107,8 @@ class LifeData(Model):
 
         if self.censored and not self.censored[-1].is_Number:
             raise Refusal("this needs a number for stop_at_time; give it a value")
-        return np.array(list(map(float, self.failures))), np.array(list(map(float, self.censored)))
+        floats = {time: float(time) for time in {*self.failures, *self.censored}}
+        return np.array([floats[t] for t in self.failures]), np.array([floats[c] for c in self.censored])
 
     def need_failures(self, purpose: str, least: int = 1) -> None:
         if self.r < least:
@@ -132,6 +140,26 @@ class LifeData(Model):
         until = f"failure number {self.r}" if stop is None else f"time ${latex(numeral(stop), small=True)}$"
         return f"{self.scheme.title}: {units} until {until}."
 
+    def note_unused_end(self, work: Work) -> None:
+        """For a method that looks no further than the last failure."""
+        last = self.censored[-1] if self.censored else self.failures[-1]
+        if not last.is_Number or last > self.failures[-1]:
+            work.say("How long units ran after the last failure plays no part here.")
+
+    def _tabulate(self, work: Work) -> None:
+        """Data with counts, a row for each time and status. The student needs all rows of a statement."""
+        kinds = (("failed", self.recorded), ("censored", self.withdrawn))
+        groups = [(time, kind, count) for kind, times in kinds for time, count in tally(times)]
+        rows = [
+            [f"${latex(numeral(time), small=True)}$", *([kind] if self.withdrawn else []), f"${count}$"]
+            for time, kind, count in sorted(groups, key=lambda group: float(group[0]))
+        ]
+        header = ["Time", "Status", "Units"] if self.withdrawn else ["Failure time", "Units"]
+        if len(rows) > LONGEST_STATED:
+            work.table(header, rows)
+        else:
+            work.blocks.append(Table(header, rows))
+
     def show(self, work: Work) -> None:
         if self.scheme:
             work.say(self._test_in_words())
@@ -140,6 +168,9 @@ class LifeData(Model):
             work.say(f"{counted(self.r, 'failure').capitalize()} in a total time on test of ${total}$.")
         elif not self.recorded:
             work.say(f"{counted(self.r, 'failure').capitalize()}.")
+        if self.has_counts:
+            self._tabulate(work)
+            return
         lists = {"Failure times": self.recorded, "Censoring times": self.withdrawn}
         for title, times in lists.items():
             if times:
@@ -177,6 +208,24 @@ class LifeData(Model):
     def _state(self, work: Work, aside: str) -> None:
         work.heading("Life test" if self.scheme else "Data", aside)
         work.say(f"{self._kind_in_words()} Let $T$ be the time to failure of a unit.")
+        if self.scheme and self.is_complete and not self.stops_at_failure:
+            work.say("Every unit failed by $t_0$, so the stopping time plays no part in the observed times.")
+        if self.remarks:
+            work.say(" ".join(self.remarks))
+        if self.has_counts:
+            self._state_counts(work)
+        else:
+            self._state_lists(work)
+
+    def _state_counts(self, work: Work) -> None:
+        work.display(self._counts())
+        if not self._is_shown(work):
+            self._tabulate(work)
+        names = [r"the failure times $t_{(1)} \leq t_{(2)} \leq \cdots$"] if self.recorded else []
+        names += ["the censoring times $c_j$"] if self.withdrawn else []
+        work.say(f"Among {' and '.join(names)}, each time of the table stands once for each of its units.")
+
+    def _state_lists(self, work: Work) -> None:
         lines = [self._counts()]
         for letter, given in (("t", self.recorded), ("c", self.withdrawn)):
             times = sorted(given, key=float)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
-from reliexam.formula import plain, resolve, unknowns
-from reliexam.topics.arguments import Count, DataFile, NonNegative, Positive, PositiveCount
+from reliexam.formula import plain, unknowns
+from reliexam.topics.arguments import Count, DataFile, ObservedTime, Positive, PositiveCount
 from reliexam.topics.catalogue import model_type
 from reliexam.topics.life_data.data import LifeData, Scheme
-from reliexam.topics.life_data.status import read_times
+from reliexam.topics.life_data.observations import Observation, from_lists, from_table, settled
 from reliexam.topics.life_data.writing import counted, numeral
 
 MOST_UNITS = 1_000_000
@@ -29,16 +28,8 @@ def _text(time: Expr) -> str:
     return plain(numeral(time))
 
 
-def _settled(formula: Expr) -> Expr:
-    return resolve(formula) if unknowns(formula) else as_number(formula)
-
-
-def _numbers(times: Sequence[Expr], key: str) -> tuple[Expr, ...]:
-    numbers = tuple(time if time.is_Rational else _settled(time) for time in times)
-    for index, time in enumerate(numbers):
-        if not time.is_Number or not time.is_finite:
-            raise Refusal(f"each of '{key}' must be a finite number, not {plain(time)}", at=(key, index))
-    return numbers
+def _each_unit(observations: Sequence[Observation], failed: bool) -> tuple[Expr, ...]:
+    return tuple(time for o in observations if o.failed == failed for time in [o.time] * o.count)
 
 
 def _scheme(test: LifeTest, has_total: bool) -> Scheme:
@@ -49,11 +40,11 @@ def _scheme(test: LifeTest, has_total: bool) -> Scheme:
     if (test.units or 0) > MOST_UNITS:
         raise Refusal(f"too many units: the limit is {MOST_UNITS}", at=("test", "units"))
     return Scheme(
-        test.units, None if test.stop_at_time is None else _settled(test.stop_at_time), test.replacement
+        test.units, None if test.stop_at_time is None else settled(test.stop_at_time), test.replacement
     )
 
 
-def _check_test(data: LifeData, test: LifeTest) -> None:
+def _check_test(data: LifeData, test: LifeTest, observations: Sequence[Observation]) -> None:
     if test.stop_at_failure not in (None, data.r):
         raise Refusal(
             f"the test stops at failure {test.stop_at_failure}, but the data have"
@@ -62,7 +53,8 @@ def _check_test(data: LifeData, test: LifeTest) -> None:
         )
     if data.replaced and data.withdrawn:
         raise Refusal(
-            "a test with replacement keeps all of its units running; remove 'censored'", at=("censored",)
+            "a test with replacement keeps all of its units running; remove the 'censored' times",
+            at=next(o.at for o in observations if not o.failed),
         )
     if data.n and data.survivors < 0:
         raise Refusal(
@@ -73,19 +65,22 @@ def _check_test(data: LifeData, test: LifeTest) -> None:
     fixed_total = test.stop_at_time is not None and data.replaced
     if not data.has_times and data.stated_total is None and not fixed_total:
         raise Refusal("this test needs its failure 'times', or its 'total_time'", at=("test",))
-    if data.has_times and data.end.is_Number:
-        for key, times in (("times", data.recorded), ("censored", data.withdrawn)):
-            if times and (last := max(times, key=float)) > data.end:
-                raise Refusal(
-                    f"the time {_text(last)} is after the end of the test, at {_text(data.end)}",
-                    at=(key, times.index(last)),
-                )
+    last = max((o for o in observations if o.count), key=lambda o: float(o.time), default=None)
+    if last and data.end.is_Number and last.time > data.end:
+        raise Refusal(
+            f"the time {_text(last.time)} is after the end of the test, at {_text(data.end)}", at=last.at
+        )
 
 
 def _check_total(data: LifeData, total: Expr) -> None:
     """A stated total must be one that the other keys allow."""
     if data.stated_total is None:
         least = most = data.total
+        if unknowns(total - data.total):
+            raise Refusal(
+                f"total_time would play no part, since the other keys make it {_text(data.total)}; remove it",
+                at=("total_time",),
+            )
     elif data.n and data.scheme and data.scheme.stop_time is not None:
         least, most = data.survivors * data.end, data.n * data.end
     else:
@@ -111,8 +106,9 @@ def _count(failures: int | None, recorded: int | None, test: LifeTest | None) ->
 @model_type("life_data")
 def life_data(
     *,
-    times: list[NonNegative] | None = None,
-    censored: list[NonNegative] | None = None,
+    times: list[ObservedTime] | None = None,
+    censored: list[ObservedTime] | None = None,
+    counts: list[Count] | str | None = None,
     file: DataFile | None = None,
     column: str | None = None,
     status: str | None = None,
@@ -124,8 +120,11 @@ def life_data(
 ) -> LifeData:
     """Observed lifetimes: failure `times` and right-`censored` times, in any order.
 
-    Or a CSV or xlsx `file`, with the heading or position of its `column` of times and, if some are censored,
-    of its `status` column (1/0, F/S/C, failed/censored, true/false; or the code of a failure in `failed`).
+    A plus, as in `200+`, also marks a censored time. `counts` says how many units each time stands for.
+
+    Or a CSV or xlsx `file`, with the heading or position of its `column` of times, of its `counts` and, if
+    some are censored, of its `status` column (1/0, F/S/C, failed/censored, true/false; or the code of a
+    failure in `failed`). `status: none` and `counts: none` say that the file has no such column.
     `sheet` picks a workbook's sheet. Or just the number of `failures` and the `total_time` on test.
 
     `test` describes a censored test: `units`, `stop_at_failure` or `stop_at_time`, and `replacement`.
@@ -142,21 +141,33 @@ def life_data(
             raise Refusal(
                 f"'{key}' goes with '{'status' if key == 'failed' else 'file'}'; add that", at=(key,)
             )
-    if file is not None:
-        if times is not None or censored is not None:
-            raise Refusal("give either a 'file', or 'times' and 'censored', and not both", at=("file",))
-        times, censored = read_times(file, sheet or "", column or "", status, failed)
     listed = times is not None or censored is not None
-    total = None if total_time is None else _settled(total_time)
+    if file is not None:
+        if listed:
+            raise Refusal("give either a 'file', or 'times' and 'censored', and not both", at=("file",))
+        if isinstance(counts, list):
+            raise Refusal("with a 'file', 'counts' must be a column's heading or position", at=("counts",))
+        observations, remarks = from_table(file, sheet or "", column or "", status, failed, counts)
+        listed = True
+    elif isinstance(counts, str) or (counts is not None and not listed):
+        raise Refusal("'counts' must be a list beside 'times', or name a column of a 'file'", at=("counts",))
+    else:
+        observations, remarks = from_lists(times or (), censored or (), counts), []
+    if sum(observation.count for observation in observations) > MOST_UNITS:
+        raise Refusal(f"too many units: the limit is {MOST_UNITS}", at=("counts",))
+    total = None if total_time is None else settled(total_time)
+    recorded = _each_unit(observations, failed=True)
     data = LifeData(
-        _count(failures, len(times or ()) if listed else None, test),
-        _numbers(times or (), "times"),
-        _numbers(censored or (), "censored"),
+        _count(failures, len(recorded) if listed else None, test),
+        recorded,
+        _each_unit(observations, failed=False),
         _scheme(test, total is not None and not listed) if test else None,
         None if listed else total,
+        has_counts=any(observation.count > 1 for observation in observations),
+        remarks=tuple(remarks),
     )
     if test:
-        _check_test(data, test)
+        _check_test(data, test, observations)
     elif not listed and total is None:
         raise Refusal("'failures' needs 'total_time', or a 'test'", at=("failures",))
     if data.total == 0:

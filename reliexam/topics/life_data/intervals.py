@@ -148,6 +148,7 @@ def confidence_interval(
     If observation ended at a time, the rate's upper limit has 2r + 2 degrees of freedom, or 2r with
     `method=plain`. Totals without a `test` are taken to end at a failure, unless `method=conservative`.
     """
+    by_regression = isinstance(data, Fitted) and data.regression is not None
     if isinstance(data, Fitted):
         if data.family != "exponential":
             raise Refusal(
@@ -165,6 +166,10 @@ def confidence_interval(
     rate_side = _OPPOSITE[side] if function and function.decreasing else side
     limits = Limits(data.r, data.total, resolve(confidence), rate_side, extra)
     rates = rate_limits(work, data, limits)
+    if by_regression:
+        work.say("These limits rest on the total time on test, so the regression line plays no part in them.")
+    if method == "conservative" and not extra:
+        work.say("The conservative convention plays no part here, since observation ended at a failure.")
     found = _carry(work, function, limits, rates, side) if function else rates.value
     if work.steps:
         _comment(work, function.words if function else "the failure rate", limits, side, found.value)

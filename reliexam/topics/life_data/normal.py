@@ -22,7 +22,7 @@ from reliexam.topics.life_data.likelihood import (
     slope,
     state_likelihood,
 )
-from reliexam.topics.life_data.writing import big_sum, numeral, total_of, written_sum
+from reliexam.topics.life_data.writing import big_sum, numeral, sum_over, total_of
 
 LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
@@ -125,13 +125,14 @@ def _closed_form(work: Work, data: LifeData, sample: Sample, logs: bool, names: 
     work.say("Both derivatives are zero at a single point, which is the maximum:")
     n, x = Known("n", data.n), r"\ln(t_{(i)})" if logs else "t_{(i)}"
 
-    def term(i: int) -> Expr:
-        return form("ln(t)" if logs else "t", t=numeral(data.failures[i]))
+    def term(time: Expr) -> Expr:
+        return form("ln(t)" if logs else "t", t=numeral(time))
 
     total = big_sum("_{i=1}^{n}", x, total_of(sample.failed) if logs else data.total)
     chain = work.chain(name_latex(names[0])).equals(form("(1/n) S", n=n, S=total), SCORE)
     if total.meaning != 0:
-        chain.equals(form("S/n", n=data.n, S=written_sum(term, data.n, total.meaning, 5)), rules.SUBSTITUTION)
+        spelled = sum_over(data.failures, term, total.meaning, 5, data.has_counts)
+        chain.equals(form("S/n", n=data.n, S=spelled), rules.SUBSTITUTION)
     mean = total.meaning / data.n
     chain.equals(form("S/n", n=data.n, S=numeral(total.meaning)), rules.ARITHMETIC).equals(
         decimal(mean), rules.ARITHMETIC

@@ -59,6 +59,7 @@ class Ranks:
             else " Censored units count in $n$, and get no point."
         )
         work.say(f"We estimate $F(t) = P(T \\leq t)$ at each failure by {TITLES[self.positions]}.{censoring}")
+        self.data.note_unused_end(work)
         rank = Known("j_i" if self.adjusted else "i", float(self.ranks[0]))
         head = Label(r"\hat{F}(t_{(i)})", self.shares[0])
         work.chain(head).equals(self.position(rank), PLOTTING_POSITION)

@@ -85,6 +85,8 @@ def _grounds(data: LifeData, limits: Limits) -> str:
         if at_time
         else "We take it that observation ended at a time"
     )
+    if at_time and data.is_complete:
+        opening = "The test was due to end at a time, and we treat it as such although every unit failed"
     if limits.side == "lower":
         freedom = "The lower limit has $2r$ degrees of freedom."
     elif limits.extra:

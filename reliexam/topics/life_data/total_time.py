@@ -1,13 +1,12 @@
 """The total time on test: in all, and up to each failure."""
 
-import sympy
 from sympy import Expr
 
 from reliexam.derivation import Earlier, Result, Work, rule, rules
 from reliexam.formula import Known, Label, form, resolve, terms
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, written_sum
+from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, sum_of, sum_over
 
 TOTAL_TIME = rule("total_time_on_test", "definition of the total time on test")
 TAU = r"\tau"
@@ -18,7 +17,7 @@ SURVIVORS_LEFT_OUT = (
 
 def failed_time(data: LifeData) -> Expr | None:
     """The total that a student gets who forgets the survivors; None if that cannot happen."""
-    return sympy.Add(*data.recorded) if data.recorded and not data.is_complete else None
+    return sum_of(data.recorded) if data.recorded and not data.is_complete else None
 
 
 def _derive(work: Work, data: LifeData) -> Result:
@@ -35,9 +34,9 @@ def _derive(work: Work, data: LifeData) -> Result:
     )
     for index, last, body, times in sums:
         if times and not data.replaced:
-            total = sympy.Add(*times)
+            total = sum_of(times)
             parts.append(big_sum(f"_{{{index}=1}}^{{{last}}}", body, total))
-            spelled[parts[-1]] = written_sum(lambda i, t=times: numeral(t[i]), len(times), total, 10)  # type: ignore[misc]
+            spelled[parts[-1]] = sum_over(times, numeral, total, 10, data.has_counts)
     if data.scheme and data.survivors:
         end = Label("t_{(r)}" if data.scheme.stop_time is None else "t_0", data.end)
         running = (
@@ -51,6 +50,9 @@ def _derive(work: Work, data: LifeData) -> Result:
         spelled[end] = numeral(data.end)
     if data.replaced:
         work.say("A unit that fails is replaced at once, so $n$ units are running throughout the test.")
+        if data.recorded:
+            needed = "The earlier failure times play" if data.stops_at_failure else "The failure times play"
+            work.say(f"{needed} no part in the total.")
     chain = numbers_in(work.chain(Label(TAU, data.total)).equals(terms(parts), TOTAL_TIME), spelled)
     if len(parts) > 1:
         chain.equals(terms(numeral(resolve(part)) for part in parts), rules.ARITHMETIC)

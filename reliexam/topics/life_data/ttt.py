@@ -173,6 +173,7 @@ def ttt_plot(work: Work, data: LifeData, /) -> Result:
         "" if data.is_complete else " As the data are censored, both axes are scaled by the last failure."
     )
     work.say(rf"We plot ${scaled}$ against $i/{last}$, for $i = 0, 1, \ldots, {last}$.{censoring}")
+    data.note_unused_end(work)
     _table(work, data, last, totals)
     points = series([i / data.r for i in range(data.r + 1)], ordinates, "joined" if data.r <= 60 else "line")
     words = reading(work, ordinates)

@@ -1,6 +1,7 @@
 """Samples on paper: exact times, long sums and long tables, at a cost that does not grow with the sample."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -10,7 +11,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, rules
 from reliexam.derivation.figures import Series
 from reliexam.derivation.work import LONGEST_TABLE
-from reliexam.formula import Binding, Known, Label, decimal, elided, latex, substituted, terms, value
+from reliexam.formula import Binding, Known, Label, decimal, elided, form, latex, substituted, terms, value
 from reliexam.formula import written as w
 from reliexam.formula.style import current_style
 
@@ -63,6 +64,34 @@ def written_sum(term: Callable[[int], Any], count: int, total: Any, longest: int
         return elided(terms(map(term, range(count))), longest=longest) if count > 1 else term(0)
     ends = terms(map(term, [*range(longest), count - 1]))
     return Label(latex(elided(ends, longest=longest)), total, Binding.SUM)
+
+
+def tally(times: Iterable[Expr]) -> list[tuple[Expr, int]]:
+    """The distinct times in order, each with how often it occurs."""
+    return sorted(Counter(times).items(), key=lambda entry: float(entry[0]))
+
+
+def in_order(times: Iterable[Expr]) -> list[Expr]:
+    return [each for time, count in tally(times) for each in [time] * count]
+
+
+def sum_of(times: Iterable[Expr]) -> Expr:
+    return sympy.Add(*(count * time for time, count in Counter(times).items()))
+
+
+def sum_over(
+    times: Sequence[Expr], term: Callable[[Expr], Expr], total: Any, longest: int, grouped: bool
+) -> Expr:
+    """A term for each time, or, if they are `grouped`, for each distinct one with its count as a factor."""
+    if not grouped:
+        return written_sum(lambda i: term(times[i]), len(times), total, longest)
+    groups = tally(times)
+
+    def multiple(i: int) -> Expr:
+        time, count = groups[i]
+        return term(time) if count == 1 else form("k × x", k=count, x=term(time))
+
+    return written_sum(multiple, len(groups), total, longest)
 
 
 def written_list(times: Sequence[Expr], longest: int) -> str:

@@ -95,3 +95,32 @@ def test_times_are_restated_unless_this_question_shows_them(solved):
           - {given: {D: {type: life_data, times: [3, 5, 6]}}, find: {b: total_time_on_test(D)}}
     """)
     assert ["as listed" in str(question.working) for question in solution.questions] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("formula", "keys"),
+    [
+        ("ttt_plot(D)", {"censored": [40]}),
+        ("ttt_plot(D)", {"test": {"units": 5, "stop_at_time": 50}}),
+        ("bartlett_test(D)", {"test": {"units": 5, "stop_at_time": 50, "replacement": True}}),
+        ("fit(D, weibull, method=rank_regression)", {"censored": [40]}),
+        ("empirical_reliability(D, method=mean_rank)", {"test": {"units": 5, "stop_at_time": 50}}),
+        ("total_time_on_test(D)", {"test": {"units": 5, "stop_at_time": 50, "replacement": True}}),
+        ("fit(D, exponential)", {"test": {"units": 5, "stop_at_failure": 3, "replacement": True}}),
+        ("fit(D, normal)", {"test": {"units": 3, "stop_at_time": 50}}),
+        ("confidence_interval(D, confidence=90%, method=conservative)", {}),
+        ("confidence_interval(fit(D, exponential, method=rank_regression), confidence=90%)", {}),
+    ],
+)
+def test_the_sheet_says_what_plays_no_part(words, formula, keys):
+    assert "no part" in words(formula, times=TIMES, **keys)
+
+
+def test_nothing_is_set_aside_in_a_test_that_ends_at_a_failure(words, trial):
+    assert "no part" not in words("ttt_plot(D)", **trial)
+
+
+def test_a_total_that_cannot_be_compared_with_the_times_is_refused(refusal):
+    data = {"type": "life_data", "times": TIMES, "total_time": "x"}
+    message = refusal(parameters={"x": "positive"}, given={"D": data}, find={"a": "fit(D, exponential)"})
+    assert "total_time would play no part" in message
