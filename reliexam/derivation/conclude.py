@@ -18,7 +18,8 @@ from reliexam.formula.cancellation import DOUBLE_BITS, lost_to_cancellation, pre
 from reliexam.formula.compare import is_numerical
 from reliexam.formula.numbers import is_simple_fraction
 from reliexam.formula.numeric import as_float
-from reliexam.formula.special import NumericFunction
+from reliexam.formula.special import FAR_TAIL, NumericFunction
+from reliexam.released import formerly_refused
 
 LONGEST_NOTE = 13  # characters over a relation sign
 DEEPEST_LOOKUP = 4  # a look-up may feed another: Φ(Φ⁻¹(p) + k)
@@ -95,6 +96,17 @@ def _by_symmetry(part: Basic) -> Expr | None:
     return None
 
 
+def _as_lower_tail(part: Basic) -> Expr | None:
+    """Far out, 1 − Φ(z) is Φ(−z): the decimals of Φ(z) would be a row of nines."""
+    if not isinstance(part, w.Terms) or len(part.args) != 2 or not isinstance(part.args[1], w.Minus):
+        return None
+    one, call = part.args[0], part.args[1].args[0]
+    if not (_is_plain(one) and value(one) == 1 and isinstance(call, w.Call) and call.text == "Phi"):
+        return None
+    z = call.operands[0]
+    return w.Call("Phi", w.Minus(z)) if _is_plain(z) and FAR_TAIL < as_number(z) < sympy.oo else None
+
+
 def _round_z(chain: Chain) -> None:
     arguments = [call.operands[0] for call in tabulated_calls(chain.line) if call.text == "Phi"]
     finite = [z for z in arguments if as_number(z).is_finite]
@@ -113,7 +125,11 @@ def _keeps_its_digits(line: Basic, above: Basic) -> bool:
     if value(line).is_Matrix or unknowns(sympy.Tuple(value(line), value(above))):
         return True
     exact = as_number(above)
-    return bool(not exact.is_finite or abs(as_number(line) - exact) <= MOST_LOST * abs(exact))
+    try:
+        return bool(not exact.is_finite or abs(as_number(line) - exact) <= MOST_LOST * abs(exact))
+    except Refusal:  # a divisor has been rounded to zero
+        formerly_refused()
+        return False
 
 
 def _cancels_to_zero(line: Basic) -> bool:
@@ -140,6 +156,7 @@ def _look_up(chain: Chain, tables: bool) -> None:
             chain.equals(w.rewrite(chain.line, _by_symmetry), SYMMETRY)
             chain.rounds({call: table_entry(call) for call in tabulated_calls(chain.line)}, rules.TABLE)
         else:
+            chain.equals(w.rewrite(chain.line, _as_lower_tail), SYMMETRY)
             numbers = {call: decimal(_exactly(call)) for call in tabulated_calls(chain.line)}
             if not _keeps_its_digits(line := w.rewrite(chain.line, numbers.get), chain.line):
                 return

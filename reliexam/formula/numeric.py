@@ -11,7 +11,8 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.formula.quadrature import integrate
-from reliexam.formula.special import Phi
+from reliexam.formula.remainders import SATURATING, Remainders
+from reliexam.formula.special import Cdf, Phi
 from reliexam.formula.symbols import TIME, Known
 from reliexam.formula.values import value
 from reliexam.formula.written import as_sympy
@@ -31,6 +32,8 @@ PRECISE = _context(50)
 EXTREME = _context(400)
 
 LONGEST_LOOP = 100_000
+KEPT_DIGITS = 20  # of a sum whose terms cancel
+_COSTLY = (sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
 _ELEMENTARY = {
     sympy.log: "log", sympy.sin: "sin", sympy.cos: "cos", sympy.tan: "tan", sympy.atan: "atan",
     sympy.sinh: "sinh", sympy.cosh: "cosh", sympy.tanh: "tanh", sympy.erf: "erf", sympy.erfc: "erfc",
@@ -197,11 +200,11 @@ def _pieces(node: sympy.Piecewise, context: Any) -> Compiled:
 
 
 def _upper_tail(total: sympy.Add) -> Expr | None:
-    """The sum with c − cΦ(z) as cΦ(−z), which does not cancel to zero far out."""
+    """The sum with c − cF(x) as c times the upper tail, which does not cancel to zero far out."""
     for term in total.args:
-        for call in (factor for factor in sympy.Mul.make_args(term) if isinstance(factor, Phi)):
+        for call in (factor for factor in sympy.Mul.make_args(term) if isinstance(factor, Phi | Cdf)):
             if (weight := -term / call) in total.args:
-                return total - term - weight + weight * Phi(-call.args[0])
+                return total - term - weight + weight * call.complement()
     return None
 
 
@@ -211,6 +214,19 @@ def _folded(parts: list[Compiled], is_sum: bool) -> Compiled:
         return parts[0]
     a, b = _folded(parts[: len(parts) // 2], is_sum), _folded(parts[len(parts) // 2 :], is_sum)
     return (lambda point: a(point) + b(point)) if is_sum else (lambda point: a(point) * b(point))
+
+
+def _with_remainders(total: sympy.Add, plain: Compiled, context: Any) -> Compiled:
+    """The sum, added up again where its terms may have cancelled every digit."""
+    lost = context.mpf(10) ** (KEPT_DIGITS - context.dps)
+
+    def added(point: Point) -> Any:
+        if abs(found := plain(point)) > lost:
+            return found
+        remainders = Remainders(lambda part: compiled(part, context)(point), point, context)
+        return remainders.joined(remainders.split(total))
+
+    return added
 
 
 @lru_cache(maxsize=20_000)
@@ -236,6 +252,8 @@ def compiled(node: Basic, context: Any) -> Compiled:
         constant = _constant(node, context)
         return lambda point: constant
     parts = [compiled(part, context) for part in node.args]
+    if node.is_Add and context is not FAST and node.has(*SATURATING) and not node.has(*_COSTLY):
+        return _with_remainders(node, _folded(parts, is_sum=True), context)
     if node.is_Add or node.is_Mul:
         return _folded(parts, is_sum=node.is_Add)
     operation = _operation(node, context)

@@ -5,6 +5,7 @@ an mpmath context and its arguments. That is also how a topic adds a function wi
 """
 
 import math
+from functools import cache
 from typing import Any
 
 import mpmath
@@ -14,6 +15,8 @@ from sympy import Expr
 from reliexam.formula.normal_range import range_above, range_below
 
 FAR_TAIL = 5  # standard deviations
+NEARLY_CERTAIN = 1e-6  # an order this close to 1 loses digits as a double
+NUDGE = 1e-9  # so that a half which a double holds as 0.4999... still rounds up
 
 
 class NumericFunction(sympy.Function):
@@ -61,6 +64,9 @@ class Phi(NumericFunction):
     def fdiff(self, argindex: int = 1) -> Expr:
         return sympy.exp(-(self.args[0] ** 2) / 2) / sympy.sqrt(2 * sympy.pi)
 
+    def complement(self) -> Expr:
+        return Phi(-self.args[0])
+
 
 class PhiInverse(NumericFunction):
     """The standard normal quantile of order p."""
@@ -75,19 +81,53 @@ class PhiInverse(NumericFunction):
         return -_scipy("ndtri", 1 - order) if order > 0.5 else _scipy("ndtri", order)
 
 
-class Chi2Cdf(NumericFunction):
+class Cdf(NumericFunction):
+    """A c.d.f. that is computed from its smaller tail, so that 1 − F keeps its digits too."""
+
+    @staticmethod
+    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
+        raise NotImplementedError
+
+    @classmethod
+    def chance(cls, context: Any, upper: bool, *arguments: Any) -> Any:
+        below = cls.tail(context, False, *arguments)
+        if not below > 0.5:
+            return 1 - context.convert(below) if upper else below
+        above = cls.tail(context, True, *arguments)
+        return above if upper else 1 - context.convert(above)
+
+    @classmethod
+    def numeric(cls, context: Any, *arguments: Any) -> Any:
+        return cls.chance(context, False, *arguments)
+
+    def complement(self) -> Expr:
+        """1 − F, for evaluating only: it has no notation."""
+        return _complement_of(self.func)(*self.args)
+
+
+@cache
+def _complement_of(cdf: Any) -> Any:
+    def numeric(context: Any, *arguments: Any) -> Any:
+        return cdf.chance(context, True, *arguments)
+
+    members = {"__module__": __name__, "numeric": staticmethod(numeric)}
+    return type(f"{cdf.__name__}Complement", (NumericFunction,), members)
+
+
+class Chi2Cdf(Cdf):
     """The chi-square c.d.f.: (x, degrees of freedom)."""
 
     full_precision = True
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
+    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
         x, freedom = arguments
         if x <= 0:
-            return 0
+            return int(upper)
         if context is mpmath.fp or freedom > 500 or x > 5000:
-            return _scipy("chdtr", freedom, x)
-        return context.gammainc(freedom / 2, 0, x / 2, regularized=True)
+            return _scipy("chdtrc" if upper else "chdtr", freedom, x)
+        ends = (x / 2, context.inf) if upper else (0, x / 2)
+        return context.gammainc(freedom / 2, *ends, regularized=True)
 
     def fdiff(self, argindex: int = 1) -> Expr:
         x, half = self.args[0], self.args[1] / 2
@@ -102,44 +142,69 @@ class Chi2Inverse(NumericFunction):
     @staticmethod
     def numeric(context: Any, *arguments: Any) -> Any:
         order, freedom = arguments
+        if 1 - order < NEARLY_CERTAIN:
+            return 2 * _scipy("gammainccinv", freedom / 2, 1 - order)
         return 2 * _scipy("gammaincinv", freedom / 2, order)
 
 
-class RangeCdf(NumericFunction):
+class RangeCdf(Cdf):
     """The c.d.f. of the range of n standard normal observations: (w, n)."""
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
-        width, n = map(float, arguments)
-        above = range_above(width, int(n))
-        return 1 - context.mpf(above) if above < 0.5 else range_below(width, int(n))
+    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
+        width, n = arguments
+        return (range_above if upper else range_below)(float(width), int(n))
 
 
-class BinomialCdf(NumericFunction):
+class BinomialCdf(Cdf):
     """The binomial c.d.f.: (k, n, p)."""
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
+    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
         count, trials, chance = arguments
+        if not 0 <= chance <= 1:
+            return math.nan
         if count < 0 or count >= trials:
-            return 0 if count < 0 else 1
-        return _scipy("betaincc", int(count) + 1, trials - int(count), chance)
+            return int((count < 0) == upper)
+        shapes = int(count) + 1, trials - int(count)
+        if chance > 0.5:  # close to 1, a double would keep too few digits of 1 − p
+            return _scipy("betaincc" if upper else "betainc", *reversed(shapes), 1 - chance)
+        return _scipy("betainc" if upper else "betaincc", *shapes, chance)
 
 
-class PoissonCdf(NumericFunction):
+class PoissonCdf(Cdf):
     """The Poisson c.d.f.: (k, mean)."""
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
+    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
         count, mean = arguments
-        return 0 if count < 0 else _scipy("pdtr", int(count), mean)
+        return int(upper) if count < 0 else _scipy("pdtrc" if upper else "pdtr", int(count), mean)
 
 
-class NoncentralTCdf(NumericFunction):
+class NoncentralTCdf(Cdf):
     """The noncentral t c.d.f.: (x, degrees of freedom, noncentrality)."""
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
+    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
         x, freedom, centre = arguments
+        if upper:
+            x, centre = -x, -centre
         chance = _scipy("nctdtr", freedom, centre, x)
         return float(x > centre) if math.isnan(chance) else chance  # scipy gives NaN far out in a tail
+
+
+class Nearest(NumericFunction):
+    """The nearest whole number, halves upwards: a count of units that a formula has as a product, like Np.
+
+    Plots and equations take such a formula at its whole numbers.
+    """
+
+    full_precision = True
+
+    @classmethod
+    def eval(cls, count: Expr) -> Expr | None:
+        return sympy.floor(count + sympy.S.Half) if count.is_Rational else None
+
+    @staticmethod
+    def numeric(context: Any, *arguments: Any) -> Any:
+        return context.floor(arguments[0] + 0.5 + NUDGE)

@@ -68,6 +68,7 @@ def model(name: str, node: Node, reader: ScopedReader) -> Model:
         reader = reader.within({variable: Fixed(symbol(variable)) for variable in names})
     built = build(entry, Node(keys, node.file, node.key_line or node.line), f"a {entry.name}", reader)
     built.name = name
+    reader.restrict(built.restrictions())
     return built
 
 

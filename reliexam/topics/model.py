@@ -2,6 +2,8 @@
 
 from typing import Any, TypeVar
 
+from sympy import Basic
+
 from reliexam.derivation import Work
 from reliexam.errors import Refusal
 
@@ -20,6 +22,10 @@ class Model:
         An override returns the same object each time, and refuses if a key is missing for that view.
         """
         return self if isinstance(self, kind) else None
+
+    def restrictions(self) -> list[Basic]:
+        """What its symbols must meet, beyond the ranges of its keys, when they are given values later."""
+        return []
 
     def show(self, work: Work) -> None:
         """Put the model's data in a question's statement."""

@@ -11,6 +11,8 @@ from reliexam.derivation.calculus.simplify import common_step
 from reliexam.formula import NoValue, domain_of, evaluate, put, resolve, unknowns, value
 
 LARGEST_EXPANDED = 60  # operations
+HIGHEST_STAND_IN = 24  # the power of one exponential for which another may stand
+MOST_ORDERED = 3  # exponentials of unrelated rates; the order of more takes too long to use
 _INEQUALITIES = (sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
 
 
@@ -89,6 +91,15 @@ def _roots_in(expression: Expr) -> set[Expr]:
     return {power for power in expression.atoms(sympy.Pow) if power.exp == sympy.S.Half}
 
 
+def _rising_stand_ins(multiples: dict[Expr, Expr]) -> dict[Expr, Expr]:
+    """For each e^(mx) with x > 0, a formula that keeps only the order of the m, and their signs."""
+    sizes = sorted(set(map(abs, multiples.values())))
+    gaps = [sympy.Dummy(positive=True) for _ in sizes]
+    if len(sizes) > MOST_ORDERED:
+        return {e: (1 + gaps[sizes.index(abs(m))]) ** sympy.sign(m) for e, m in multiples.items()}
+    return {e: sympy.Add(1, *gaps[: sizes.index(abs(m)) + 1]) ** sympy.sign(m) for e, m in multiples.items()}
+
+
 def _without_exponentials(expression: Expr) -> Expr:
     """With each e^x replaced by a symbol that keeps only whether it is above or below 1."""
     split = {e: e.args[0].as_coeff_Mul(rational=True) for e in expression.atoms(sympy.exp)}
@@ -97,7 +108,10 @@ def _without_exponentials(expression: Expr) -> Expr:
         if sign := _proved(unit):
             multiples = {e: multiple for e, (multiple, own) in split.items() if own == unit}
             step, gap = common_step(list(multiples.values())), sympy.Dummy(positive=True)
-            stand_ins |= {e: (1 + gap) ** (sign * multiple / step) for e, multiple in multiples.items()}
+            if max(map(abs, multiples.values())) > HIGHEST_STAND_IN * step:  # as with unround rates
+                stand_ins |= _rising_stand_ins({e: sign * multiple for e, multiple in multiples.items()})
+            else:
+                stand_ins |= {e: (1 + gap) ** (sign * multiple / step) for e, multiple in multiples.items()}
     return expression.xreplace(stand_ins)
 
 

@@ -3,7 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed, rule, rules
+from reliexam.derivation import Result, Work, listed, rule, rules
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
@@ -14,7 +14,7 @@ from reliexam.topics.charts.declaration import Finite
 from reliexam.topics.charts.estimates import require
 from reliexam.topics.charts.process import Process, process_of
 from reliexam.topics.charts.signals import find_signals
-from reliexam.topics.charts.writing import compared, derive, finish, samples_named
+from reliexam.topics.charts.writing import compared, derive, finish, in_order, samples_named
 
 INDEX = rule("capability_index", "definition of the capability index")
 NORMAL = rule("normal_characteristic", "the characteristic is normal")
@@ -40,6 +40,8 @@ def _indices(work: Work, process: Process, ends: dict[str, Label], target: Expr 
     sides = [side for end, side in (("U", "(U - mu)/(3 sigma)"), ("L", "(mu - L)/(3 sigma)")) if end in ends]
     if len(sides) == 1:
         work.say("With one limit, $C_p$ and $C_{pm}$ are not defined, and $C_{pk}$ is the one-sided index.")
+        if target is not None:
+            work.say("The target plays no part in it.")
         return {"cp": None, "cpk": derive(work, "C_{pk}", form(sides[0], **parts), INDEX), "cpm": None}
     cp = derive(work, "C_p", form("(U - L)/(6 sigma)", **parts), INDEX)
     cpk = derive(work, "C_{pk}", form(f"min({', '.join(sides)})", **parts), INDEX)
@@ -111,7 +113,7 @@ def capability(
     lower: Finite | None = None,
     upper: Finite | None = None,
     target: Finite | None = None,
-) -> Indices:
+) -> Result:
     """The capability indices and the fraction nonconforming, as `{cp, cpk, cpm, nonconforming}`.
 
     `lower` and `upper` are the specification limits, and `target` defaults to their midpoint. With one limit,
@@ -140,4 +142,4 @@ def capability(
                 key: x * sympy.sqrt(chart.n) for key, x in indices.items() if x is not None and key != "cpm"
             },
         )
-    return indices | {"nonconforming": fraction}
+    return Result(indices | {"nonconforming": fraction}, conditions=in_order(lower, upper))

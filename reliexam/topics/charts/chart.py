@@ -122,6 +122,20 @@ class Chart(Monitor):
     def level_name(self) -> str:
         return "p" if self.kind.watches == "p" else "c" if self.kind.name == "c" and self.n == 1 else "u"
 
+    def letter(self, name: str) -> str:
+        """LaTeX for the actual `mu` or `sigma`, which gets an index if a standard has taken its letter."""
+        standards = [x for x in (self.mean, self.sd, self.mean_spread) if x is not None]
+        taken = any(free.name == name for x in standards for free in x.free_symbols)
+        return f"\\{name}" + "_1" * taken
+
+    @property
+    def lacks_standard(self) -> bool:
+        """Whether its limits need one that is not given, and that the data may then give."""
+        if self.kind.counts:
+            return self.level is None
+        lacks_sd = self.sd is None and self.mean_spread is None
+        return lacks_sd or (self.mean is None and self.kind.watches == "mean")
+
     @property
     def span(self) -> int:
         """How many measurements go into a range or a standard deviation."""

@@ -12,6 +12,7 @@ from reliexam.formula import Label, number, unknowns
 from reliexam.topics.charts.chart import Monitor
 from reliexam.topics.charts.run_length import average_run_length
 from reliexam.topics.charts.runs import Run
+from reliexam.topics.charts.signal_chance import can_signal
 from reliexam.topics.charts.writing import capital, compared
 
 WORDED_DIGITS = 4
@@ -25,7 +26,8 @@ def _change(runs: Sequence[Run]) -> str:
     changes: dict[str, dict[str, None]] = {}
     for run in runs:
         control = run.control.shift
-        moves = {r"\mu": (run.shift.delta, control.delta), r"\sigma": (run.shift.theta, control.theta)}
+        mu, sigma = map(run.chart.letter, ("mu", "sigma"))
+        moves = {mu: (run.shift.delta, control.delta), sigma: (run.shift.theta, control.theta)}
         if run.chart.kind.counts:
             moves = {run.chart.level_name: (run.shift.level, control.level)}
         for name, (new, old) in moves.items():
@@ -98,7 +100,13 @@ def on_arl(work: Work, monitor: Monitor, runs: Sequence[Run], arl: Label) -> Non
     if unknowns(arl.meaning):
         return
     subject = "the scheme" if len(runs) > 1 else "the chart"
-    if arl.meaning.is_infinite:
+    is_rare = any(run.chart.kind.has_memory or can_signal(run.chart, run.limits, run.shift) for run in runs)
+    if arl.meaning.is_infinite and is_rare and not work.settings.tables:
+        work.say(
+            "A signal is possible, but its probability is below $10^{-300}$, so the ARL is infinite for all"
+            " practical purposes."
+        )
+    elif arl.meaning.is_infinite:
         tabled = "To the accuracy of the tables, " * work.settings.tables
         work.say(capital(f"{tabled}{subject} never signals in this state."))
     elif any(run.is_shifted for run in runs):

@@ -20,10 +20,10 @@ LARGEST_SAMPLE = 1_000_000
 LONGEST_ARL = 10**8
 
 Finite = Annotated[Expr, Range(lambda x: abs(x) < float("inf"), "a finite number")]
-Smoothing = Annotated[Expr, Range(lambda x: 0 < x <= 1, "above 0 and at most 1")]
-Arl = Annotated[Expr, Range(lambda x: 1 < x <= LONGEST_ARL, f"above 1 and at most {LONGEST_ARL}")]
+Smoothing = Annotated[Expr, Range(lambda x: 0 < x <= 1, "above 0 and at most 1", (0, 1))]
+Arl = Annotated[Expr, Range(lambda x: 1 < x <= LONGEST_ARL, f"above 1 and at most {LONGEST_ARL}", (1, None))]
 Alpha = Annotated[
-    Expr, Range(lambda x: 1 / LONGEST_ARL <= x < 1, "below 1 and at least 1e-8 (such as 0.002)")
+    Expr, Range(lambda x: 1 / LONGEST_ARL <= x < 1, "below 1 and at least 1e-8 (such as 0.002)", (0, 1))
 ]
 
 _MEASURED = ("mean", "sd", "samples", "means", "ranges", "sds", "mean_range", "mean_sd", "estimate")

@@ -86,7 +86,7 @@ def geometric_arl(work: Work, monitor: Monitor, runs: tuple[Run, ...]) -> Expr:
     state_geometric(work)
     chain = work.chain(label(ARL, monitor, runs))
     if chance.meaning.is_zero:
-        return chain.equals(sympy.oo, Rule("the probability of a signal is 0")).value
+        return chain.equals(sympy.oo, Rule("the probability of a signal is 0, or too small to compute")).value
     chain.equals(form("1/xi", xi=chance), GEOMETRIC)
     return finish(work, chain, cited(work, [chance_key(monitor, runs)]))
 

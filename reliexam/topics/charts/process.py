@@ -10,6 +10,7 @@ from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.formula import Known, form, named, unknowns
 from reliexam.topics.charts.chart import Chart
 from reliexam.topics.charts.estimates import level_of, mean_of, sd_of
+from reliexam.topics.charts.writing import samples_named
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,23 @@ def _describe_measurements(work: Work, chart: Chart) -> None:
     given = [f"${stated(name, x)}$" for name, x in standards if x is not None and tex(x) != name]
     taken = "one at a time" if chart.n == 1 else f"in samples of ${_size(chart)}$"
     target = f" In control, {listed(given)}." if given else ""
-    work.say(rf"$X \sim \mathrm{{normal}}(\mu, \sigma^2)$, observed independently, {taken}.{target}")
+    law = rf"\mathrm{{normal}}({chart.letter('mu')}, {chart.letter('sigma')}^2)"
+    work.say(rf"$X \sim {law}$, observed independently, {taken}.{target}")
+
+
+def _use_of_data(chart: Chart) -> list[str]:
+    """Sentences on data, or on exclusions, that play less of a part than they usually do."""
+    data, sentences = chart.data, []
+    has_spread = bool(data.ranges or data.variances)
+    if data and not chart.lacks_standard and (data.excluded or not data.are_values):
+        sentences.append("The standards are given, so nothing is estimated from the samples.")
+        if data.excluded:
+            sentences.append(f"Leaving out {samples_named(data.excluded)} therefore changes no limit.")
+    elif has_spread and not data.are_values and (chart.sd is not None or chart.mean_spread is not None):
+        sentences.append("The spread is given, so it is not estimated from the samples.")
+    if chart.values and data and not data.are_values and data.means != chart.values:
+        sentences.append("The chart plots the new values, and not the samples that came before them.")
+    return sentences
 
 
 def process_of(work: Work, chart: Chart, with_mean: bool = False) -> Process:
@@ -71,6 +88,8 @@ def process_of(work: Work, chart: Chart, with_mean: bool = False) -> Process:
     if chart.mean is not None or not work.recall(known):
         work.once((*known, chart.mean), describe)
     work.remember(known, True)
+    if sentences := " ".join(_use_of_data(chart)):
+        work.once((sentences, work.place.question), lambda: work.say(sentences))
     n, unused = named("n", chart.n), sympy.S.Zero
     if chart.kind.counts:
         return Process(n, unused, unused, level_of(work, chart))

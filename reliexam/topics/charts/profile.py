@@ -20,7 +20,7 @@ from reliexam.topics.charts.profile_reading import Curve, figure_of, is_mirrored
 from reliexam.topics.charts.recursion import set_out_method
 from reliexam.topics.charts.run_length import average_run_length
 from reliexam.topics.charts.runs import ARL, Run, has_memory, quick_arl, require_run_length
-from reliexam.topics.charts.shift import Shift, define_shift, in_control
+from reliexam.topics.charts.shift import Request, Shift, define_shift, in_control, state_assumptions
 from reliexam.topics.charts.signal_chance import derive_formula
 from reliexam.topics.charts.writing import capital, precise
 
@@ -101,6 +101,7 @@ def _prepare(work: Work, monitor: Monitor, held: Shift) -> list[Run]:
     for chart in monitor.charts:
         limits = limits_of(work, chart)
         shift = replace(held, level=in_control(limits.process).level)
+        state_assumptions(work, chart, Request(delta=held.delta or None))
         require_numbers("an ARL profile", resolve(shift.level), chart.n)
         if chart.kind.has_memory:
             set_out_method(work, chart)

@@ -25,6 +25,7 @@ from reliexam.topics.charts.runs import runs_of
 from reliexam.topics.charts.shift import Request, Shift
 from reliexam.topics.charts.signals import find_signals
 from reliexam.topics.charts.statistic import define_in_full, statistic_values, tabulate_points
+from reliexam.topics.charts.writing import in_order
 
 
 def _restate(work: Work, key: object, head: str, shown: object) -> None:
@@ -33,8 +34,9 @@ def _restate(work: Work, key: object, head: str, shown: object) -> None:
         work.chain(head).equals(shown, earlier.rule)
 
 
-def _result(found: Label) -> Result:
-    return Result(found.meaning, found.text)
+def _result(found: Label, monitor: Monitor) -> Result:
+    conditions = tuple(order for chart in monitor.charts for order in in_order(*chart.rule.given))
+    return Result(found.meaning, found.text, conditions if unknowns(found.meaning) else ())
 
 
 @query
@@ -112,14 +114,14 @@ def signal_probability(
         raise Refusal("within= and at= ask for different probabilities; keep one")
     runs = runs_of(work, monitor, Request(delta, theta, mean, sd, p, rate))
     if sample := within or at:
-        return _result(chance_by_sample(work, monitor, runs, sample, exactly=not within))
+        return _result(chance_by_sample(work, monitor, runs, sample, exactly=not within), monitor)
     steps = len(work.steps)
     chance = signal_chance(work, monitor, runs, f"Probability of a signal from the {monitor.title}")
     if len(work.steps) == steps:
         _restate(work, chance_key(monitor, runs), chance.text, written(chance))
     comments.on_chance(work, runs, chance.meaning)
     slips.chance_slips(work, runs, chance.meaning)
-    return _result(chance)
+    return _result(chance, monitor)
 
 
 @query
@@ -147,7 +149,7 @@ def arl(
         _restate(work, ("arl", monitor, runs), found.text, written(found))
     comments.on_arl(work, monitor, runs, found)
     slips.arl_slips(work, runs, found.meaning)
-    return _result(found)
+    return _result(found, monitor)
 
 
 @query
@@ -171,7 +173,7 @@ def run_length_quantile(
     runs = runs_of(work, monitor, Request(delta, theta, mean, sd, p, rate))
     found = quantile(work, monitor, runs, resolve(order))
     comments.on_quantile(work, runs, resolve(order), found.meaning)
-    return _result(found)
+    return _result(found, monitor)
 
 
 @query

@@ -120,7 +120,7 @@ def _set_out(work: Work, chart: Chart) -> None:
     if not is_variance and work.recall(_NYSTROM):
         method = "This too is solved by Gauss–Legendre quadrature."
     work.remember(method, None)
-    work.say(f"{method} {result}")
+    work.say(f"{method} {result} The values are numerical approximations, refined until they settle.")
 
 
 def set_out_method(work: Work, chart: Chart) -> str:

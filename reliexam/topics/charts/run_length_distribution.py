@@ -1,6 +1,8 @@
 """The chance of a signal by a given sample, and the quantiles of the run length."""
 
+import math
 from bisect import bisect_left
+from contextlib import suppress
 
 import sympy
 from sympy import Expr
@@ -20,20 +22,37 @@ from reliexam.topics.charts.writing import compared, filled, finish, precise, se
 
 LONGEST_RUN = 10**15
 LONGEST_BRACKETED = 10**4  # past it, successive probabilities look the same in print
+MOST_REFINEMENTS = 6
+AGREEMENT, ROUGH_AGREEMENT = 1e-6, 1e-3
 QUANTILE = Rule("the smallest number of samples that reaches this probability")
 RL = r"\mathrm{RL}"
 _NEVER = "the chart practically never signals in this state, so its run length is too long to compute"
 
 
+def _refined(runs: tuple[Run, ...], sample: int, exactly: bool) -> tuple[float, float]:
+    """The chance on the last two sets of nodes. One far in a tail needs more of them than the ARL does."""
+
+    def chance(coarser: int) -> float:
+        law = law_of(runs, coarser)
+        return law.at(sample) if exactly else law.within(sample)
+
+    chances = [chance(1), chance(0)]
+    with suppress(Refusal):  # no more nodes are to be had
+        while len(chances) < MOST_REFINEMENTS and not math.isclose(*chances[-2:], rel_tol=AGREEMENT):
+            chances.append(chance(1 - len(chances)))
+    if not math.isclose(*chances[-2:], rel_tol=ROUGH_AGREEMENT):
+        raise Refusal(
+            "this probability is too small for the quadrature to find its digits; ask about a sample at which"
+            " a signal is more likely"
+        )
+    return chances[-2], chances[-1]
+
+
 def _numerical_chance(work: Work, runs: tuple[Run, ...], event: str, sample: int, exactly: bool) -> Expr:
-    laws = law_of(runs, coarser=1), law_of(runs)
-    coarser, found = (
-        precise(law.survival(sample - 1 if exactly else 0) - law.survival(sample)) for law in laws
-    )
+    coarser, found = map(precise, _refined(runs, sample, exactly))
     before = rf"P({RL} > {sample - 1})" if exactly else "1"
-    chain = work.chain(event, tolerance=1e-3)
-    truth = coarser if found > 1e-9 else None  # a smaller one is lost in the subtraction
-    chain.equals(Label(rf"{before} - P({RL} > {sample})", truth), rules.COMPLEMENT)
+    chain = work.chain(event, tolerance=ROUGH_AGREEMENT)
+    chain.equals(Label(rf"{before} - P({RL} > {sample})", coarser), rules.COMPLEMENT)
     chain.equals(written(found), INTEGRAL_EQUATION)
     return found
 
@@ -62,7 +81,7 @@ def chance_by_sample(
 def _numerical_quantile(work: Work, runs: tuple[Run, ...], order: Expr, head: str) -> Expr:
     require_numbers("this quantile", order)
     law, wanted = law_of(runs), number(order)
-    found = bisect_left(range(LONGEST_RUN), wanted, key=lambda m: 1 - law.survival(m))
+    found = bisect_left(range(LONGEST_RUN), wanted, key=law.within)
     if found == LONGEST_RUN:
         raise Refusal(_NEVER)
     if found > LONGEST_BRACKETED:
@@ -71,7 +90,7 @@ def _numerical_quantile(work: Work, runs: tuple[Run, ...], order: Expr, head: st
         return sympy.Integer(found)
     for sample in range(max(found - 1, 1), found + 1):
         chain = work.chain(rf"P({RL} \leq {sample})")
-        chain.equals(written(precise(1 - law.survival(sample))), INTEGRAL_EQUATION)
+        chain.equals(written(precise(law.within(sample))), INTEGRAL_EQUATION)
         (chain.at_least if sample == found else chain.below)(written(order), QUANTILE)
     work.chain(head).equals(found, QUANTILE)
     return sympy.Integer(found)

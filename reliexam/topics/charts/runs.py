@@ -15,9 +15,9 @@ from reliexam.topics.charts.chart import Chart, Monitor
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.limits import Limits, limits_of
 from reliexam.topics.charts.numerics import recursions
-from reliexam.topics.charts.numerics.run_length_law import RunLengthLaw, first_of
+from reliexam.topics.charts.numerics.run_length_law import RunLengthLaw, first_of, log_of_staying
 from reliexam.topics.charts.recursion import of_limits
-from reliexam.topics.charts.shift import Request, Shift, arguments, in_control, shift_of
+from reliexam.topics.charts.shift import Request, Shift, arguments, in_control, shift_of, state_assumptions
 from reliexam.topics.charts.signal_chance import tails
 
 ARL = r"\mathrm{ARL}"
@@ -55,7 +55,7 @@ class Run:
             return recursions.distribution(self.recursion, *self.shift.floats(), fineness)
         chance = sympy.Add(*tails(self.chart, self.limits, self.shift))
         require_numbers("this run length", chance)
-        return RunLengthLaw((1.0,), min(number(chance), 1.0))
+        return RunLengthLaw((), log_of_staying(number(chance)))
 
 
 def require_run_length(monitor: Monitor) -> None:
@@ -71,13 +71,20 @@ def runs_of(work: Work, monitor: Monitor, request: Request) -> tuple[Run, ...]:
     require_run_length(monitor)
     request.check(monitor)
     limits = {chart: limits_of(work, chart) for chart in monitor.charts}
+    for chart in monitor.charts:
+        state_assumptions(work, chart, request)
     return tuple(Run(c, limits[c], shift_of(work, c, limits[c].process, request)) for c in monitor.charts)
 
 
 def _coordinates(runs: Sequence[Run]) -> dict[str, Expr]:
-    """Each coordinate of the shift on which one of the charts depends."""
-    pairs = (pair for run in reversed(runs) for pair in run.shift.coordinates(run.chart).items())
-    return dict(sorted(dict(pairs).items()))
+    """Each coordinate of the shift on which a chart depends; numbered by chart, where they differ in it."""
+    own = [run.shift.coordinates(run.chart) for run in runs]
+    coordinates: dict[str, Expr] = {}
+    for name in sorted({name for each in own for name in each}):
+        by_chart = {f"{name}_{{{i}}}": each[name] for i, each in enumerate(own, 1) if name in each}
+        values = set(by_chart.values())
+        coordinates |= by_chart if len(values) > 1 else {name: values.pop()}
+    return coordinates
 
 
 def label(symbol: str, monitor: Monitor, runs: Sequence[Run], value: Expr | None = None) -> Label:

@@ -14,7 +14,7 @@ from reliexam.topics.charts.chart import Chart, Monitor
 from reliexam.topics.charts.counting import count_variance
 from reliexam.topics.charts.estimates import require
 from reliexam.topics.charts.process import Process
-from reliexam.topics.charts.writing import compared, derive
+from reliexam.topics.charts.writing import compared, derive, say_once
 
 SHIFT = rule("process_shift", "definition of the shift")
 DELTA, THETA = symbol("delta", "real"), symbol("theta")
@@ -129,23 +129,34 @@ def shift_of(work: Work, chart: Chart, process: Process, request: Request) -> Sh
     if chart.kind.watches == "sd":
         delta = sympy.S.Zero
     elif request.mean is not None:
-        delta = _worked(work, chart, r"\delta", process.standardised(Label(r"\mu", request.mean)))
+        delta = _worked(work, chart, r"\delta", process.standardised(Label(chart.letter("mu"), request.mean)))
     if request.sd is not None:
-        theta = _worked(
-            work, chart, r"\theta", form("new/old", new=Label(r"\sigma", request.sd), old=process.sd)
-        )
+        ratio = form("new/old", new=Label(chart.letter("sigma"), request.sd), old=process.sd)
+        theta = _worked(work, chart, r"\theta", ratio)
     unmoved = theta.is_number and compared(theta, sympy.S.One) == 0
     return Shift(sympy.S.Zero if delta.is_zero else delta, sympy.S.One if unmoved else theta)
+
+
+def state_assumptions(work: Work, chart: Chart, request: Request) -> None:
+    """Say what a run length takes for granted, and what part of the shift this chart cannot see."""
+    if chart.mean_spread is not None or (chart.data and chart.lacks_standard):
+        say_once(work, "As an approximation, the estimates are taken as the true values in control.")
+    if chart.kind.watches == "sd" and (request.mean is not None or request.delta):
+        work.say(
+            "The spread of a normal sample does not depend on the mean, so a shift in the mean plays no part"
+            f" for the {chart.title}."
+        )
+    elif request != Request() and all(getattr(request, key) is None for key in _TAKES[chart.kind.watches]):
+        work.say(f"This shift leaves what the {chart.title} watches in control.")
 
 
 def define_shift(work: Work, chart: Chart) -> None:
     """Say, the first time that it is used, what δ or θ is."""
     error = r"\sigma_0" if chart.n == 1 else r"(\sigma_0/\sqrt{n})"
-    delta, theta = rf"$\delta = (\mu - \mu_0)/{error}$", r"$\theta = \sigma/\sigma_0$"
+    delta = rf"$\delta = ({chart.letter('mu')} - \mu_0)/{error}$"
+    theta = rf"$\theta = {chart.letter('sigma')}/\sigma_0$"
     meanings = {"mean": [delta, theta], "sd": [theta]}.get(chart.kind.watches, [])
     if new := [meaning for meaning in meanings if not work.recall(meaning)]:
-        estimated = chart.sd is None and (chart.data or chart.mean_spread)
-        standing = ", with the estimates taken as the true values in control" if estimated else ""
-        work.say(f"A shift is measured by {listed(new)}{standing}.")
+        work.say(f"A shift is measured by {listed(new)}.")
     for meaning in new:
         work.remember(meaning, True)

@@ -17,7 +17,6 @@ from reliexam.topics.charts.estimates import require, require_numbers
 from reliexam.topics.charts.limits import Limits
 from reliexam.topics.charts.limits.common import LCL, UCL
 from reliexam.topics.charts.limits.spread import pivot_cdf, state_pivot
-from reliexam.topics.charts.numerics.tails import BinomialTail, Chi2Tail, PoissonTail, RangeTail
 from reliexam.topics.charts.shift import Shift, arguments, define_shift, general, in_control
 
 DISTRIBUTION = rule("statistic_distribution", "the distribution of the control statistic")
@@ -36,7 +35,8 @@ def _ends(chart: Chart, limits: Limits) -> Ends:
 def _pivot(chart: Chart, bound: Expr, mean: Expr, sd: Expr, n: Expr) -> Expr:
     """A limit on the scale of the statistic's standard distribution."""
     by_kind = {"r": "x/sigma", "s": "(n - 1) x^2/sigma^2", "s2": "(n - 1) x/sigma^2"}
-    error = sd if chart.n == 1 else Label(r"\sigma/\sqrt{n}", form("sigma/sqrt(n)", sigma=sd, n=n))
+    name = rf"{chart.letter('sigma')}/\sqrt{{n}}"
+    error = sd if chart.n == 1 else Label(name, form("sigma/sqrt(n)", sigma=sd, n=n))
     return form(by_kind.get(chart.kind.name, "(x - mu)/error"), x=bound, mu=mean, sigma=sd, n=n, error=error)
 
 
@@ -65,9 +65,10 @@ def tails(chart: Chart, limits: Limits, shift: Shift) -> tuple[Expr, Expr]:
     if chart.kind.counts:
         low, high = _count_bounds(chart, limits)
         law = (chart.n, shift.level) if chart.kind.watches == "p" else (chart.n * shift.level,)
-        cdf, tail = (BinomialCdf, BinomialTail) if chart.kind.watches == "p" else (PoissonCdf, PoissonTail)
+        cdf = BinomialCdf if chart.kind.watches == "p" else PoissonCdf
         on_low, on_high = limits.chances or (0, 0)
-        above = 0 if high is None else (1 - on_high) * tail(high, *law) + on_high * tail(high - 1, *law)
+        beyond = [] if high is None else [(1 - on_high, high), (on_high, high - 1)]
+        above = sum(share * cdf(count, *law, evaluate=False).complement() for share, count in beyond)
         below = (1 - on_low) * (cdf(low - 1, *law) if low else 0) + on_low * cdf(low, *law)
         return below, sympy.S.One * above
     found = []
@@ -77,10 +78,9 @@ def tails(chart: Chart, limits: Limits, shift: Shift) -> tuple[Expr, Expr]:
             found.append(sympy.S.Zero)
         elif chart.kind.watches == "mean":
             found.append(Phi(-x if upper else x))
-        elif chart.kind.name == "r":
-            found.append((RangeTail if upper else RangeCdf)(x, chart.n))
         else:
-            found.append((Chi2Tail if upper else Chi2Cdf)(x, chart.n - 1))
+            cdf, size = (RangeCdf, chart.n) if chart.kind.name == "r" else (Chi2Cdf, chart.n - 1)
+            found.append(cdf(x, size, evaluate=False).complement() if upper else cdf(x, size))
     require(*found)
     return found[0], found[1]
 
@@ -151,17 +151,18 @@ def _derive_general(work: Work, chart: Chart, limits: Limits) -> None:
     require(*tails(chart, limits, shift))
     work.heading(f"Probability of a signal from the {chart.title}")
     define_shift(work, chart)
+    mu, sigma = map(chart.letter, ("mu", "sigma"))
     if chart.kind.watches == "sd":
         state_pivot(work, chart)
     elif not chart.kind.counts:
-        variance = r"\sigma^2" if chart.n == 1 else r"\sigma^2/n"
-        work.say(rf"${chart.statistic()} \sim \mathrm{{normal}}(\mu, {variance})$, so")
+        variance = f"{sigma}^2" if chart.n == 1 else f"{sigma}^2/n"
+        work.say(rf"${chart.statistic()} \sim \mathrm{{normal}}({mu}, {variance})$, so")
     chain = work.chain(rf"\xi_{{{chart.tag}}}{arguments(shift.coordinates(chart))}")
     if chart.kind.counts:
         _derive_for_counts(chart, limits, chain)
         chain.equals(_line(chart, limits, shift), DISTRIBUTION)
         return
-    mean, sd = (Label(name, x) for name, x in zip((r"\mu", r"\sigma"), _actual(limits, shift), strict=True))
+    mean, sd = (Label(name, x) for name, x in zip((mu, sigma), _actual(limits, shift), strict=True))
     n = limits.process.n
     low, high = (
         None if end is None else _cdf(chart, _pivot(chart, Label(name, end), mean, sd, n), form("n - 1", n=n))
@@ -175,6 +176,15 @@ def _derive_general(work: Work, chart: Chart, limits: Limits) -> None:
 def derive_formula(work: Work, chart: Chart, limits: Limits) -> Earlier[None]:
     """ξ for any shift, derived once for each chart."""
     return work.once(("signal formula", chart), lambda: _derive_general(work, chart, limits))
+
+
+def can_signal(chart: Chart, limits: Limits, shift: Shift) -> bool:
+    """Whether ξ is above 0, however far below the range of a double."""
+    if not chart.kind.counts:
+        return _ends(chart, limits) != (None, None)
+    low, high = _count_bounds(chart, limits)
+    is_certain = shift.level.is_zero or (chart.kind.watches == "p" and (shift.level - 1).is_zero)
+    return not is_certain and (low > 0 or high is not None)
 
 
 def chance_label(chart: Chart, shift: Shift, chance: Expr | None = None) -> Label:

@@ -1,12 +1,14 @@
 """Small moves that all of the charts' working shares."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Rule, Work, listed, rules
+from reliexam.derivation.calculus.signs import positive, sign_of
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import tex, written
@@ -67,6 +69,13 @@ def compared(point: Expr, bound: Expr) -> int:
     if gap.is_Float and abs(gap) <= TIE * max(abs(point), abs(bound)):
         return 0
     return int(sympy.sign(gap))
+
+
+def in_order(*points: Expr | None) -> tuple[Basic, ...]:
+    """What symbols must meet for limits to stand in this order; `None` is one that is absent."""
+    gaps = (resolve(high) - resolve(low) for low, high in pairwise(x for x in points if x is not None))
+    finite = (gap for gap in gaps if unknowns(gap) and not gap.has(sympy.oo, -sympy.oo))
+    return tuple(positive(gap) for gap in finite if sign_of(gap) != 1)
 
 
 def cells(numbers: Sequence[Expr]) -> list[str]:

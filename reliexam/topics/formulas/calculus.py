@@ -17,6 +17,7 @@ from reliexam.topics.arguments import Formula, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.naming import stem_of, titled
 from reliexam.topics.formulas.validity import throughout
+from reliexam.topics.formulas.whole_units import for_calculus
 
 
 @query
@@ -31,6 +32,7 @@ def derivative(work: Work, f: Formula, x: Variable, /) -> Result:
 
 def _derivative(work: Work, f: Expr, x: sympy.Symbol) -> Result:
     work.heading(titled("Derivative", f))
+    f = for_calculus(work, f, x)
     stem, pieces = stem_of(f, x), in_pieces(value(f), x)
     call = form("derivative(f, x)", f=f if pieces == value(f) else sympy.piecewise_fold(pieces), x=x)
     if stem:
@@ -90,6 +92,7 @@ def integral(work: Work, f: Formula, x: Variable, a: Formula, b: Formula, /) -> 
     numerically, or left as an integral while a symbol has no value.
     """
     work.heading(titled("Integral", f))
+    f = for_calculus(work, f, x.symbol)
     needed, running = throughout(x, a, b), x.symbol
     if a.has(running) or b.has(running):
         running = symbol(fresh_name([f, a, b]), domain_of(running))

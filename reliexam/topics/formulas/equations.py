@@ -17,7 +17,7 @@ from reliexam.topics.arguments import Equation, Free, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.validity import beyond_domain
 from reliexam.topics.formulas.whole_numbers import by_counting, is_counted, truth_at
-from reliexam.topics.formulas.whole_units import solve_in_units
+from reliexam.topics.formulas.whole_units import solve_in_units, unrounded
 
 NEAR = 1e-9  # of a whole number, for a root to count as one
 SHARES = (1e-4, 0.3, 0.9)  # of the way from a root to the end of the domain
@@ -39,7 +39,7 @@ def _beside(root: float, domain: str) -> Iterator[tuple[float, float]]:
 
 def _side(inequality: Relation, free: Free, root: Result) -> int:
     """1 if it holds above the root, and -1 if below."""
-    test, x, sides = value(inequality), free.symbol, set()
+    test, x, sides = unrounded(inequality, free.symbol), free.symbol, set()
     for point in sample_points([s for s in unknowns(test) if s != x], root.conditions, 6):
         at = evaluate(root.value, point)
         for below, above in _beside(at, domain_of(x)):

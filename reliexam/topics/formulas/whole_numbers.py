@@ -103,7 +103,8 @@ def by_counting(work: Work, inequality: w.Relation, x: Free) -> Result:
     before, after = _first_change(test, x.symbol, tried)
     if after is None and not test(before):
         raise Refusal(
-            f"no whole number {x.symbol} from {before} up satisfies this; check the direction of the inequality"
+            f"no whole number {x.symbol} from {before} up satisfies this; check the direction of the"
+            " inequality"
         )
     is_least = after is None or bool(test(after))
     found = after if after is not None and is_least else before

@@ -47,9 +47,19 @@ def _interpolated(formula: Expr, counts: list[Expr]) -> Expr:
     return formula
 
 
+def unrounded(formula: Basic, x: Symbol) -> Expr:
+    return put(formula, {count: count.args[0] for count in counts_in(formula, x)})
+
+
 def _continuous(side: Expr, x: Symbol) -> Expr:
-    counts = counts_in(side, x)
-    return Label(latex(side), put(side, {count: count.args[0] for count in counts})) if counts else side
+    return Label(latex(side), unrounded(side, x)) if counts_in(side, x) else side
+
+
+def for_calculus(work: Work, formula: Expr, x: Symbol) -> Expr:
+    """The formula without its steps, to be differentiated or integrated."""
+    if counts_in(formula, x):
+        work.say("As an approximation, the whole number of units is treated as continuous here.")
+    return _continuous(formula, x)
 
 
 def _bracket(problem: Problem, counts: list[Expr], root: float) -> tuple[float, float]:

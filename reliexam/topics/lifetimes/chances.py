@@ -15,13 +15,14 @@ from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes.functions import beyond_support
 from reliexam.topics.lifetimes.laws import Exponential, Lognormal
-from reliexam.topics.lifetimes.lifetime import Lifetime
+from reliexam.topics.lifetimes.lifetime import NEGLIGIBLE_SHARE, Lifetime
 from reliexam.topics.lifetimes.named import explain_symbols
 from reliexam.topics.lifetimes.numerical import is_opaque
 from reliexam.topics.lifetimes.pieces import order
 from reliexam.topics.lifetimes.recognition import law_of, recognised
 from reliexam.topics.lifetimes.sections import finish, titled
 from reliexam.topics.lifetimes.survival import reliability_at, reliability_of
+from reliexam.topics.lifetimes.tails import dividing_by_survival
 
 MEMORYLESS = rule("memoryless", "the exponential law has no memory", "memoryless")
 ZERO = sympy.S.Zero
@@ -79,7 +80,8 @@ def _chance(work: Work, lifetime: Lifetime, time: Expr, age: Expr, fails: bool) 
         _slip_formula(work, lifetime, time, fails)
     else:
         title = "Conditional probability of failure" if fails else "Conditional reliability"
-        result = titled(work, lifetime, title, lambda: _when_used(work, lifetime, time, age, fails))
+        with dividing_by_survival(work, lifetime, age):
+            result = titled(work, lifetime, title, lambda: _when_used(work, lifetime, time, age, fails))
         _slip_age(work, lifetime, time, age, fails)
     work.slip(SWAPPED, lambda: 1 - result.value)
 
@@ -112,7 +114,8 @@ def _event(work: Work, lifetime: Lifetime, time: Expr, fails: bool, given: str =
 
 
 def _when_new(work: Work, lifetime: Lifetime, time: Expr, fails: bool) -> Result:
-    if resolve(time) == 0 and lifetime.support[0] != -sympy.oo:  # where a formula may read 0/0
+    starts_sound = lifetime.support[0] != -sympy.oo and lifetime.negative_share <= NEGLIGIBLE_SHARE
+    if resolve(time) == 0 and starts_sound:  # where a formula may read 0/0
         chain = work.chain(_event(work, lifetime, time, fails))
         return work.conclude(chain.equals(int(not fails), Rule("a new unit works")))
     line, source, conditions = reliability_at(work, lifetime, time)

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from reliexam.topics.lifetimes.numerical import Function, Numerics, area
@@ -37,21 +37,22 @@ class Panel:
         return latest - x * before
 
 
+def fitted_panel(function: Function, start: float, end: float) -> Panel:
+    import numpy as np
+
+    values = np.vectorize(lambda time: function(float(time)), otypes=[float])
+    series: Any = np.polynomial.Chebyshev.interpolate(values, DEGREE, [start, end])
+    return Panel(start, end, series.coef.tolist(), series.deriv().coef.tolist())
+
+
 class Interpolated:
     """A costly R(t) as Chebyshev series, each fitted when a time first falls on its panel."""
 
     def __init__(self, function: Function, earliest: float, corners: Sequence[float]) -> None:
-        self._function, self._earliest, self._corners = function, earliest, corners
+        self._earliest, self._corners = earliest, corners
         self._starts: list[float] = []
         self._panels: list[Panel] = []
-        self._fitted = cache(self._fit)
-
-    def _fit(self, start: float, end: float) -> Panel:
-        import numpy as np
-
-        values = np.vectorize(lambda time: self._function(float(time)), otypes=[float])
-        series: Any = np.polynomial.Chebyshev.interpolate(values, DEGREE, [start, end])
-        return Panel(start, end, series.coef.tolist(), series.deriv().coef.tolist())
+        self._fitted = cache(partial(fitted_panel, function))
 
     def _panel(self, time: float) -> Panel:
         index = bisect_right(self._starts, time)
@@ -69,6 +70,9 @@ class Interpolated:
         self._starts.insert(index, panel.start)
         self._panels.insert(index, panel)
         return panel
+
+    def is_fitted_at(self, time: float) -> bool:
+        return time >= self._earliest
 
     def reliability(self, time: float) -> float:
         if time < self._earliest:
@@ -90,7 +94,7 @@ def _backed_up(unit: Numerics, spare: Function, marks: Sequence[float], switch: 
         if time <= unit.start:
             return 1.0
         first, last = max(unit.start, 0.0), min(time, unit.end)
-        knots = [first, last, *unit.landmarks, *(time - mark for mark in marks)]
+        knots = [first, last, *unit.landmarks, *unit.features, *(time - mark for mark in marks)]
         inside = [knot for knot in knots if first <= knot <= last]
         # With this taken out, the integrand vanishes at the start, where a density may be infinite.
         reached = spare(time - first)

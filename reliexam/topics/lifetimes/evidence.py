@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import sympy
 from sympy import Basic, Symbol
@@ -19,6 +20,7 @@ from reliexam.topics.lifetimes.pieces import Piece, ordering
 Setting = dict[Symbol, sympy.Expr]
 
 GRID = 60  # times on each of a linear and a logarithmic scale
+BETWEEN_MARKS = 4  # stretches between two landmarks of its parts
 PLOTTED = 160
 LEVEL = 0.005  # the relative change that a plot no longer shows
 
@@ -89,7 +91,11 @@ class Hazard:
             far * (k + 1) / GRID for k in range(GRID)
         ]
         beside = [corner * (1 + side) for corner in numerics.corners[1:-1] for side in (-1e-9, 1e-9)]
-        return sorted({*(origin + gap for gap in spread), *beside})
+        marks = [mark for mark in numerics.features if origin + near < mark < origin + far]
+        between = [
+            a + (b - a) * k / BETWEEN_MARKS for a, b in pairwise(marks) for k in range(1, BETWEEN_MARKS)
+        ]
+        return sorted({*(origin + gap for gap in spread), *beside, *between})
 
     def _turn(self, before: float, after: float, direction: int) -> float:
         from scipy.optimize import minimize_scalar

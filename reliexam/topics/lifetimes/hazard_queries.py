@@ -19,6 +19,7 @@ from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.numerical import density_from, is_opaque
 from reliexam.topics.lifetimes.pieces import order, piece_at
 from reliexam.topics.lifetimes.sections import cited, finish, titled
+from reliexam.topics.lifetimes.tails import dividing_by_survival, is_beyond_tables
 
 FROM_THE_RIGHT = rule("value_as_limit", "where the formula has no value, its limit from the right is taken")
 
@@ -72,11 +73,6 @@ def _is_quotient(lifetime: Lifetime, time: Expr) -> bool:
 def _as_quotient(work: Work, lifetime: Lifetime, time: Expr) -> Result:
     top = _answer(work, lifetime, density_of(work, lifetime), time, "Density", 0)
     bottom = chance_when_new(work, lifetime, time).value
-    if bottom.value == 0:
-        raise Refusal(
-            f"R({plain(resolve(time))}) rounds to 0, so f/R cannot be worked out; ask for an earlier time"
-            + ", or leave out 'tables: true'" * work.settings.tables
-        )
 
     def derive() -> Result:
         chain = work.chain(lifetime.function_label(work, work.notation.hazard, time))
@@ -113,12 +109,15 @@ def hazard(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -
         "The density has been divided by F(t), the chance of having failed, instead of by that of surviving.",
         lambda: _at(density_from(survival) / (1 - survival), t),
     )
-    if t is not None and _is_quotient(lifetime, t):
-        return _as_quotient(work, lifetime, t)
-    return _answer(work, lifetime, hazard_of(work, lifetime), t, "Hazard rate", sympy.oo)
+    is_quotient = t is not None and _is_quotient(lifetime, t) and not is_beyond_tables(work, lifetime, t)
+    with dividing_by_survival(work, lifetime, None if lifetime.stated("hazard") else t):
+        if t is not None and is_quotient:
+            return _as_quotient(work, lifetime, t)
+        return _answer(work, lifetime, hazard_of(work, lifetime), t, "Hazard rate", sympy.oo)
 
 
 @query
 def cumulative_hazard(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -> Result:
     """The cumulative hazard H(t) = -ln R(t), as a formula; with `t`, its value at that time."""
-    return _answer(work, lifetime, cumulative_hazard_of(work, lifetime), t, "Cumulative hazard", sympy.oo)
+    with dividing_by_survival(work, lifetime, None if lifetime.stated("hazard") else t):
+        return _answer(work, lifetime, cumulative_hazard_of(work, lifetime), t, "Cumulative hazard", sympy.oo)

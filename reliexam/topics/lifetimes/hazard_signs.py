@@ -1,6 +1,6 @@
 """Proving where the derivative of a hazard rate is positive, and where negative."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
@@ -10,12 +10,14 @@ from sympy import Expr
 
 from reliexam.derivation.calculus import Undecided, limit_of, sign_of
 from reliexam.derivation.calculus.simplify import attempt, expanded, exponent_of, length, merged
-from reliexam.formula import TIME, NoValue, evaluate, latex, put, resolve, unknowns
+from reliexam.formula import TIME, NoValue, evaluate, latex, number, put, resolve, unknowns
 from reliexam.formula.points import sample_points
 from reliexam.topics.lifetimes.classes import Directions, collapsed
+from reliexam.topics.lifetimes.exponential_sums import exponential_sum
 from reliexam.topics.lifetimes.pieces import Piece, spare_variable
 
 HIGHEST_DEGREE = 300
+HIGHEST_EXPONENTIAL_DEGREE = 60  # beyond it, the terms are better taken as exponentials
 SECONDS = 4.0
 BY_SIGN: dict[int, Directions] = {1: (1,), 0: (), -1: (-1,)}
 
@@ -86,12 +88,16 @@ def _polynomial(expression: Expr, stands_for: Expr, x: sympy.Symbol) -> sympy.Po
     lowest = min(by_degree)
     unit = by_degree[lowest] * (sign_of(by_degree[lowest]) or sympy.nan)
     ratios = {degree - lowest: sympy.cancel(c / unit) for degree, c in by_degree.items()}
-    if max(ratios) > HIGHEST_DEGREE or not all(
-        ratio.is_number and ratio.is_real for ratio in ratios.values()
-    ):
+    highest = HIGHEST_EXPONENTIAL_DEGREE if isinstance(stands_for, sympy.exp) else HIGHEST_DEGREE
+    if max(ratios) > highest or not all(ratio.is_number and ratio.is_real for ratio in ratios.values()):
         return None
     exact = {d: r if r.is_Rational else sympy.Rational(str(r.evalf(30))) for d, r in ratios.items()}
     return sympy.Poly(sympy.Add(*(c * x**d for d, c in exact.items())), x)
+
+
+def _changes(roots: Sized) -> str:
+    counts = {0: "never changes sign", 1: "changes sign exactly once"}
+    return counts.get(len(roots), f"changes sign {len(roots)} times")
 
 
 def _by_roots(factor: Expr, piece: Piece, name: str) -> Signs | None:
@@ -119,15 +125,33 @@ def _by_roots(factor: Expr, piece: Piece, name: str) -> Signs | None:
         turns = [(-sympy.log(root)).evalf(20) * -TIME / stands_for.args[0] for root in reversed(roots)]
     else:
         turns = [(root ** (1 / stands_for.as_base_exp()[1])).evalf(20) for root in roots]
-    count = {0: "never changes sign", 1: "changes sign exactly once"}.get(
-        len(roots), f"changes sign {len(roots)} times"
-    )
     variable = "$t$" if stands_for == TIME else f"${x} = {latex(stands_for)}$"
     reason = (
         f"Up to a positive factor, {name} is a polynomial of degree {polynomial.degree()} in {variable}."
-        f" Isolating its real roots shows that it {count} for ${piece.span}$."
+        f" Isolating its real roots shows that it {_changes(roots)} for ${piece.span}$."
     )
     return Signs(tuple(signs[::-1] if falls else signs), reason, tuple(turns))
+
+
+def _by_exponentials(factor: Expr, piece: Piece, name: str) -> Signs | None:
+    """Count the roots of a sum of exponentials, whose rates need not be small multiples of one."""
+    total = exponential_sum(expanded(resolve(factor)))
+    if total is None or unknowns(sympy.Tuple(piece.start, piece.end)) or piece.start == -sympy.oo:
+        return None
+    signs, roots = total.course(number(piece.start), number(piece.end))
+    opening = f"Up to a positive factor, {name} is a sum of {len(total.terms)} exponentials in $t$."
+    if len(total.alternations) == 1:
+        method = (
+            "In the order of their rates, their coefficients change sign once, so by Descartes' rule of signs"
+            " it has at most one root. Its signs at the two ends show that it"
+            f" {_changes(roots)} for ${piece.span}$."
+        )
+    else:
+        method = (
+            "Rolle's theorem separates its roots, which are then found numerically:"
+            f" it {_changes(roots)} for ${piece.span}$."
+        )
+    return Signs(tuple(signs), f"{opening} {method}", tuple(map(sympy.Float, roots))) if signs else None
 
 
 def _by_monotony(factor: Expr, piece: Piece, name: str) -> Signs | None:
@@ -184,7 +208,7 @@ def signs_of(slope: Expr, piece: Piece, name: str = "") -> Signs | None:
         is_whole = sympy.expand(candidate - slope) == 0 if len(others) == 1 and not name else False
         lead = "" if name or is_whole else f"It has the sign of $g(t) = {latex(candidate)}$. "
         called = name or ("this derivative" if is_whole else "$g$")
-        for method in (_by_monotony, _by_roots):
+        for method in (_by_monotony, _by_roots, _by_exponentials):
             is_scaled = name and method is _by_monotony and expanded(candidate - slope) != 0
             subject = f"a positive multiple of {name}" if is_scaled else called
             if found := attempt(partial(method, candidate, piece, subject), SECONDS):

@@ -5,7 +5,9 @@ them the queries work from R(t). To build on another lifetime's results, with it
 cited afterwards, call `reliability_of` (survival.py), `mean_of` (moments.py) or `ageing_of` (ageing.py).
 """
 
+import copy
 import re
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +16,20 @@ from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Result, Work, literal
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, Label, arrange, latex, name_latex, put, resolve, substituted, text_latex
+from reliexam.formula import (
+    TIME,
+    Label,
+    arrange,
+    decimal,
+    latex,
+    name_latex,
+    number,
+    put,
+    resolve,
+    substituted,
+    text_latex,
+    unknowns,
+)
 from reliexam.topics.lifetimes.classes import Ageing
 from reliexam.topics.lifetimes.laws import Law
 from reliexam.topics.lifetimes.numerical import Numerics
@@ -22,7 +37,14 @@ from reliexam.topics.lifetimes.pieces import Pieces, split
 from reliexam.topics.model import Model
 
 COMMON_VARIABLE = "T_{i}"  # of a lifetime that all the components of a system have
+MOST_SEARCHED_PARTS = 30
+NEGLIGIBLE_SHARE = 1e-6  # of a normal lifetime's values; if fewer are negative, the sheet does not say so
 _ONE_OF_SEVERAL = re.compile(r"[A-D]|\w+_[^\W_]|\w+\d")  # A, unit_a, pump2
+
+
+def note_once(work: Work, sentence: str) -> None:
+    """Say it, unless this question has."""
+    work.once(("note", sentence, work.place.question), lambda: work.say(sentence))
 
 
 class Lifetime(Model):
@@ -30,6 +52,7 @@ class Lifetime(Model):
     estimated = False  # its parameters are ML estimates, so what follows from them gets a hat
     is_part = False  # set by a model that is built on this one, and that keeps the plain T for itself
     law: Law | None = None  # the named law that it has by declaration; others are recognised from R(t)
+    notes: tuple[str, ...] = ()  # sentences on data that it was given and does not use
 
     @property
     def survival(self) -> Expr:
@@ -53,6 +76,11 @@ class Lifetime(Model):
     @property
     def conditions(self) -> tuple[Basic, ...]:
         """What free parameters must satisfy for `survival` to hold."""
+        return ()
+
+    @property
+    def ingredients(self) -> Sequence["Lifetime"]:
+        """The lifetimes that it is made of."""
         return ()
 
     def introduce(self, work: Work) -> None:
@@ -115,7 +143,29 @@ class Lifetime(Model):
     @cached_property
     def numerics(self) -> Numerics:
         """R and f in floating point; refused while a parameter is free."""
-        return Numerics(self.pieces)
+        return Numerics(self.pieces, self._numerical_parts)
+
+    def _numerical_parts(self) -> list[Numerics]:
+        parts = [part for part in self.ingredients if unknowns(part.curve) == [TIME]]
+        return [part.numerics for part in parts] if len(parts) <= MOST_SEARCHED_PARTS else []
+
+    @cached_property
+    def negative_share(self) -> float:
+        """The chance of a negative value, if it is normal; otherwise the largest such among its parts."""
+        if self.law is None:
+            return max((part.negative_share for part in self.ingredients), default=0.0)
+        below = resolve(1 - put(self.survival, {TIME: 0})) if self.support[0] == -sympy.oo else sympy.S.Zero
+        return 0.0 if unknowns(below) else number(below)
+
+    @property
+    def all_notes(self) -> list[str]:
+        return list(dict.fromkeys([*self.notes, *(n for part in self.ingredients for n in part.all_notes)]))
+
+    def noting(self, sentence: str) -> "Lifetime":
+        """The same lifetime, with one more of `notes`."""
+        noted = copy.copy(self)
+        noted.notes = (*self.notes, sentence)
+        return noted
 
     def written(self, at: Any = TIME) -> Expr:
         """`curve` at a time, as a reader expects it: e^{−(t/1000)^{1.5}}, with nothing multiplied out."""
@@ -139,8 +189,21 @@ class Lifetime(Model):
             return f"The time to failure ${variable}$ of each component"
         return f"${variable}$"
 
+    def note_negative_values(self, work: Work, treatment: str) -> None:
+        """For a lifetime that is made of others; `treatment` is a sentence on what becomes of such values."""
+        if self.negative_share > NEGLIGIBLE_SHARE:
+            chance = latex(decimal(self.negative_share, 2))
+            note_once(
+                work, f"A normal lifetime here is negative with a chance of about ${chance}$. {treatment}"
+            )
+
     def introduce_once(self, work: Work) -> None:
         work.once(("introduced", self), lambda: self.introduce(work))
+        self.say_notes(work)
+
+    def say_notes(self, work: Work) -> None:
+        for sentence in self.all_notes:
+            note_once(work, sentence)
 
     def variable(self, work: Work) -> str:
         """The random variable as LaTeX: T for a question's first lifetime, with a subscript for others."""
@@ -148,9 +211,13 @@ class Lifetime(Model):
         taken = work.recall(("plain T", work.place.question))
         if earlier and (earlier.value != "T" or not taken or taken.value == (self.name or self)):
             chosen = earlier.value
+        elif self.name == "T" and taken and taken.value != "T":
+            chosen = "T'"
         elif re.fullmatch(r"[TUVWXYZ](_?\w|_\w+)?", self.name):
             chosen = name_latex(self.name)
-        elif self.name and (taken or self.is_part or _ONE_OF_SEVERAL.fullmatch(self.name)):
+        elif self.name and (
+            taken or self.is_part or self._holds_a_plain_t or _ONE_OF_SEVERAL.fullmatch(self.name)
+        ):
             chosen = f"T_{{{text_latex(self.name.replace('_', ' '))}}}"
         else:
             chosen = "T" if self.name or self.is_part else self._unused_letter(work)
@@ -162,6 +229,10 @@ class Lifetime(Model):
         ):
             work.remember(("plain T", work.place.question), self.name or self)
         return chosen
+
+    @property
+    def _holds_a_plain_t(self) -> bool:
+        return any(part.name == "T" or part._holds_a_plain_t for part in self.ingredients)
 
     def _unused_letter(self, work: Work) -> str:
         """For a law without a name: T, unless another lifetime in the same answer has it."""

@@ -29,18 +29,32 @@ from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from
 from reliexam.topics.lifetimes.named import NAMED_LAW
 from reliexam.topics.lifetimes.numerical import density_from
-from reliexam.topics.lifetimes.parts import MOST_PARTS, moment_label, moments, numbered, share_classes
+from reliexam.topics.lifetimes.parts import (
+    COUNTED_AS_ZERO,
+    MOST_PARTS,
+    moment_label,
+    moments,
+    numbered,
+    open_parts,
+    share_classes,
+)
 from reliexam.topics.lifetimes.pieces import cases, padded
 from reliexam.topics.lifetimes.sections import finish
 from reliexam.topics.lifetimes.verdicts import by_theorem
 
 TOTAL_EXPECTATION = rule("total_expectation", "law of total expectation", "total exp.")
 DHR_MIXTURE = rule("dhr_mixture", "a mixture of lifetimes with decreasing hazard rates has one too")
+NO_WEIGHT = "A kind of unit whose share of the mixture is 0 plays no part, and is left out."
 
 
 class Mixture(Lifetime):
     def __init__(self, weights: Sequence[Expr], lifetimes: Sequence[Lifetime]) -> None:
         self.weights, self.parts = weights, numbered(lifetimes)
+        self.estimated = any(part.estimated for part in self.ingredients)
+
+    @property
+    def ingredients(self) -> Sequence[Lifetime]:
+        return [part.lifetime for part in self.parts]
 
     @cached_property
     def support(self) -> tuple[Expr, Expr]:
@@ -52,8 +66,7 @@ class Mixture(Lifetime):
 
     @cached_property
     def _curves(self) -> list[Expr]:
-        lifetimes = [part.lifetime for part in self.parts]
-        return [each.survival if each.support == self.support else each.curve for each in lifetimes]
+        return [each.survival if each.support == self.support else each.curve for each in self.ingredients]
 
     @cached_property
     def survival(self) -> Expr:
@@ -64,12 +77,14 @@ class Mixture(Lifetime):
         return tuple(condition for part in self.parts for condition in part.lifetime.conditions)
 
     def introduce(self, work: Work) -> None:
-        self.open_introduction(work)
+        open_parts(work, self, self.parts)
         work.say(f"${self.variable(work)}$ is a mixture: a unit taken at random has the lifetime")
         shares = zip(self.parts, self.weights, strict=True)
         work.bullets(
             *(f"{p.description(work)}, with probability ${latex(w, small=True)}$" for p, w in shares)
         )
+        if self.support[0] != -sympy.oo:
+            self.note_negative_values(work, COUNTED_AS_ZERO)
 
     def derive_reliability(self, work: Work) -> Chain:
         written = [part.reliability(work) for part in self.parts]
@@ -137,4 +152,5 @@ def mixture(*, weights: list[Probability], of: list[Lifetime]) -> Lifetime:
     if not equal(total := sympy.Add(*weights), 1):
         raise Refusal(f"the weights of a mixture must add up to 1, not to {plain(resolve(total))}")
     present = [(weight, each) for weight, each in zip(weights, of, strict=True) if resolve(weight) != 0]
-    return present[0][1] if len(present) == 1 else Mixture(*zip(*present, strict=True))
+    mixed = present[0][1] if len(present) == 1 else Mixture(*zip(*present, strict=True))
+    return mixed if len(present) == len(of) else mixed.noting(NO_WEIGHT)

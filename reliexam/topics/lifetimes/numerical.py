@@ -1,7 +1,7 @@
 """Lifetimes in floating point, for what has no closed form. Nothing here assumes a time scale."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
@@ -10,9 +10,10 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, NoValue, evaluate, function_of, number, special, unknowns, value
-from reliexam.formula.numeric import EXTREME, FAST, PRECISE, compiled
+from reliexam.formula import TIME, NoValue, evaluate, function_of, number, resolve, special, unknowns, value
+from reliexam.formula.numeric import EXTREME, FAST, compiled
 from reliexam.formula.special import NumericFunction
+from reliexam.released import formerly_refused
 from reliexam.topics.lifetimes.pieces import Pieces, cases
 
 Function = Callable[[float], float]
@@ -20,7 +21,9 @@ Function = Callable[[float], float]
 ACCURACY = 1e-10
 LANDMARKS = (0.001, 0.5, 0.999, 1 - 1e-9)  # orders of the quantiles at which integrals are split
 TAIL_PANELS = 40  # each four times as long as the one before
-TAIL_PRECISIONS = ((1e-6, PRECISE), (1e-36, EXTREME))  # below each height, R needs that many digits
+SMALL = 1e-5  # a smaller chance may be what a subtraction has left, and is computed again with more digits
+TINY = 1e-30  # and a smaller one with more still
+LEAST_DOUBLE = 1e-250  # that can still be divided by
 STEP = 1e-3  # of a numerical derivative, relative to the time
 
 
@@ -59,23 +62,33 @@ def quick(formula: Any) -> Function:
     return function
 
 
-def _true_in_the_tail(survival: Expr) -> Function:
-    """R(t) in floating point. Doubles lose 1 − Φ(z) in a tail that can still decide a lognormal moment."""
-    rough = quick(survival)
-    if not survival.has(special.Phi, sympy.erf) or not is_closed(survival):
+def _in_full(formula: Expr, time: float) -> Any:
+    """A chance, or a difference of chances, with all of its digits however small it is."""
+    found = evaluate(formula, {TIME: time})
+    return found if abs(found) > TINY else evaluate(formula, {TIME: time}, EXTREME)
+
+
+def _true_in_the_tail(chance: Expr, in_full: Callable[[Expr, float], Any]) -> Function:
+    """Doubles lose 1 − Φ(z) and 1 − (1 − R₁)(1 − R₂), in a tail that can still decide the answer."""
+    rough = quick(chance)
+    subtracts = any(total.as_coeff_Add()[0] == 1 for total in chance.atoms(sympy.Add)) or chance.has(
+        special.Phi
+    )
+    if chance.has(sympy.Integral) or not (subtracts or is_opaque(chance) or chance.has(sympy.erf)):
         return rough
 
     def function(time: float) -> float:
         height = rough(time)
-        for least, context in TAIL_PRECISIONS:
-            if height < least:
-                before, finer = height, evaluate(survival, {TIME: time}, context)
-                height = float(finer)
-                if finer != 0 and math.isclose(before, height, rel_tol=ACCURACY, abs_tol=1e-300):
-                    break  # nothing has cancelled
-        return height
+        try:
+            return float(in_full(chance, time)) if height < SMALL else height
+        except NoValue:
+            return height
 
     return function
+
+
+def _precisely(formula: Expr, time: float) -> Any:
+    return evaluate(formula, {TIME: time})
 
 
 def slope(function: Function) -> Function:
@@ -90,24 +103,49 @@ def slope(function: Function) -> Function:
     return derivative
 
 
-def as_formula(name: str, function: Function, derivative: Function | None = None) -> Expr:
-    """A function of time that is known only by its values, as a formula in `TIME`."""
+def as_formula(
+    name: str,
+    function: Function,
+    derivative: Function | None = None,
+    careful: Sequence[Callable[[float], Any]] = (),
+) -> Expr:
+    """A function of time that is known only by its values, as a formula in `TIME`.
 
-    def numeric(context: Any, time: Any) -> float:
-        return function(float(time))
+    `careful` are slower versions of it and of its derivative, for whoever asks for more than a double.
+    """
+
+    def numeric(context: Any, time: Any) -> Any:
+        return (careful[0] if careful and context is not FAST else function)(float(time))
 
     def fdiff(self: Expr, argindex: int = 1) -> Expr:
-        return as_formula(f"d{name}", derivative or slope(function)).xreplace({TIME: self.args[0]})
+        derived = as_formula(f"d{name}", derivative or slope(function), careful=careful[1:])
+        return derived.xreplace({TIME: self.args[0]})
 
     members = {"numeric": staticmethod(numeric), "fdiff": fdiff, "__module__": __name__}
     return type(name, (NumericFunction,), members)(TIME)
 
 
-def by_its_values(survival: Expr) -> Expr:
-    """An R(t) that holds an integral, as a function that remembers its values; any other is unchanged."""
+def complement(chance: float) -> Any:
+    """1 less the chance, with enough digits to give the chance back."""
+    return EXTREME.one - chance
+
+
+def by_its_values(survival: Expr, start: Expr | None = None) -> Expr:
+    """An R(t) that holds an integral, as a function that remembers its values; any other is unchanged.
+
+    Given the `start` of the support, an early chance of failure is the area under the density from there.
+    """
     if not survival.has(sympy.Integral) or unknowns(survival) != [TIME]:
         return survival
-    return as_formula("R", cache(quick(survival)), cache(quick(survival.diff(TIME))))
+    height, derivative = cache(quick(survival)), cache(quick(survival.diff(TIME)))
+
+    @cache
+    def careful(time: float) -> Any:
+        if start is None or not start.is_finite or 1 - height(time) > SMALL or time <= number(start):
+            return height(time)
+        return complement(-area(derivative, [number(start), time]))
+
+    return as_formula("R", height, derivative, [careful])
 
 
 def density_from(survival: Expr) -> Expr:
@@ -135,21 +173,44 @@ def area(function: Function, knots: Iterable[float], negligible: float = 0, cut:
 
 
 class Numerics:
-    """The reliability function and the density of a lifetime whose parameters all have values."""
+    """The reliability function and the density of a lifetime whose parameters all have values.
 
-    def __init__(self, pieces: Pieces) -> None:
+    `parts` gives those of the lifetimes that it is made of.
+    """
+
+    def __init__(self, pieces: Pieces, parts: Callable[[], Iterable["Numerics"]] = tuple) -> None:
         whole = sympy.Tuple(*(value(part) for p in pieces for part in (p.start, p.end, p.formula)))
         if free := [variable for variable in unknowns(whole) if variable != TIME]:
             raise Refusal(
                 f"this has no closed form, so it needs a value for {free[0]}; give one with 'where'"
             )
-        self._pieces = pieces
+        self._pieces, self._parts = pieces, parts
         self.corners = [number(pieces[0].start), *(number(piece.end) for piece in pieces)]
         self.start, self.end = self.corners[0], self.corners[-1]
-        self._survival = _true_in_the_tail(value(cases(pieces)))
+        self._formula = resolve(cases(pieces))
+        self._survival = _true_in_the_tail(value(cases(pieces)), _precisely)
 
     def reliability(self, time: float) -> float:
         return 1.0 if time <= self.start else 0.0 if time >= self.end else self._survival(time)
+
+    @cached_property
+    def _failure(self) -> Function:
+        rough = quick(1 - self._formula)
+        return lambda time: (
+            chance if (chance := rough(time)) > SMALL else float(_in_full(1 - self._formula, time))
+        )
+
+    def failure(self, time: float) -> float:
+        return 0.0 if time <= self.start else 1.0 if time >= self.end else self._failure(time)
+
+    def given_survival(self, age: float) -> Function | None:
+        """R(t)/R(age), also where both are too small for a double; None if that cannot be computed."""
+        if (alive := self.reliability(age)) > LEAST_DOUBLE:
+            return lambda time: self.reliability(time) / alive
+        if not is_closed(self._formula) or age >= self.end or not (exact := _in_full(self._formula, age)) > 0:
+            return None
+        formerly_refused()
+        return lambda time: float(_precisely(self._formula, time) / exact) if time < self.end else 0.0
 
     @cached_property
     def _density(self) -> Function:
@@ -158,11 +219,9 @@ class Numerics:
     def density(self, time: float) -> float:
         return self._density(time) if self.start < time < self.end else 0.0
 
-    def quantile(self, order: float) -> float:
+    def _root(self, excess: Function, order: float) -> float:
+        """Where a function that falls with R passes through zero."""
         from scipy.optimize import brentq
-
-        def excess(time: float) -> float:
-            return self.reliability(time) - (1 - order)
 
         origin = self.start if math.isfinite(self.start) else 0.0
         side = 1.0 if excess(origin) > 0 else -1.0
@@ -172,9 +231,29 @@ class Numerics:
         while side * excess(origin + near) < 0 and abs(near) > 1e-300:
             near, far = near / 4, near
         try:
-            return brentq(excess, origin + near, origin + far, xtol=1e-300, rtol=1e-14, maxiter=200)
+            return brentq(excess, origin + near, origin + far, xtol=1e-300, rtol=1e-14, maxiter=400)
         except (ValueError, RuntimeError):
             raise NoValue(f"the quantile of order {order:g} is out of reach") from None
+
+    def quantile(self, order: float) -> float:
+        """Quickly, and well enough for a landmark."""
+        return self._root(lambda time: self.reliability(time) - (1 - order), order)
+
+    def excess(self, order: Expr, time: float) -> Any:
+        """R(t) − (1 − order), with its true sign also between two populations that lie far apart."""
+        if time <= self.start or time >= self.end:
+            return evaluate(order if time <= self.start else order - 1)
+        return _in_full(self._formula - 1 + resolve(order), time)
+
+    def exact_quantile(self, order: Expr) -> float:
+        """The first time by which that share has failed."""
+
+        def height(time: float) -> float:
+            gap = self.excess(order, time)
+            # Too small for a double, it keeps its sign; a level stretch lies after the root.
+            return float(gap) if abs(gap) > LEAST_DOUBLE else LEAST_DOUBLE * (1 if gap > 0 else -1)
+
+        return self._root(height, number(order))
 
     @cached_property
     def landmarks(self) -> list[float]:
@@ -187,11 +266,19 @@ class Numerics:
                 continue
         return sorted(marks)
 
+    @cached_property
+    def features(self) -> list[float]:
+        """Its parts' landmarks: a rare or a narrow part leaves no trace in its own."""
+        return sorted({mark for part in self._parts() for mark in (*part.landmarks, *part.features)})
+
     def integral(
         self, function: Function, start: float, marks: Iterable[float] = (), cut: float = 0
     ) -> float:
         """From `start` on, of a function that dies out with R; infinite if it diverges."""
-        knots = [start, *(mark for mark in (*self.landmarks, *marks) if start < mark <= self.end)]
+        knots = [
+            start,
+            *(mark for mark in (*self.landmarks, *self.features, *marks) if start < mark <= self.end),
+        ]
         reach = max(knots)
         first = min((knot for knot in knots if knot > 0), default=reach)
         knots += [first * 8**k for k in range(1, TAIL_PANELS) if first * 8**k < reach]

@@ -40,6 +40,7 @@ from reliexam.topics.lifetimes.quadrature import by_quadrature
 from reliexam.topics.lifetimes.recognition import law_of, recognised
 from reliexam.topics.lifetimes.sections import (
     QUADRATURE_TOLERANCE,
+    cite_invariance,
     finish,
     sum_of_areas,
     witness,
@@ -153,8 +154,9 @@ def _by_integral(work: Work, first: Lifetime, second: Lifetime, head: str) -> Re
         own, other = first.numerics, second.numerics
 
         def chance(cut: float) -> float:
-            start = other.landmarks[0]
-            return other.integral(lambda t: own.reliability(t) * other.density(t), start, own.landmarks, cut)
+            start, marks = min([*other.landmarks, *other.features]), [*own.landmarks, *own.features]
+            start = max(start, other.start)
+            return other.integral(lambda t: own.reliability(t) * other.density(t), start, marks, cut)
 
         if len(products) == 1:
             return by_quadrature(work, chain, latex(integral_over(products)), density.rule, chance)
@@ -206,13 +208,16 @@ def outlasts(work: Work, first: Lifetime | Expr, second: Lifetime | Expr, /) -> 
     for each in (first, second):
         each.is_part = True
         each.introduce_once(work)
-    head = f"P({first.variable(work)} > {second.variable(work)})"
+    is_estimate = first.estimated or second.estimated
+    head = (r"\hat{P}" if is_estimate else "P") + f"({first.variable(work)} > {second.variable(work)})"
     template = _closed_form(recognised(first), recognised(second))
     result = (
         _by_formula(work, first, second, head, template)
         if template
         else _by_integral(work, first, second, head)
     )
+    if is_estimate:
+        cite_invariance(work)
     work.slip(
         "This is the chance of the opposite order: the two have been swapped.", lambda: 1 - result.value
     )

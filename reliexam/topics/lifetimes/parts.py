@@ -1,6 +1,7 @@
 """The lifetimes of which a mixture or a standby system is made."""
 
 import copy
+import re
 from collections.abc import Sequence
 
 from sympy import Basic, Expr
@@ -17,22 +18,28 @@ from reliexam.topics.lifetimes.numerical import is_closed
 from reliexam.topics.lifetimes.survival import reliability_of
 
 MOST_PARTS = 30
+COUNTED_AS_ZERO = "The reliability function counts such a value as zero; the mean and the variance do not."
 
 
 class Part:
     """One of them, with its number. A named law is quoted in line; anything else gets working of its own."""
 
     def __init__(self, number: int, lifetime: Lifetime) -> None:
-        self.number = number
-        self.lifetime = lifetime
-        if not lifetime.name:
-            self.lifetime = copy.copy(lifetime)
-            self.lifetime.name = f"T_{number}"
+        self.number, self._is_unnamed = number, not lifetime.name
+        self.lifetime = copy.copy(lifetime) if self._is_unnamed else lifetime
         self.lifetime.is_part = True
+        self.number_within("")
+
+    def number_within(self, owner: str) -> None:
+        """Its subscript, which follows that of its owner if it is given: 2, or 1,2."""
+        name = "_".join(filter(None, ["T", owner, str(self.number)]))
+        self.is_nested, self.index = bool(owner), name_latex(name)[3:-1]
+        if self._is_unnamed:
+            self.lifetime.name = name
 
     def description(self, work: Work) -> str:
         """`T_1 ~ Exponential(λ)`, as prose."""
-        own, law = f"T_{{{self.number}}}", self.lifetime.law
+        own, law = f"T_{{{self.index}}}", self.lifetime.law
         if law is not None:
             return rf"${own} \sim {law_latex(law)}$"
         if self.lifetime.variable(work) == own:
@@ -40,7 +47,7 @@ class Part:
         return f"${own}$ is distributed as ${self.lifetime.variable(work)}$"
 
     def label(self, letter: str, at: Expr, meaning: Expr | None = None) -> Label:
-        return Label(f"{letter}_{{{self.number}}}({latex(at, small=True)})", meaning)
+        return Label(f"{letter}_{{{self.index}}}({latex(at, small=True)})", meaning)
 
     def reliability(self, work: Work) -> Expr:
         """R(t) for all t ≥ 0, as written."""
@@ -63,6 +70,16 @@ def numbered(lifetimes: Sequence[Lifetime]) -> list[Part]:
     return [Part(number, lifetime) for number, lifetime in enumerate(lifetimes, 1)]
 
 
+def open_parts(work: Work, owner: Lifetime, parts: Sequence[Part]) -> None:
+    """Begin the owner's introduction. Its parts are T₁, T₂..., unless those letters mean something else."""
+    owner.open_introduction(work)
+    first = work.once(("numbered parts", work.place.question), lambda: owner.name).value
+    if owner.name and (owner.is_part or first != owner.name):
+        words = re.findall(r"[^\W_]+", owner.name.removeprefix("T_"))
+        for part in parts:
+            part.number_within("_".join(words))
+
+
 def moments(work: Work, parts: Sequence[Part], quantity: str) -> tuple[list[Expr], tuple[Basic, ...]]:
     """Each part's mean or variance, and the conditions under which they all hold."""
     results = [part.moment(work, quantity) for part in parts]
@@ -71,7 +88,7 @@ def moments(work: Work, parts: Sequence[Part], quantity: str) -> tuple[list[Expr
 
 def moment_label(part: Part, letter: str, meaning: Expr, exponent: str = "") -> Label:
     """`E(T_1)`, or with an exponent `E(T_1^2)`."""
-    return Label(f"{name_latex(letter)}(T_{{{part.number}}}{exponent})", meaning)
+    return Label(f"{name_latex(letter)}(T_{{{part.index}}}{exponent})", meaning)
 
 
 def share_classes(work: Work, parts: Sequence[Part], name: str) -> bool:
@@ -87,7 +104,7 @@ def share_classes(work: Work, parts: Sequence[Part], name: str) -> bool:
 
 
 def _why(work: Work, part: Part, word: str) -> str:
-    law, own = part.lifetime.law, f"$T_{{{part.number}}}$"
+    law, own = part.lifetime.law, f"$T_{{{part.index}}}$"
     if isinstance(law, Exponential):
         return f"{own} has a constant hazard rate, which counts as {word}."
     if isinstance(law, Weibull | Gamma) and (sign := sign_of(law.shape - 1)):

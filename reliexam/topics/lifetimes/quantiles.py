@@ -1,5 +1,7 @@
 """Quantiles: the time by which a given share of the units has failed."""
 
+from itertools import takewhile
+
 import sympy
 from sympy import Expr
 
@@ -12,9 +14,9 @@ from reliexam.formula import (
     Label,
     NoValue,
     decimal,
+    evaluate,
     form,
     latex,
-    number,
     plain,
     put,
     resolve,
@@ -22,8 +24,10 @@ from reliexam.formula import (
     unknowns,
 )
 from reliexam.formula.written import as_sympy
+from reliexam.released import formerly_refused
 from reliexam.topics.arguments import OpenProbability
 from reliexam.topics.catalogue import query
+from reliexam.topics.lifetimes.evidence import free_parameters
 from reliexam.topics.lifetimes.laws import Gamma, Law, Weibull
 from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.moments import mean_of
@@ -37,6 +41,9 @@ from reliexam.topics.lifetimes.survival import reliability_of
 QUANTILE = rule("quantile", "definition of a quantile")
 CHI_SQUARE = rule("gamma_chi_square", "twice the rate times a gamma variable is chi-square")
 HALF = sympy.S.Half
+LAST_DIGIT = 1e-13  # of a root, relative to it
+FAR_TAIL = 1e-6  # an order this near to 0 or 1
+NEARBY, LEVEL = 1e-3, 1e-9  # R is level if within that share of the root it moves by this share of its tail
 
 
 def _notation(work: Work, lifetime: Lifetime, order: Expr) -> str:
@@ -106,16 +113,67 @@ def _piece_with(work: Work, pieces: Pieces, label: str, order: Expr) -> Piece:
 def _by_root_finding(work: Work, lifetime: Lifetime, order: Expr, head: str, target: Expr) -> Result:
     if unknowns(order):
         raise Refusal("this quantile has no closed form, so its order needs a value")
+    numerics = lifetime.numerics
     try:
-        root = lifetime.numerics.quantile(number(order))
+        root = numerics.exact_quantile(order)
     except NoValue as error:
         raise Refusal(f"{error}; ask for an order further from 0 and 1") from None
-    time, reached = Label(head, as_sympy(root)), as_sympy(lifetime.numerics.reliability(root))
+    # Where R is steep, the last digit of the root carries it past its target.
+    before, after = (numerics.excess(order, root + side * abs(root)) for side in (-LAST_DIGIT, LAST_DIGIT))
+    time, reached = Label(head, as_sympy(root)), 1 - order + as_sympy(min(before, max(after, 0)))
     left = lifetime.function_label(work, work.notation.reliability, time, reached)
     equations = work.equations(tolerance=QUADRATURE_TOLERANCE).state(left, target, QUANTILE)
     equations.so(time, decimal(root), rules.NUMERICAL)
     work.say("There is no simple closed form, so this root comes from Brent's method.")
+    if _is_nearly_level(lifetime, order, root):
+        work.say(
+            "Hardly any unit fails near this time, so the reliability function is all but level there, and"
+            " the slightest change in the data would move the quantile far."
+        )
     return Result(time.meaning, head)
+
+
+def _is_nearly_level(lifetime: Lifetime, order: Expr, root: float) -> bool:
+    """Whether the root lies in a gap between populations, where doubles cannot tell R from its target."""
+    numerics, smaller = lifetime.numerics, min(evaluate(order), evaluate(1 - order))
+    sides = (abs(numerics.excess(order, root * (1 + side))) for side in (-NEARBY, NEARBY))
+    return root != 0 and max(sides) < LEVEL * smaller
+
+
+def _is_delicate(lifetime: Lifetime, piece: Piece, order: Expr) -> bool:
+    """Whether a search for the root in doubles could go astray."""
+    if unknowns(order) or free_parameters(lifetime) or resolve(piece.formula).is_rational_function(TIME):
+        return False
+    try:
+        root = lifetime.numerics.exact_quantile(order)
+    except NoValue:
+        return False
+    is_far = min(evaluate(order), evaluate(1 - order)) < FAR_TAIL or root < 0
+    is_sum = resolve(piece.formula).count(TIME) > 1
+    return (is_sum and is_far) or _is_nearly_level(lifetime, order, root)
+
+
+def _remark_on_gap(work: Work, pieces: Pieces, piece: Piece, order: Expr) -> None:
+    """Where R stays at 1 − order for a while, every time in that stretch solves the equation."""
+    later = pieces[pieces.index(piece) + 1 :]
+    level = list(takewhile(lambda p: not p.formula.has(TIME) and sign_of(p.formula - 1 + order) == 0, later))
+    if level:
+        work.say(
+            f"No unit fails for ${Piece(level[0].start, level[-1].end, order).span}$, so each of those times"
+            " solves the equation too. The quantile is taken to be the earliest."
+        )
+
+
+def _at_once(work: Work, lifetime: Lifetime, order: Expr, head: str) -> Result | None:
+    """A normal part may have failed at time 0, and then the lowest quantiles are 0."""
+    if not lifetime.negative_share or lifetime.pieces[0].start != 0 or free_parameters(lifetime):
+        return None
+    failed = 1 - put(resolve(lifetime.pieces[0].formula), {TIME: 0})
+    if sign_of(failed - order) != 1:
+        return None
+    formerly_refused()
+    work.say(f"A share of about ${latex(decimal(evaluate(failed), 3))}$ counts as failed at time 0 already.")
+    return work.conclude(work.chain(head).equals(0, QUANTILE))
 
 
 def _require_reached(lifetime: Lifetime, order: Expr) -> None:
@@ -135,12 +193,17 @@ def _require_reached(lifetime: Lifetime, order: Expr) -> None:
 def _from_reliability(work: Work, lifetime: Lifetime, order: Expr) -> Result:
     survival, head = reliability_of(work, lifetime), _notation(work, lifetime, order)
     target = form("1 - p", p=_shown(order))
+    if at_once := _at_once(work, lifetime, order, head):
+        return at_once
     if not is_closed(lifetime.survival):
         return _by_root_finding(work, lifetime, order, head, target)
     _require_reached(lifetime, order)
     piece = _piece_with(work, survival.value.pieces, survival.value.label, order)
+    if _is_delicate(lifetime, piece, order):
+        return _by_root_finding(work, lifetime, order, head, target)
     left = Label(survival.value.label, piece.formula)
     found = solve_for(work, left, target, TIME, (*piece.around(), *lifetime.conditions), head)
+    _remark_on_gap(work, survival.value.pieces, piece, order)
     return Result(found.value, found.label, (*lifetime.conditions, *found.conditions))
 
 

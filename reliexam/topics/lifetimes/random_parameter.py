@@ -45,6 +45,8 @@ class Randomised(Lifetime):
         lower = parameter.name.lower()
         name = spare_variable(given.curve, prior.curve, letters="xyzv").name if lower in taken else lower
         self._value = symbol(name, "real" if is_signed else "positive")
+        self.estimated = given.estimated or prior.estimated
+        self.notes = (*given.all_notes, *prior.all_notes)
 
     @property
     def _may_be_negative(self) -> bool:
@@ -98,7 +100,7 @@ class Randomised(Lifetime):
     @cached_property
     def _derived(self) -> tuple[Expr, tuple[Basic, ...]]:
         chain, conditions = self._reliability_chain(Work(), "R(t)")
-        return by_its_values(chain.value), (*self.prior.conditions, *conditions)
+        return by_its_values(chain.value, self.support[0]), (*self.prior.conditions, *conditions)
 
     @property
     def survival(self) -> Expr:

@@ -34,9 +34,12 @@ from reliexam.topics.lifetimes.sections import (
     witness,
 )
 from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.topics.lifetimes.tails import dividing_by_survival
 
 RESIDUAL_LIFE = rule("mean_residual_life", "the mean residual life is the area under R beyond t, over R(t)")
 TITLE = "Mean residual life"
+FEW_LEFT = 0.01
+NEAR_MARKS = 10
 
 
 def _definition(work: Work, lifetime: Lifetime, age: Expr, meaning: Expr | None = None) -> Label:
@@ -84,9 +87,14 @@ def _continue(work: Work, lifetime: Lifetime, chain: Chain, index: int, age: Exp
 
 def _in_floats(lifetime: Lifetime, age: float, cut: float = 0) -> float:
     numerics = lifetime.numerics
-    if (alive := numerics.reliability(age)) <= 0:
-        raise Refusal("so few units reach that age that their mean residual life cannot be computed")
-    return numerics.integral(numerics.reliability, age, cut=cut) / alive
+    if (surviving := numerics.given_survival(age)) is None:
+        raise Refusal(
+            "so few units reach that age that their mean residual life cannot be computed;"
+            " ask for an earlier one"
+        )
+    # Far in a tail, what is left may die out within any small share of the age.
+    soon = [age * (1 + 8.0**-k) for k in range(NEAR_MARKS)] if numerics.reliability(age) < FEW_LEFT else []
+    return numerics.integral(surviving, age, soon, cut)
 
 
 def _needs_numerics(lifetime: Lifetime) -> bool:
@@ -163,9 +171,9 @@ def mean_residual_life(work: Work, lifetime: Lifetime, /, *, t: NonNegative | No
         mean = mean_of(work.scratch(), lifetime).value.value
         return function.extended(mean - TIME, 0)
     require_alive(lifetime, t, "mean residual life")
-    result = titled(
-        work, lifetime, f"{TITLE} at age ${latex(t, small=True)}$", lambda: _value(work, lifetime, t)
-    )
+    with dividing_by_survival(work, lifetime, t):
+        title = f"{TITLE} at age ${latex(t, small=True)}$"
+        result = titled(work, lifetime, title, lambda: _value(work, lifetime, t))
     work.slip(
         "This is the expected age at failure; the life that remains is asked for.", lambda: result.value + t
     )

@@ -59,13 +59,13 @@ def titled(
         work.heading(title, "ML estimate" if is_estimate else "")
         result = derive()
         if is_estimate:
-            work.once(("invariance", lifetime, work.place), lambda: _cite_invariance(work))
+            work.once(("invariance", lifetime, work.place), lambda: cite_invariance(work))
         return result
 
     return ahead(work, written)
 
 
-def _cite_invariance(work: Work) -> None:
+def cite_invariance(work: Work) -> None:
     principle = work.reference(INVARIANCE, "the invariance property of ML estimators")
     work.say(f"By {principle}, putting the estimates in place of the parameters gives the ML estimate.")
 

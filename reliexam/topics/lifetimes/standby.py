@@ -13,10 +13,19 @@ from reliexam.formula import form, latex, power, resolve, terms, times
 from reliexam.topics.arguments import Probability
 from reliexam.topics.catalogue import constructor
 from reliexam.topics.lifetimes.classes import Ageing
+from reliexam.topics.lifetimes.laws import Normal
 from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from
 from reliexam.topics.lifetimes.named import NAMED_LAW
-from reliexam.topics.lifetimes.parts import MOST_PARTS, moment_label, moments, numbered, share_classes
+from reliexam.topics.lifetimes.parts import (
+    COUNTED_AS_ZERO,
+    MOST_PARTS,
+    moment_label,
+    moments,
+    numbered,
+    open_parts,
+    share_classes,
+)
 from reliexam.topics.lifetimes.sections import finish
 from reliexam.topics.lifetimes.standby_convolved import Convolved
 from reliexam.topics.lifetimes.standby_pieces import route_in_pieces
@@ -31,12 +40,19 @@ SUM_VARIANCE = rule("variance_of_sum", "variances of independent lifetimes add u
 IHR_CONVOLUTION = rule("ihr_convolution", "a sum of independent IHR lifetimes is IHR")
 
 MOST_CONVOLVED = 6
+NO_SPARE = "There is no spare to switch over to, so the switch plays no part."
+NO_SWITCH = "The switch never works, so the spares play no part: the system lasts as long as its first unit."
 
 
 class Standby(Lifetime):
     def __init__(self, units: Sequence[Lifetime], switch: Expr) -> None:
         self.parts, self.switch = numbered(units), switch
         self.is_perfect = resolve(switch) == 1
+        self.estimated = any(part.estimated for part in self.ingredients)
+
+    @property
+    def ingredients(self) -> Sequence[Lifetime]:
+        return [part.lifetime for part in self.parts]
 
     @cached_property
     def _route(self) -> Route:
@@ -61,7 +77,7 @@ class Standby(Lifetime):
         return self._route.conditions
 
     def introduce(self, work: Work) -> None:
-        self.open_introduction(work)
+        open_parts(work, self, self.parts)
         work.say(
             f"There are {len(self.parts)} independent units, used one after another; a spare does not age"
             " while it waits (cold standby). Their lifetimes are"
@@ -69,11 +85,13 @@ class Standby(Lifetime):
         work.bullets(*(part.description(work) for part in self.parts))
         variable = self.variable(work)
         if self.is_perfect:
-            total = " + ".join(f"T_{{{part.number}}}" for part in self.parts)
+            total = " + ".join(f"T_{{{part.index}}}" for part in self.parts)
             work.say(f"The switch never fails, so ${variable} = {total}$.")
         else:
             chance = latex(self.switch, small=True)
             work.say(f"Each switch-over works with probability ${chance}$; if one fails, so does the system.")
+        if not all(isinstance(unit.law, Normal) for unit in self.ingredients):
+            self.note_negative_values(work, COUNTED_AS_ZERO)
 
     def derive_reliability(self, work: Work) -> Chain:
         return self._route.derive(work, self.reliability_label(work))
@@ -134,4 +152,6 @@ def standby(units: list[Lifetime], /, *, switch: Probability = sympy.S.One) -> L
     """
     if not 1 <= len(units) <= MOST_PARTS:
         raise Refusal(f"standby(...) takes a list of 1 to {MOST_PARTS} lifetimes")
-    return units[0] if len(units) == 1 or resolve(switch) == 0 else Standby(units, switch)
+    if len(units) == 1:
+        return units[0] if resolve(switch) == 1 else units[0].noting(NO_SPARE)
+    return units[0].noting(NO_SWITCH) if resolve(switch) == 0 else Standby(units, switch)

@@ -23,11 +23,12 @@ from reliexam.formula import (
     value,
 )
 from reliexam.topics.lifetimes.convolution import standby_reliability
+from reliexam.topics.lifetimes.convolution_tails import as_survival, standby_tails
 from reliexam.topics.lifetimes.folding import folded
 from reliexam.topics.lifetimes.functions import last_line
 from reliexam.topics.lifetimes.laws import Exponential
 from reliexam.topics.lifetimes.named import NAMED_LAW
-from reliexam.topics.lifetimes.numerical import as_formula, density_from
+from reliexam.topics.lifetimes.numerical import density_from
 from reliexam.topics.lifetimes.parts import Part
 from reliexam.topics.lifetimes.pieces import at_time, spare_variable
 from reliexam.topics.lifetimes.standby_reliability import Route
@@ -74,8 +75,8 @@ class Convolved(Route):
             sympy.Tuple(TIME, self.switch, *(p.lifetime.curve for p in self.parts))
         ) != [TIME]:
             return None
-        stages = standby_reliability([part.lifetime.numerics for part in self.parts], number(self.switch))
-        return [as_formula("R", stage.reliability, stage.slope) for stage in stages]
+        units, switch = [part.lifetime.numerics for part in self.parts], number(self.switch)
+        return list(map(as_survival, standby_reliability(units, switch), standby_tails(units, switch)))
 
     @cached_property
     def survival(self) -> Expr:
@@ -111,7 +112,7 @@ class Convolved(Route):
         curves = [part.reliability(work).xreplace(self._equal_rates) for part in self.parts]
         running = spare_variable(self.switch, *curves)
         self.explain(work, running)
-        spare, stem = curves[-1], f"{letter}_{{{last.number}}}"
+        spare, stem = curves[-1], f"{letter}_{{{last.index}}}"
         for index in reversed(range(len(self.parts) - 1)):
             part, own = self.parts[index], curves[index]
             density = at_time(self._density(part, own), running)
@@ -120,8 +121,9 @@ class Convolved(Route):
             lines = [(*named, Label(f"{stem}(t - {running})", rest))]
             if not any(value(formula).has(sympy.Piecewise) for formula in (own, spare)):
                 lines.append((own, density, lines[0][2] if isinstance(spare, Label) else rest))
-            between = "" if last.number == part.number + 1 else r"\ldots,"
-            stem = f"{letter}_{{{part.number},{between}{last.number}}}"
+            between = [r"\ldots"] * (last.number > part.number + 1)
+            joined = (";" if part.is_nested else ",").join([part.index, *between, last.index])
+            stem = f"{letter}_{{{joined}}}"
             truth = self._tabulated[index] if self._tabulated else None
             chain = work.chain(
                 Label(f"{stem}(t)", truth) if index else head, self.conditions, 1e-6 if truth else None

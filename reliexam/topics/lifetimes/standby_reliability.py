@@ -103,7 +103,7 @@ class Additive(Route):
         return self.sums[0].support
 
     def derive(self, work: Work, head: Label) -> Chain:
-        names = [" + ".join(f"T_{{{p.number}}}" for p in self.parts[: j + 1]) for j in range(len(self.parts))]
+        names = [" + ".join(f"T_{{{p.index}}}" for p in self.parts[: j + 1]) for j in range(len(self.parts))]
         family = "normal lifetimes" if isinstance(self.sums[0], Normal) else "gamma lifetimes of one rate"
         work.say(f"A sum of independent {family} is of the same family:")
         first = len(names) - 1 if self.switch == 1 else 1

@@ -78,7 +78,9 @@ class Stated(Lifetime):
 
     @cached_property
     def pieces(self) -> Pieces:
-        return tuple(piece.holding(by_its_values(piece.formula)) for piece in self._derived[0])
+        first, *later = self._derived[0]
+        opening = first.holding(by_its_values(first.formula, first.start))
+        return (opening, *(piece.holding(by_its_values(piece.formula)) for piece in later))
 
     @property
     def conditions(self) -> tuple[Basic, ...]:

@@ -8,7 +8,7 @@ from sympy import Basic, Expr, ImmutableMatrix
 from sympy.polys.matrices import DomainMatrix
 
 from reliexam.derivation import Result, Rule, Work, listed
-from reliexam.derivation.calculus import sign_of
+from reliexam.derivation.calculus.signs import positive, sign_of
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, power, terms
@@ -83,6 +83,22 @@ def _in_words(found: list[tuple[Single | Pair, int]]) -> str:
     return text
 
 
+def _letters(chain: MarkovChain, field: Field, n: Expr) -> list[str]:
+    """For the constants: A, B, ..., unless a state or a parameter has such a name, or A is availability."""
+    letters = list(ascii_uppercase[: chain.size])
+    taken = {*chain.states.names, *map(str, field.field.symbols), *map(str, n.free_symbols)}
+    if chain.up is None and not taken & set(letters):
+        return letters
+    return [rf"\kappa_{{{k + 1}}}" for k in range(chain.size)]
+
+
+def _apart(constants: list[Element]) -> list[Basic]:
+    """That no constant divides by zero."""
+    divisors = dict.fromkeys(factor.as_expr() for c in constants for factor, _ in c.denom.factor_list()[1])
+    margins = (positive(divisor) for divisor in divisors if sign_of(divisor) is None)
+    return [sympy.Ne(margin.lhs, margin.rhs, evaluate=False) for margin in margins]
+
+
 def after_any_steps(work: Work, chain: MarkovChain, start: Law, j: int, n: Expr, head: str) -> Result:
     """P(X_n = j), where `n` has no value."""
     spectrum = _eigenvalues(work, chain, start)
@@ -100,7 +116,7 @@ def after_any_steps(work: Work, chain: MarkovChain, start: Law, j: int, n: Expr,
     rest = (c.as_expr() for c in rational)
     weights = [c for mode in modes for c in mode.weights([next(rest) for _ in mode.rational(0)])]
     basis = [parts for mode in modes for parts in mode.basis(n)]
-    letters = [Label(name, c) for name, c in zip(ascii_uppercase, weights, strict=False)]
+    letters = [Label(name, c) for name, c in zip(_letters(chain, field, n), weights, strict=False)]
     general = terms(scaled(letter, *parts) for letter, parts in zip(letters, basis, strict=True))
     known = listed([f"${m}$" for m in steps])
     work.say("Write")
@@ -121,7 +137,13 @@ def after_any_steps(work: Work, chain: MarkovChain, start: Law, j: int, n: Expr,
     work.establish(head, laws.CHAPMAN_KOLMOGOROV, predicted == history[-1], "symbolic")
     formula = total(scaled(neat(c), *parts) for c, parts in zip(weights, basis, strict=True) if c != 0)
     line = work.chain(head).equals(formula, CONSTANTS)
-    conditions: list[Basic] = [n >= spectrum.first] if spectrum.first > 1 else []
+    conditions = _apart(rational)
+    if conditions:
+        stated = listed([f"${latex(condition, small=True)}$" for condition in conditions])
+        work.say(f"This assumes {stated}; otherwise two eigenvalues coincide, and the formula is another.")
+    if not n.is_integer:
+        conditions.append(sympy.Eq(sympy.floor(n), n, evaluate=False))
     if spectrum.first:
         line.where(rf"{latex(n)} \geq {spectrum.first}")
+        conditions.append(sympy.Ge(n, spectrum.first, evaluate=False))
     return work.conclude(line, conditions)

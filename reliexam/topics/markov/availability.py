@@ -1,5 +1,7 @@
 """The probability that a repairable system works, at a time or in the long run."""
 
+from dataclasses import replace
+
 import sympy
 from sympy import Expr
 
@@ -58,7 +60,7 @@ def availability(
     Write `t=t` for a formula in t.
     """
     up = model.working_states()
-    if (t is None and steps is None) or (t is not None and resolve(t).is_infinite):
+    if steps is None and (t is None or resolve(t).is_infinite):
         result = _long_run(work, model, up)
     else:
         when, start = moment(model, steps, t), model.start()
@@ -78,9 +80,11 @@ def availability(
                 lambda: _long_run(work.scratch(), model, up).value,
             )
         else:
-            law, n = distribution(work, model, start, when).value, latex(when, small=True)
-            labels = [Label(f"P({model.at(n)} = {model.states.latex(i)})", p) for i, p in enumerate(law)]
-            result = _added(work, f"A({n})", up, labels, Rule("the distribution above"))
+            law, n = distribution(work, model, start, when), latex(when, small=True)
+            heads = (f"P({model.at(n)} = {model.states.latex(i)})" for i in range(model.size))
+            labels = [Label(head, p) for head, p in zip(heads, law.value, strict=True)]
+            added = _added(work, f"A({n})", up, labels, Rule("the distribution above"))
+            result = replace(added, conditions=law.conditions)
     work.slip(
         "This is the unavailability: the down states were added, not the up states.", lambda: 1 - result.value
     )

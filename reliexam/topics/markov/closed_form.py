@@ -45,11 +45,12 @@ class ClosedForm(Method):
         import numpy
 
         evolution, process = self.evolution, self.evolution.process
-        point = next(sample_points(unknowns(evolution.entries), self.conditions, 1), {})
+        possible = (*self.conditions, *process.restrictions())
+        point = next(sample_points(unknowns(sympy.Tuple(evolution.entries, *possible)), possible, 1), {})
         rates = numpy.zeros((process.size, process.size))
         for i in evolution.states:
             for j, rate in process.rows[i].items():
-                rates[i, j] = abs(evaluate(rate, point))
+                rates[i, j] = evaluate(rate, point)
         law = numpy.array([float(evaluate(p, point)) for p in process.vector(evolution.start)])
         flow, slowest = numerics.Flow(rates), rates[rates > 0].min(initial=rates.max() or 1)
         gaps = [

@@ -148,7 +148,7 @@ def state_diagram(work: Work, model: Markov, /) -> None:
     caption = ""
     if model.up is not None and len(model.up) < model.size:
         caption = "Shaded: system down."
-    spoken = "; ".join(f"{model.states.names[i]} to {model.states.names[j]}" for i, j in texts)
+    spoken = literal("; ".join(f"{model.states.names[i]} to {model.states.names[j]}" for i, j in texts))
     work.heading("State diagram")
     work.figure(_drawing(model, layout, names, texts), f"A state diagram with the arrows {spoken}.", caption)
     if texts and not layout.labels:

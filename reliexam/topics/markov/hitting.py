@@ -86,6 +86,11 @@ def _hit(work: Work, passage: Passage, source: str | None) -> Result:
         f"Write ${time}$ for the time of the first {'return' if returns else 'visit'} to"
         f" {states.listing(passage.targets, 'or')}."
     )
+    if not returns and (there := set(start) & (passage.targets | passage.barred)):
+        work.say(
+            f"The start counts as a visit, so from {states.listing(there, 'or')} the outcome is settled at"
+            f" {'step' if isinstance(model, MarkovChain) else 'time'} $0$."
+        )
     return (
         _return(work, passage, next(iter(start)), head) if returns else from_law(work, passage, start, head)
     )

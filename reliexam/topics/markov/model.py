@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import sympy
-from sympy import Expr
+from sympy import Basic, Expr
 
 from reliexam.derivation import Work, rules
 from reliexam.errors import Refusal
@@ -207,6 +207,10 @@ class MarkovProcess(Markov):
         from reliexam.topics.markov.lifetime import FirstFailure  # which is built on this module
 
         return FirstFailure(self)
+
+    def restrictions(self) -> list[Basic]:
+        rates = dict.fromkeys(rate for row in self.rows for rate in row.values() if not rate.is_Number)
+        return [sympy.Ge(rate, 0, evaluate=False) for rate in rates if unknowns(rate)]
 
     def matrix(self) -> sympy.ImmutableMatrix:
         return sympy.ImmutableMatrix(

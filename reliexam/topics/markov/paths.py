@@ -33,6 +33,8 @@ def _jump_chain(work: Work, model: Markov) -> MarkovChain:
             "The states that the process visits form a Markov chain $X_0, X_1, \\ldots$, its jump chain, with"
             " the transition probabilities $p_{ij} = q_{ij}/q_i$."
         )
+        if never_left := [i for i, row in enumerate(model.rows) if not row]:
+            work.say(f"It stays in {model.states.listing(never_left)} for ever, so $p_{{ii}} = 1$ there.")
         return MarkovChain(model.states, rows, model.initial, model.up)
 
     return work.once((model, "jump chain"), derive).value

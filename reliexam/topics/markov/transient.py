@@ -1,11 +1,12 @@
 """The probabilities of a process at a time: the choice of a method, and the working from it."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import sympy
-from sympy import Expr
+from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Earlier, Result, Rule, Work, rules
 from reliexam.derivation.conclude import as_number
@@ -94,6 +95,10 @@ def from_state_probabilities(work: Work, evolution: Evolution, head: Any, states
     return chain.equals(terms(earlier.value for earlier in found), found[-1].rule)
 
 
+def conditions_of(results: Iterable[Result]) -> tuple[Basic, ...]:
+    return tuple(dict.fromkeys(condition for result in results for condition in result.conditions))
+
+
 def check_time(t: Expr) -> None:
     if resolve(t).is_infinite:
         raise Refusal("t must be finite; for the long run, ask for steady_state or leave t out")
@@ -130,6 +135,8 @@ def all_at_time(work: Work, evolution: Evolution, t: Expr) -> Result:
     """The list of every state's probability."""
     process, method = evolution.process, method_for(evolution, t)
     letters = [f"P_{name}" if name.isalnum() else f"P_{j + 1}" for j, name in enumerate(process.states.names)]
+    if len(set(letters)) < process.size:
+        letters = [f"P_{j + 1}" for j in range(process.size)]
     if not isinstance(method, Uniformisation):
         law = [
             at_time(work, evolution, evolution.name(j), frozenset([j]), t).value for j in range(process.size)
@@ -180,4 +187,4 @@ def exponential(work: Work, process: MarkovProcess, t: Expr) -> Result:
     rows = [row.value for row in found]
     if not unknowns(sympy.ImmutableMatrix(rows)):
         work.chain(name).equals(Grid(*rows), rules.DEFINITION)
-    return Result(rows, name, tuple(dict.fromkeys(c for row in found for c in row.conditions)))
+    return Result(rows, name, conditions_of(found))

@@ -16,7 +16,7 @@ from reliexam.topics.markov.any_step import after_any_steps
 from reliexam.topics.markov.evolution import Evolution
 from reliexam.topics.markov.field import TOLERANCE, tidy
 from reliexam.topics.markov.model import Law, Markov, MarkovChain, MarkovProcess
-from reliexam.topics.markov.transient import all_at_time, at_time, check_time, exponential
+from reliexam.topics.markov.transient import all_at_time, at_time, check_time, conditions_of, exponential
 
 ONE = sympy.S.One
 MOST_STEPS = 10**15
@@ -104,7 +104,7 @@ def distribution(work: Work, model: Markov, start: Law, when: Expr) -> Result:
         return Result(powers.law_after(work, model, start, int(when)))
     heads = [f"P({model.at(latex(when, small=True))} = {model.states.latex(j)})" for j in range(model.size)]
     results = [after_any_steps(work, model, start, j, when, head) for j, head in enumerate(heads)]
-    return Result([result.value for result in results], conditions=results[0].conditions)
+    return Result([result.value for result in results], conditions=conditions_of(results))
 
 
 def _miscounted(work: Work, model: Markov, when: Expr, answer: Callable[[Expr], Any]) -> None:
@@ -159,7 +159,7 @@ def _matrix(work: Work, model: Markov, when: Expr) -> Result:
         ]
         rows = [[result.value for result in row] for row in found]
         work.chain(name).equals(Grid(*rows), rules.DEFINITION)
-        return Result(rows, name, found[0][0].conditions)
+        return Result(rows, name, conditions_of(result for row in found for result in row))
     if powers.by_hand(model, int(when)):
         fresh, earlier = len(work.steps), powers.matrix_power(work, model, int(when))
         if len(work.steps) == fresh:

@@ -10,6 +10,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import number, terms, unknowns
 from reliexam.topics.arguments import PositiveCount, Probability
 from reliexam.topics.catalogue import query
+from reliexam.topics.sampling.any_quality import for_any_quality
 from reliexam.topics.sampling.general import GeneralPlan, accepted_in_general
 from reliexam.topics.sampling.introduce import introduce, state_units
 from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
@@ -153,4 +154,6 @@ def acceptance_probability(
             work.say(f"In the long run the plan accepts ${percent(found.value)}$ of {quality.lots()}.")
         _remark_on_approximation(work, plan, quality.number, found, index)
     _name_slips(work, plan, quality, found, index)
-    return found
+    return for_any_quality(
+        work, plan, p, found, lambda paper, whole: accepted(paper, plan, Quality(whole), index).value.value
+    )

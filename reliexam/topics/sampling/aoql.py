@@ -22,11 +22,12 @@ from reliexam.topics.sampling.curves import (
     tabulate,
 )
 from reliexam.topics.sampling.inspection import (
-    AOQ,
     AOQ_NAME,
     NO_LOT_FACTOR,
+    is_approximate,
     outgoing_formula,
     outgoing_stages,
+    relate_outgoing,
     state_rectification,
 )
 from reliexam.topics.sampling.introduce import introduce
@@ -39,11 +40,20 @@ from reliexam.topics.sampling.stages import LONGEST_FACTOR
 AOQL = rule("average_outgoing_quality_limit", "the AOQL is the largest value of the AOQ")
 STATIONARY = Rule("the derivative of the AOQ vanishes at its peak")
 LIMIT_NAME = r"\mathrm{AOQL}"
+SEARCHED_HALVINGS = 60  # of p, from 1
+SELDOM = 0.1  # a probability of acceptance near the end of the usual table
 
 
 def outgoing(plan: Plan, p: float) -> float:
     shares = zip(plan.accepted_by_stage(p), plan.inspected, strict=True)
     return p * sum(chance * (1 - units / plan.lot if plan.lot else 1) for chance, units in shares)
+
+
+def _reach(plan: Plan) -> float:
+    """A p beyond the peak, which a small sample can put where hardly any lot is accepted."""
+    qualities = (2 ** (-i / 2) for i in range(SEARCHED_HALVINGS * 2))
+    peak = max(qualities, key=lambda p: outgoing(plan, p))
+    return 2 * peak if plan.acceptance(peak) < SELDOM else 0
 
 
 def _searched_peak(plan: Plan, end: float) -> Expr:
@@ -133,7 +143,7 @@ def _formula(plan: Plan, p: Expr, name: str, chances: list[float] | None = None)
 def _state_curve(work: Work, plan: Plan, grid: list[Expr]) -> None:
     work.heading("The AOQ curve")
     state_rectification(work, plan)
-    work.chain(f"{AOQ_NAME}(p)").equals(_formula(plan, symbol("p", "probability"), "p"), AOQ)
+    relate_outgoing(work.chain(f"{AOQ_NAME}(p)"), plan, _formula(plan, symbol("p", "probability"), "p"))
     state_oc_function(work, plan)
     chances = [cell(plan.acceptance(float(p))) for p in grid]
     heights = [cell(outgoing(plan, float(p))) for p in grid]
@@ -153,7 +163,7 @@ def aoql(work: Work, plan: Plan, /) -> Result:
         work.heading("Average outgoing quality limit")
         work.say("The sample is the whole lot, so no nonconforming unit gets through.")
         return work.conclude(work.chain(LIMIT_NAME).equals(0, AOQL))
-    grid = round_grid([plan])
+    grid = round_grid([plan], _reach(plan))
     _state_curve(work, plan, grid[1:])
     peak = _locate(work, plan, float(grid[-1]))
     work.heading("Average outgoing quality limit")
@@ -167,7 +177,7 @@ def aoql(work: Work, plan: Plan, /) -> Result:
     values = {part: part.meaning for part in formula.atoms(Label)} | {
         k: decimal(k.known) for k in formula.atoms(Known)
     }
-    chain.equals(formula, AOQ).equals(substituted(formula, values), rules.SUBSTITUTION)
+    relate_outgoing(chain, plan, formula).equals(substituted(formula, values), rules.SUBSTITUTION)
     found = work.conclude(chain.equals(decimal(as_number(chain.value)), rules.ARITHMETIC))
     limit = number(found.value)
     series = (
@@ -185,10 +195,16 @@ def aoql(work: Work, plan: Plan, /) -> Result:
         ),
         f"The AOQ rises from 0 to a peak of ${percent(limit)}$, at ${percent(peak)}$ nonconforming coming in",
     )
+    bound = (
+        f"By this approximation, the outgoing lots average at most ${percent(limit)}$ nonconforming; the"
+        " exact limit is higher."
+        if is_approximate(plan)
+        else f"Whatever the incoming quality, the outgoing lots average at most ${percent(limit)}$"
+        " nonconforming."
+    )
     work.say(
-        f"Whatever the incoming quality, the outgoing lots average at most ${percent(limit)}$ nonconforming."
-        f" The worst case is incoming lots with ${percent(peak)}$: better lots hold few nonconforming units,"
-        " and worse lots are more often rejected and screened."
+        f"{bound} The worst case is incoming lots with ${percent(peak)}$: better lots hold few nonconforming"
+        " units, and worse lots are more often rejected and screened."
     )
     work.slip("this is the incoming quality at which the AOQ peaks, not the height of the peak", lambda: peak)
     if plan.lot and isinstance(plan, AttributesPlan) and not plan.discrete_lot:

@@ -41,6 +41,13 @@ CDFS = {
 }
 
 
+def summed(distribution: str, **parts: Any) -> Expr:
+    """P(D ≤ c) as a Σ, over a letter that the author has not used."""
+    taken = {name.name for part in parts.values() for name in w.as_sympy(part).free_symbols}
+    index = next((name for name in "djxy" if name not in taken), "d_0")
+    return form(f"sum({MASSES[distribution]}, d, 0, c)", d=symbol(index, "real"), **parts)
+
+
 @dataclass(frozen=True)
 class Count:
     """The nonconforming units in one stage's sample, after `found` of them in the samples before it."""
@@ -102,7 +109,7 @@ class Count:
             return form(CDFS[distribution], **names) if distribution in CDFS else None
         if c.known == 0:
             return form(NONE_FOUND[distribution], **names)
-        return form(f"sum({MASSES[distribution]}, d, 0, c)", d=symbol("d", "real"), **names)
+        return summed(distribution, **names)
 
     def at_most(self, count: int, longest: int = LONGEST_WRITTEN_SUM) -> Expr:
         """P(D ≤ count) with the numbers in: a sum of at most `longest` terms, or else the c.d.f. by name."""

@@ -10,7 +10,7 @@ from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, decimal, form, latex, number, symbol
 from reliexam.topics.sampling.declare import LARGEST_SAMPLE
-from reliexam.topics.sampling.introduce import mark_introduced, state_measurement
+from reliexam.topics.sampling.introduce import mark_introduced, state_lot_of_variables, state_measurement
 from reliexam.topics.sampling.laws import half_up
 from reliexam.topics.sampling.notation import cell
 from reliexam.topics.sampling.plan import VariablesPlan, variables_title
@@ -105,6 +105,7 @@ def design_by_variables(work: Work, points: Points, sigma_known: bool, lot: int 
     work.say("The sample size $n$ and the acceptance constant $k$ are to be chosen.")
     state_points(work, points)
     state_measurement(work, sigma_known)
+    state_lot_of_variables(work, lot)
     plan = (_known_sigma if sigma_known else _unknown_sigma)(work, points, lot)
     mark_introduced(work, plan)
     # With σ known, k was just computed from the producer's point: checking it would only undo that step.

@@ -7,8 +7,8 @@ from sympy import Expr
 
 from reliexam.derivation import Result, Work, rules
 from reliexam.errors import Refusal
-from reliexam.formula import Known, Label, factors, form, latex, resolve, substituted, symbol, terms, unknowns
-from reliexam.topics.sampling.counts import CDFS, LAW_RULES, LONGEST_WRITTEN_SUM, MASSES, NONE_FOUND
+from reliexam.formula import Known, Label, factors, form, latex, resolve, substituted, terms, unknowns
+from reliexam.topics.sampling.counts import CDFS, LAW_RULES, LONGEST_WRITTEN_SUM, NONE_FOUND, summed
 from reliexam.topics.sampling.laws import Distribution
 from reliexam.topics.sampling.notation import Quality, sample_size
 from reliexam.topics.sampling.plan import Plan, fact
@@ -58,7 +58,7 @@ def accepted_in_general(work: Work, plan: GeneralPlan, p: Quality) -> Result:
     few = law != "normal" and not unknowns(plan.c) and plan.c < LONGEST_WRITTEN_SUM
     names = {"n": sample_size(plan), "c": c, "p": p.symbol}
     if few and plan.c > 0:
-        relate(form(f"sum({MASSES[law]}, d, 0, c)", d=symbol("d", "real"), **names), LAW_RULES[law])
+        relate(summed(law, **names), LAW_RULES[law])
         chain.equals(_terms(plan, p.value), WRITTEN_OUT)
     else:
         relate(form(NONE_FOUND[law] if few else CDFS[law], **names), LAW_RULES[law])

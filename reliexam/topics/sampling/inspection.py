@@ -6,13 +6,14 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Earlier, Result, Work, rule
+from reliexam.derivation import Chain, Earlier, Result, Work, rule
 from reliexam.derivation.numbers_in_prose import percent
 from reliexam.errors import Refusal
 from reliexam.formula import Minus, decimal, factors, form, resolve, terms, times, unknowns
 from reliexam.topics.arguments import Probability
 from reliexam.topics.catalogue import query
 from reliexam.topics.sampling.acceptance import accepted, accepting_stages
+from reliexam.topics.sampling.any_quality import for_any_quality
 from reliexam.topics.sampling.introduce import introduce, state_units
 from reliexam.topics.sampling.notation import (
     ORDINALS,
@@ -61,14 +62,29 @@ def outgoing_formula(plan: Plan, p: Expr, chances: Sequence[Expr]) -> Expr:
     return form("(p s)/N" if plan.stages == 2 else "(p/N) s", p=p, s=shares, N=lot)
 
 
+def is_approximate(plan: Plan) -> bool:
+    """Whether the AOQ's formula is, even though the plan's probabilities are exact."""
+    return plan.discrete_lot > plan.sizes[0]
+
+
+def relate_outgoing(chain: Chain, plan: Plan, formula: Expr) -> Chain:
+    return (chain.nearly if is_approximate(plan) else chain.equals)(formula, AOQ)
+
+
 def state_rectification(work: Work, plan: Plan) -> None:
     text = (
         "Rejected lots are inspected in full and every nonconforming unit found is replaced, so such units"
         " remain only in the unsampled part of accepted lots."
     )
     if not plan.lot:
-        text += " The lot is taken to be much larger than the sample."
+        text += " As an approximation, the lot is taken to be much larger than the sample."
     work.once(("rectified", plan), lambda: work.say(text))
+    if is_approximate(plan):
+        work.say(
+            "Under the hypergeometric distribution the usual formula is an approximation: it takes the"
+            " unsampled part to hold the fraction $p$, although an accepted lot tends to have more than that"
+            " left in it."
+        )
 
 
 def _continued(work: Work, plan: AttributesPlan, p: Quality, stage: int) -> Earlier[Result]:
@@ -115,7 +131,7 @@ def asn(work: Work, plan: Plan, /, *, p: Probability) -> Result:
                 plan.sizes[0] + plan.sizes[1] * (1 - accepted(work.scratch(), plan, quality, 0).value.value)
             ),
         )
-    return found
+    return for_any_quality(work, plan, p, found, lambda paper, whole: asn(paper, plan, p=whole).value)
 
 
 @query
@@ -124,15 +140,16 @@ def aoq(work: Work, plan: Plan, /, *, p: Probability) -> Result:
 
     Rejected lots are screened, and every nonconforming unit found is replaced. With a `lot` size the sampled
     units are allowed for, by the factor (N − n)/N at each stage; without one the AOQ is p times P_a(p).
+    Under the hypergeometric distribution this formula is an approximation, and the sheet says so.
     """
     quality = Quality(p)
     chances = [accepted(work, plan, quality, stage) for stage in outgoing_stages(plan)]
     work.heading("Average outgoing quality")
     state_rectification(work, plan)
     chain = quality.chain(work, AOQ_NAME)
-    chain.equals(outgoing_formula(plan, quality.symbol, list(map(as_label, chances))), AOQ)
+    relate_outgoing(chain, plan, outgoing_formula(plan, quality.symbol, list(map(as_label, chances))))
     put_results(chain, chances)
-    if unknowns(chain.value) and plan.lot and plan.stages == 1:
+    if unknowns(chain.value) and plan.lot and plan.stages == 1 and not plan.discrete_lot:
         kept = resolve(plan.lot - plan.sizes[0]) / plan.lot
         if not unknowns(kept):
             scale = [decimal(kept), quality.value] if quality.symbolic else [decimal(kept * quality.value)]
@@ -141,7 +158,7 @@ def aoq(work: Work, plan: Plan, /, *, p: Probability) -> Result:
     if not unknowns(found.value) and not quality.symbolic and 0 < found.value < quality.value:
         work.say(
             f"Lots that arrive with ${percent(quality.value)}$ nonconforming leave with"
-            f" ${percent(found.value)}$ on average."
+            f" {'about ' * is_approximate(plan)}${percent(found.value)}$ on average."
         )
     values = [chance.value.value for chance in chances]
     if plan.lot:
@@ -155,7 +172,12 @@ def aoq(work: Work, plan: Plan, /, *, p: Probability) -> Result:
             "lots that are accepted after the first stage are forgotten",
             lambda: quality.value * unsampled * accepted(work.scratch(), plan, quality, 0).value.value,
         )
-    return found
+
+    def with_whole_units(paper: Work, whole: Expr) -> Expr:
+        shares = [accepted(paper, plan, Quality(whole), stage) for stage in outgoing_stages(plan)]
+        return resolve(outgoing_formula(plan, p, [share.value.value for share in shares]))
+
+    return for_any_quality(work, plan, p, found, with_whole_units)
 
 
 @query
@@ -179,7 +201,7 @@ def ati(work: Work, plan: Plan, /, *, p: Probability) -> Result:
         formula = terms([*costs, form("N (1 - a)", N=lot, a=as_label(total))])
     chain = quality.chain(work, r"\mathrm{ATI}").equals(formula, ATI)
     put_results(chain, [*shares, total])
-    if unknowns(total.value.value) and plan.stages == 1:
+    if unknowns(total.value.value) and plan.stages == 1 and not plan.discrete_lot:
         chain.equals(form("N - m a", N=plan.lot, m=plan.lot - first, a=by_power(total.value.value)))
     found = work.conclude(chain)
     if not quality.symbolic and not unknowns(found.value / plan.lot) and not unknowns(found.value):
@@ -194,4 +216,4 @@ def ati(work: Work, plan: Plan, /, *, p: Probability) -> Result:
             "lots that are accepted after the first stage cost their later samples too",
             lambda: first + (1 - chance) * (size - first),
         )
-    return found
+    return for_any_quality(work, plan, p, found, lambda paper, whole: ati(paper, plan, p=whole).value)

@@ -8,6 +8,8 @@ from reliexam.topics.sampling.laws import units_in_lot
 from reliexam.topics.sampling.notation import Quality, first_time
 from reliexam.topics.sampling.plan import AttributesPlan, Plan, VariablesPlan
 
+SMALL_SHARE = 0.1  # of a lot, up to which sampling it is usually taken to leave it unchanged
+
 
 def introduce(work: Work, plan: Plan) -> None:
     """State the plan and its random variables, unless the sheet has them."""
@@ -17,6 +19,7 @@ def introduce(work: Work, plan: Plan) -> None:
         plan.state(work)
         if isinstance(plan, VariablesPlan):
             state_measurement(work, plan.sigma_known)
+            state_lot_of_variables(work, plan.lot)
         elif isinstance(plan, AttributesPlan | GeneralPlan):
             state_counts(work, plan)
 
@@ -76,8 +79,39 @@ def _distribution(plan: AttributesPlan | GeneralPlan) -> str:
     if plan.distribution == "normal":
         law += rf" {about} \text{{normal}}({n} p,\ {n} p (1 - p))"
     independent = ", independently of each other" * staged
-    uncorrected = " No continuity correction is used." * (plan.distribution == "normal")
-    return f"If a fraction $p$ of the lot is nonconforming, ${law}${independent}.{uncorrected}"
+    return " ".join(
+        [f"If a fraction $p$ of the lot is nonconforming, ${law}${independent}.", *approximations(plan)]
+    )
+
+
+def approximations(plan: AttributesPlan | GeneralPlan) -> list[str]:
+    """A sentence for each approximation that the plan's distribution makes."""
+    sentences = []
+    if plan.lot and not plan.discrete_lot:
+        sentences.append(
+            "The binomial distribution approximates the hypergeometric: the lot is taken to be large, so its"
+            " size plays no part in the probabilities."
+        )
+        if isinstance(plan, AttributesPlan) and plan.inspected[-1] > SMALL_SHARE * plan.lot:
+            sentences.append(
+                f"That is rough for ${plan.inspected[-1]}$ units out of ${plan.lot}$, which is over a tenth."
+            )
+    if plan.distribution == "poisson":
+        sentences.append(
+            "The Poisson distribution approximates the binomial, so the results are approximate."
+        )
+    if plan.distribution == "normal":
+        sentences.append("The normal distribution approximates the binomial, so the results are approximate.")
+        sentences.append("No continuity correction is used.")
+    return sentences
+
+
+def state_lot_of_variables(work: Work, lot: int | None) -> None:
+    if lot:
+        work.say(
+            f"The units are taken to be independent, so the lot size $N = {lot}$ plays no part in the"
+            " probability of acceptance."
+        )
 
 
 def state_measurement(work: Work, sigma_known: bool) -> None:
@@ -109,7 +143,14 @@ def state_measurement(work: Work, sigma_known: bool) -> None:
 def state_units(work: Work, plan: Plan, p: Quality) -> None:
     """Say, once, how many nonconforming units a hypergeometric lot holds."""
     lot = plan.discrete_lot
-    if not lot or p.number is None:
+    if not lot:
+        return
+    if p.number is None:
+        whole = (
+            "The formula is written for a whole number $M = Np$ of nonconforming units. For any other $p$,"
+            " $M$ is $Np$ rounded to the nearest whole number."
+        )
+        work.once((whole, work.place.question), lambda: work.say(whole))
         return
     units = units_in_lot(lot, p.number)
     product = stated(rf"Np = {lot} \times {p.text}", lot * p.value)

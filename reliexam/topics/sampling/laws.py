@@ -7,6 +7,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from reliexam.formula.special import NUDGE
+
 Distribution = Literal["binomial", "hypergeometric", "poisson", "normal"]
 
 DISTRIBUTION_WORDS = {
@@ -15,11 +17,10 @@ DISTRIBUTION_WORDS = {
     "poisson": "the Poisson approximation",
     "normal": "the normal approximation",
 }
-_NUDGE = 1e-9  # so that a half which a double holds as 0.4999... still rounds up
 
 
 def half_up(x: float, places: int = 0) -> float:
-    return math.copysign(math.floor(abs(x) * 10**places + 0.5 + _NUDGE) / 10**places, x)
+    return math.copysign(math.floor(abs(x) * 10**places + 0.5 + NUDGE) / 10**places, x)
 
 
 def units_in_lot(lot: int, p: float) -> int:

@@ -16,6 +16,7 @@ from reliexam.topics.sampling.plan import Plan
 
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+LONGEST_DENOMINATOR = 10**15
 SMALLEST_TRUSTED = 1e-6  # below this, a difference of doubles has too few digits to check a step by
 
 
@@ -92,6 +93,11 @@ def first_time(work: Work, *key: Hashable) -> bool:
     return new
 
 
+def keeps_its_name(result: Expr) -> bool:
+    """Once evaluated, a hypergeometric formula in p has factors like 10⁻⁴⁸, which help no reader."""
+    return result.has(sympy.binomial) and any(x.q > LONGEST_DENOMINATOR for x in result.atoms(sympy.Rational))
+
+
 def _shown(result: Expr) -> Expr:
     return by_power(result) if result.free_symbols else decimal(result)
 
@@ -105,7 +111,7 @@ def put_results(chain: Chain, used: Iterable[Earlier[Result]]) -> None:
     used = list(used)
     places = sorted({earlier.place for earlier in used if earlier.place})
     values: dict[Basic, Any] = {known: known.known for known in chain.line.atoms(Known)}
-    values |= {as_label(earlier): _shown(earlier.value.value) for earlier in used}
+    values |= {as_label(e): _shown(e.value.value) for e in used if not keeps_its_name(e.value.value)}
     rule = Rule("the data and earlier results put in", ", ".join(places) if len(places) < 3 else "")
     chain.equals(substituted(chain.line, values), rule)
     if chain.line.free_symbols and not chain.value.free_symbols:  # p cancels, as when the sample is the lot

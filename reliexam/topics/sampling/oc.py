@@ -24,7 +24,7 @@ from reliexam.topics.sampling.curves import (
     tabulate,
 )
 from reliexam.topics.sampling.declare import given_number
-from reliexam.topics.sampling.introduce import introduce
+from reliexam.topics.sampling.introduce import approximations, introduce
 from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
 from reliexam.topics.sampling.notation import Quality, acceptance_name, cell, figure
 from reliexam.topics.sampling.plan import AttributesPlan, Plan, VariablesPlan
@@ -209,6 +209,10 @@ def oc_curve(
             law = f", by {DISTRIBUTION_WORDS[each.distribution]}" if isinstance(each, AttributesPlan) else ""
             work.say(f"{subject} ({each.brief}){law}:")
         state_oc_function(work, each)
+    if others:
+        by_attributes = [each for each in plans if isinstance(each, AttributesPlan)]
+        if remarks := dict.fromkeys(sentence for each in by_attributes for sentence in approximations(each)):
+            work.say(" ".join(remarks))
     chances = {
         f"$P_a(p)$, {name}" if others else "$P_a(p)$": [
             cell(each.acceptance(float(x), tables)) for x in asked or grid

@@ -225,8 +225,7 @@ class VariablesPlan(Plan):
         z = half_up(z, 2) if tables else z
         if self.sigma_known:
             return [normal_cdf(math.sqrt(n) * (z - k), tables)]
-        # The lower tail of −T keeps its digits where the upper tail of T is small.
-        return [NoncentralTCdf.numeric(None, -k * math.sqrt(n), n - 1, -z * math.sqrt(n))]
+        return [NoncentralTCdf.tail(None, True, k * math.sqrt(n), n - 1, z * math.sqrt(n))]
 
     def data(self) -> list[str]:
         return [fact("n", self.sizes[0], "sample size"), fact("k", decimal(self.k), "acceptance constant")]

@@ -8,8 +8,9 @@ from reliexam.formula import Label, decimal, form, latex, resolve, unknowns
 from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes.laws import Exponential
-from reliexam.topics.lifetimes.lifetime import Lifetime
+from reliexam.topics.lifetimes.lifetime import Lifetime, note_once
 from reliexam.topics.lifetimes.moments import mean_of
+from reliexam.topics.lifetimes.sections import cite_invariance
 from reliexam.topics.systems.data import as_chances
 from reliexam.topics.systems.names import index_range
 from reliexam.topics.systems.parts import Kind, distribution_line
@@ -17,6 +18,7 @@ from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import AVAILABILITY
 from reliexam.topics.systems.probability.exact import computed
 from reliexam.topics.systems.system import System
+from reliexam.topics.systems.unused import note_beside_cycles
 
 LONG_RUN = rule(
     "component_availability", "the long-run share of time that an alternating renewal process is up"
@@ -116,6 +118,10 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
     ]
     if any(lines):
         work.display(*filter(None, lines))
+    note_beside_cycles(work, system)
+    times = [kind.lifetime for pair in kinds for kind in pair]
+    for sentence in (sentence for time in times for sentence in time.all_notes):
+        note_once(work, sentence)
     if t is None:
         for kind in (kind for pair in kinds for kind in pair):
             _mean(work, kind.lifetime)
@@ -123,6 +129,11 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
         "Availabilities of the components",
         "long run" if t is None else f"at $t = {latex(resolve(t), small=True)}$",
     )
+    if t is not None:
+        work.say(
+            r"Component $i$ is new at time 0, fails at the rate $\lambda_i$, and is repaired at the"
+            r" rate $\mu_i$."
+        )
     values: dict[str, Expr] = {}
     for number, (up, down) in enumerate(kinds):
         values |= dict.fromkeys(
@@ -132,11 +143,14 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
         work.say("The others follow in the same way.")
     chances = as_chances(design, AVAILABILITY, values, is_derived=True)
     result = methods.derive(work, design, chances, "Availability of the system")
+    if any(time.estimated for time in times):
+        cite_invariance(work)
     if t is None and not unknowns(result.value):
-        down_hours = latex(decimal(8760 * (1 - result.value), 3))
+        # From the components' own, since 1 less a rounded availability may keep no digit.
+        down = computed(design.function.dual, {name: 1 - share for name, share in values.items()})
         work.say(
-            f"In the long run the system is down for a share ${latex(decimal(1 - result.value, 3))}$ of the"
-            f" time: about ${down_hours}$ hours a year."
+            f"In the long run the system is down for a share of about ${latex(decimal(down, 3))}$ of the"
+            f" time: about ${latex(decimal(8760 * down, 3))}$ hours a year."
         )
     work.slip(
         "This is the unavailability: the share of time that the system is down.", lambda: 1 - result.value

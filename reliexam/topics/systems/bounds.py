@@ -51,9 +51,10 @@ def _of_set(chances: list[Expr], cuts: bool) -> Expr:
     return any_of(chances) if cuts else all_of(chances)
 
 
-def _general(cuts: bool) -> str:
+def _general(chances: Chances, cuts: bool) -> str:
+    own = f"{chances.terms.component}_i"
     members = rf"\prod_{{i \in {letter(cuts)}_j}}"
-    return rf"\left[1 - {members} (1 - p_i)\right]" if cuts else f"{members} p_i"
+    return rf"\left[1 - {members} (1 - {own})\right]" if cuts else f"{members} {own}"
 
 
 def _in_full(count: int) -> Expr:
@@ -134,7 +135,7 @@ def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Resul
         )
     chain = work.chain(chances.head(design.simplest))
     (chain.at_most if upper else chain.at_least)(
-        Label(rf"\{extreme}{span} {_general(upper)}", each, Binding.OPERATOR), MIN_MAX
+        Label(rf"\{extreme}{span} {_general(chances, upper)}", each, Binding.OPERATOR), MIN_MAX
     )
     for line, reason in lines:
         chain.equals(line, reason)
@@ -144,7 +145,11 @@ def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Resul
 def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
     cuts, common = not upper, chances.common(design.relevant)
     over = rf"\prod_{{j=1}}^{{{count_symbol(cuts)}}}"
-    general = f"{over} {_general(cuts)}" if cuts else rf"1 - {over} \left(1 - {_general(cuts)}\right)"
+    general = (
+        f"{over} {_general(chances, cuts)}"
+        if cuts
+        else rf"1 - {over} \left(1 - {_general(chances, cuts)}\right)"
+    )
     if common is None:
         formulas, reason = _each_set(work, design, chances, cuts)
         bound = all_of(formulas, times) if cuts else any_of(formulas)
@@ -170,7 +175,8 @@ def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Resu
 
 def _series_parallel(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
     bound = _of_set([chances.of[name] for name in design.relevant], upper)
-    general = Label(r"1 - \prod_i (1 - p_i)" if upper else r"\prod_i p_i", bound, Binding.SUM)
+    own = f"{chances.terms.component}_i"
+    general = Label(rf"1 - \prod_i (1 - {own})" if upper else rf"\prod_i {own}", bound, Binding.SUM)
     chain = work.chain(chances.head(design.simplest))
     (chain.at_most if upper else chain.at_least)(general, SERIES_PARALLEL)
     return _concluded(work, chain.equals(shortened(bound), rules.SUBSTITUTION), upper)

@@ -6,15 +6,31 @@ from dataclasses import replace
 from sympy import Expr
 
 from reliexam.derivation import Work
+from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, put, resolve, unknowns
+from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, plain, put, resolve, unknowns
 from reliexam.formula.written import Rounded, as_sympy
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.names import in_prose, index_range
 from reliexam.topics.systems.probability.chances import FAILURE, RELIABILITY, Chances, Terms
 from reliexam.topics.systems.system import System
+from reliexam.topics.systems.unused import note_beside_probabilities
 
 MOST_IN_A_LINE = 8
+SPARE_LETTERS = "uvw"
+
+
+def _apart_from(design: Design, terms: Terms, values: Mapping[str, Expr]) -> Terms:
+    """The usual letters, but for those that the author's own symbols use for something else."""
+    used = {variable.name for chance in values.values() for variable in chance.free_symbols}
+
+    def is_free(letter: str) -> bool:
+        own = {f"{letter}_{design.subscripts[name]}": chance for name, chance in values.items()}
+        return all(own[name].is_Symbol and own[name].name == name for name in used & own.keys())
+
+    component = next(filter(is_free, [terms.component, *SPARE_LETTERS]), terms.component)
+    system = terms.system + r"_{\text{sys}}" * (terms.system in used)
+    return replace(terms, component=component, system=system)
 
 
 def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_derived: bool = False) -> Chances:
@@ -23,6 +39,9 @@ def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_deri
     A number that `is_derived` goes on as the decimal that its working ended in, at full precision.
     """
     alike = len(set(values.values())) == 1
+    terms = _apart_from(design, terms, values)
+    # Where all are alike, A would be both a component's availability and the system's.
+    common = f"{terms.component}_i" if terms.component == terms.system else terms.component
     taken = {known.name for chance in values.values() for known in chance.atoms(Known)}  # as in 1 − p
 
     def named(name: str, chance: Expr) -> Expr:
@@ -31,7 +50,7 @@ def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_deri
         number = resolve(chance)
         if is_derived and isinstance(decimal(number), Rounded):
             chance = as_sympy(evaluate(number))
-        letter = terms.component if alike else f"{terms.component}_{design.subscripts[name]}"
+        letter = common if alike else f"{terms.component}_{design.subscripts[name]}"
         return chance if letter in taken else Known(letter, resolve(chance))
 
     return Chances(terms, {name: named(name, chance) for name, chance in values.items()})
@@ -56,7 +75,7 @@ def state_chances(work: Work, design: Design, chances: Chances, independent: boo
     subject = "the probability of basic event $i$" if as_events else f"the {terms.noun} of component $i$"
     independence = f" The {'events' if as_events else 'components'} are independent." * independent
     work.once(
-        ("letter", design, terms, independent),
+        ("letter", design, terms, letter, independent),
         lambda: work.say(f"Let ${letter}_i$ be {subject}.{independence}"),
     )
     own = design.symbols(letter, "probability")
@@ -83,10 +102,23 @@ def state_chances(work: Work, design: Design, chances: Chances, independent: boo
             work.say(f"The other {len(names) - 4 * MOST_IN_A_LINE} are as given.")
 
 
-def _given(system: System, of_failure: bool) -> dict[str, Expr]:
+def _at_time(name: str, chance: Expr, t: Expr | None) -> Expr:
+    """A probability that may be a formula in t."""
+    if t is None or not chance.has(TIME):
+        return chance
+    there = put(chance, {TIME: t})
+    if not unknowns(there) and not 0 <= as_number(there) <= 1:
+        raise Refusal(
+            f"at t = {plain(resolve(t))} the formula for {name} gives {float(as_number(there)):.6g}, which is"
+            " no probability; ask for a time at which it holds, or give a 'lifetime' with its support"
+        )
+    return there
+
+
+def _given(system: System, of_failure: bool, t: Expr | None) -> dict[str, Expr]:
     own, other = (system.failure_probabilities, system.reliabilities)[:: 1 if of_failure else -1]
     return {
-        name: own[name] if name in own else 1 - other[name]
+        name: _at_time(name, own[name], t) if name in own else 1 - _at_time(name, other[name], t)
         for name in system.design.names
         if name in own | other
     }
@@ -99,10 +131,7 @@ def given_chances(system: System, of_failure: bool, t: Expr | None = None) -> Ch
             "the system's components have no reliability; give it 'reliability' (a number, or a parameter"
             " such as p), 'failure_probability' or 'lifetime'"
         )
-    values = _given(system, of_failure)
-    if t is not None:
-        values = {name: put(chance, {TIME: t}) for name, chance in values.items()}
-    return as_chances(system.design, FAILURE if of_failure else RELIABILITY, values)
+    return as_chances(system.design, FAILURE if of_failure else RELIABILITY, _given(system, of_failure, t))
 
 
 def chances_at(work: Work, system: System, t: Expr, of_failure: bool) -> Chances:
@@ -110,7 +139,7 @@ def chances_at(work: Work, system: System, t: Expr, of_failure: bool) -> Chances
     surviving = system.timed_part.components_at(work, t)
     values = {name: 1 - chance if of_failure else chance for name, chance in surviving.items()}
     if system.is_mixed:
-        values |= _given(system, of_failure)
+        values |= _given(system, of_failure, t)
         values = {name: values[name] for name in system.design.relevant}
     chances = as_chances(system.design, FAILURE if of_failure else RELIABILITY, values, is_derived=True)
     if of_failure:
@@ -133,4 +162,8 @@ def chances_of(
         chances = chances_at(work, system, t, of_failure)
     if t is None or of_failure or system.is_mixed or system.has_time_formulas:
         state_chances(work, system.design, chances, independent)
+    if t is None or system.has_time_formulas:
+        note_beside_probabilities(work, system)
+    else:
+        system.timed_part.say_notes(work)
     return chances

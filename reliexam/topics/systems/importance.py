@@ -99,8 +99,10 @@ def importance(
     minimal cut set with i in it has failed, over Q; `achievement_worth` is Q with i failed, over Q; and
     `reduction_worth` is Q over Q with i perfect. Lifetimes give the reliabilities at `t`, or as formulas.
     """
-    kind, t = MEASURES[measure], time_for(system, t)
+    kind, has_time, t = MEASURES[measure], t is not None, time_for(system, t)
     values = measured(work, system, kind, t)
+    if kind is Structural and has_time:
+        work.say("The time plays no part in this measure.")
     _rank_in_words(work, system.design, kind, values)
     for other in MEASURES.values():
         if other is not kind and (system.has_probabilities or t is not None):

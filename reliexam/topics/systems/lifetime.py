@@ -1,6 +1,6 @@
 """A system as a lifetime: R_T(t) = r(R_1(t), ..., R_n(t))."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import sympy
@@ -55,6 +55,10 @@ class SystemLifetime(Lifetime):
         self.name = name
         self.estimated = any(kind.lifetime.estimated for kind in self.kinds)
 
+    @property
+    def ingredients(self) -> Sequence[Lifetime]:
+        return [kind.lifetime for kind in self.kinds]
+
     @cached_property
     def _curves(self) -> Chances:
         return self.parts.by_component({kind: value(survival_formula(kind)) for kind in self.kinds})
@@ -90,9 +94,11 @@ class SystemLifetime(Lifetime):
             ("component lifetimes", self),
             lambda: state_times(work, self.parts, self.variable(work), self.name),
         )
+        self.say_notes(work)
 
     def introduce(self, work: Work) -> None:
         self.introduce_parts(work)
+        self.note_negative_values(work, "The system's mean and variance count a negative lifetime as zero.")
         derive_unnamed_laws(work, self.kinds)
 
     def components_at(self, work: Work, t: Expr) -> dict[str, Expr]:
@@ -105,14 +111,16 @@ class SystemLifetime(Lifetime):
             found = {}
             for number, kind in enumerate(self.kinds):
                 sheet = work if number < MOST_KINDS_STATED else work.scratch()
-                line, source, _ = reliability_at(
+                line, source, needs = reliability_at(
                     work if kind.lifetime.law is None else work.scratch(), kind.lifetime, t
                 )
                 own = Label(
                     survival_label(work, kind, kind.index, t).text, put(kind.lifetime.curve, {TIME: t})
                 )
-                chain = sheet.chain(f"p_{{{kind.index}}}").equals(own, rules.DEFINITION)
-                chain.equals(substituted(line), source)
+                if set(needs) - set(kind.lifetime.conditions):  # the time may lie outside the support
+                    line = kind.lifetime.written(t)
+                chain = sheet.chain(f"p_{{{kind.index}}}", kind.lifetime.conditions)
+                chain.equals(own, rules.DEFINITION).equals(substituted(line), source)
                 found[kind] = sheet.conclude(
                     chain.where(index_range(kind.names)) if kind.names[1:] else chain
                 ).value

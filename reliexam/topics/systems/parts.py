@@ -1,7 +1,7 @@
 """The components' lifetimes, grouped where they are alike, and what the sheet says about them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sympy import Expr
 
@@ -98,13 +98,17 @@ class Parts:
         if self.kinds[0].is_only and (earlier := work.recall(methods.polynomial_key(self.design))):
             variable, formula = earlier.value
             return formula, {self.kinds[0]: variable}, earlier.rule
-        own = self.design.symbols("p", "probability")
+        used = {
+            variable.name.partition("_")[0] for k in self.kinds for variable in k.lifetime.curve.free_symbols
+        }
+        letter = next((letter for letter in "pvwx" if letter not in used), "p")  # a switch may be called p
+        own = self.design.symbols(letter, "probability")
         symbols = {
-            kind: symbol("p", "probability") if kind.is_only else own[kind.names[0]] for kind in self.kinds
+            kind: symbol(letter, "probability") if kind.is_only else own[kind.names[0]] for kind in self.kinds
         }
 
         def derive() -> Expr:
-            chances = self.by_component(symbols)
+            chances = replace(self.by_component(symbols), terms=replace(RELIABILITY, component=letter))
             shared = [
                 f"${latex(symbols[kind])}$ for ${index_range(kind.names)}$"
                 for kind in self.kinds
@@ -114,9 +118,9 @@ class Parts:
             work.say(
                 "We first find the system's reliability $r$ in terms of "
                 + (
-                    "its components' common reliability $p$."
+                    f"its components' common reliability ${letter}$."
                     if self.kinds[0].is_only
-                    else f"its components' reliabilities $p_i$.{meaning}"
+                    else f"its components' reliabilities ${letter}_i$.{meaning}"
                 )
             )
             return methods.polynomial(work, self.design, chances)

@@ -10,6 +10,7 @@ from reliexam.formula import Label, evaluate, form, unknowns
 from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes import chances as over_time
+from reliexam.topics.lifetimes.sections import cite_invariance
 from reliexam.topics.lifetimes.survival import has_reliability
 from reliexam.topics.systems.data import chances_of, time_for
 from reliexam.topics.systems.probability import inclusion_exclusion, methods
@@ -18,6 +19,7 @@ from reliexam.topics.systems.slips import add_slips
 from reliexam.topics.systems.system import System
 
 SMALLEST_COMPLEMENT = 1e-12  # a smaller probability is found directly, not as 1 less the other
+LARGEST_RARE = 0.1
 
 
 def _title(system: System, of_failure: bool) -> str:
@@ -41,6 +43,12 @@ def _directly(
     result = methods.derive(work, system.design, chances, _title(system, of_failure), method, pivot)
     if method != "rare_event":
         work.remember(_key(system, t, of_failure), result)
+    elif not unknowns(result.value) and evaluate(result.value) > LARGEST_RARE:
+        work.say(
+            "A bound of 1 or more says nothing about a probability: these events are not rare enough."
+            if evaluate(result.value) >= 1
+            else "These events are not rare, so the bound may lie well above the probability itself."
+        )
     return result
 
 
@@ -128,6 +136,8 @@ def _answer(
         result = over_lifetime(work, system.lifetime, t=t, age=over_time.ZERO if age is None else age)
     else:
         result = probability(work, system, at, of_failure, method, pivot)
+        if at is not None and any(lifetime.estimated for lifetime in system.lifetimes.values()):
+            cite_invariance(work)
     if age is None:
         add_slips(
             work,

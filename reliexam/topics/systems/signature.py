@@ -9,6 +9,7 @@ from reliexam.formula import Items, elided, latex
 from reliexam.formula import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.system import System
+from reliexam.topics.systems.unused import note_unlike_lifetimes
 
 SIGNATURE = rule("signature", "the signature from the shares of path sets of each size")
 LONGEST_COUNT = 10**9
@@ -36,6 +37,7 @@ def signature(work: Work, system: System, /) -> Result:
         " chance $a_k$ that it still works after $k$ failures is the share of path sets among the sets of"
         f" ${n} - k$ components, and $s_k = a_{{k-1}} - a_k$."
     )
+    note_unlike_lifetimes(work, system)
     working = [sympy.Rational(counts[n - k], comb(n, k)) for k in range(n + 1)]
     drops = [working[k - 1] - working[k] for k in range(1, n + 1)]
     changing = [k for k, drop in enumerate(drops, 1) if drop]

@@ -16,6 +16,7 @@ from reliexam.topics.catalogue import model_type
 from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.named import law_latex
 from reliexam.topics.model import M, Model
+from reliexam.topics.systems import unused
 from reliexam.topics.systems.design import Design, Statement
 from reliexam.topics.systems.figures import draw_as_given
 from reliexam.topics.systems.lifetime import SystemLifetime
@@ -77,7 +78,9 @@ class System(Model):
                 "this needs the components' lifetimes; give the system a 'lifetime', such as"
                 " exponential(rate=0.01)"
             )
-        return SystemLifetime(self.design, self.lifetimes, self.name)
+        timed = SystemLifetime(self.design, self.lifetimes, self.name)
+        timed.notes = unused.beside_lifetimes(self)
+        return timed
 
     def view(self, kind: type[M]) -> M | None:
         if isinstance(self, kind):

@@ -136,7 +136,7 @@ def test_two_sided_cusum_against_simulation():
         x = random.normal(0.2, 1, len(up))
         up, down = np.maximum(up + x - 0.1, 0), np.maximum(down - x - 0.1, 0)
         quiet &= np.maximum(up, down) <= 3
-        assert law.survival(sample) == approx(quiet.mean(), abs=0.005)
+        assert 1 - law.within(sample) == approx(quiet.mean(), abs=0.005)
 
 
 @given(st.floats(0.05, 1), st.floats(1, 3.2), st.floats(-2, 2), st.sampled_from(["both", "upper"]))

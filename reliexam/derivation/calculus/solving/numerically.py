@@ -20,6 +20,7 @@ from reliexam.formula import Known, decimal, function_of, latex, resolve, substi
 SECONDS = 30.0
 MOST_ROOTS = 12
 MOST_DIGITS = 8
+TESTED_DIGITS = 40  # with which a root is put back in, since the equation's terms may cancel
 
 
 def round_brackets(root: float) -> Iterator[tuple[float, float]]:
@@ -55,7 +56,7 @@ def solve_numerically(work: Work, problem: Problem, posed: tuple[Expr, Expr], he
     if len(found) > MOST_ROOTS:
         raise Refusal(f"the equation has more than {MOST_ROOTS} roots; plot its two sides instead")
     roots = [sympy.Float(root) for root in found]
-    sheet = Sheet(work, problem, roots[0])
+    sheet = Sheet(work, problem, sympy.Float(found[0], TESTED_DIGITS))
     sheet.pose(*posed)
     if knowns := sorted(sympy.Tuple(problem.left, problem.right).atoms(Known), key=str):
         sheet.line(substituted(posed[0]), substituted(posed[1]), substitution_rule(knowns))

@@ -21,7 +21,7 @@ def _heading(chart: Chart) -> str:
         "unbiased_arl": "ARL-unbiased control limits",
     }
     words = kinds.get(chart.rule.by, "Control limits")
-    if chart.data.excluded:
+    if chart.data.excluded and chart.lacks_standard and chart.rule.by not in ("given", "h"):
         words = "Revised " + (words if words.startswith("ARL") else words.lower())
     return f"{words} of the {chart.title}"
 

@@ -95,8 +95,12 @@ def memory_limits(work: Work, chart: Chart, process: Process) -> Limits:
     if chart.rule.by == "sigmas":
         width = written(chart.rule.value)
     elif chart.rule.by == "alpha":
+        alpha = rf"$\alpha = {tex(chart.rule.value)}$"
         work.say(
-            rf"In the long run a point falls outside with probability $\alpha = {tex(chart.rule.value)}$."
+            f"In the long run a point falls outside with probability {alpha}."
+            if chart.side == "both"
+            else f"That EWMA would pass the limit with probability {alpha} in the long run. This one is held"
+            " at the target and passes it more often, so the probability is only approximate."
         )
         width = normal_multiplier(work, chart, named("alpha", chart.rule.value))
     else:

@@ -38,10 +38,11 @@ def pivot_cdf(chart: Chart, point: Expr, freedom: Expr | None = None) -> Expr:
 
 def state_pivot(work: Work, chart: Chart) -> None:
     def state() -> None:
+        sigma = chart.letter("sigma")
         if not chart.kind.plots_ranges:
-            work.say(rf"For normal samples, $(n - 1)S_N^2/\sigma^2 \sim {CHI2}$.")
+            work.say(rf"For normal samples, $(n - 1)S_N^2/{sigma}^2 \sim {CHI2}$.")
             return
-        work.say(r"The relative range $W_n = R/\sigma$ of $n$ normal observations has the c.d.f.")
+        work.say(f"The relative range $W_n = R/{sigma}$ of $n$ normal observations has the c.d.f.")
         work.display(r"F_{W_n}(w) = n \int_{-\infty}^{\infty} \phi(x)\,[\Phi(x + w) - \Phi(x)]^{n-1}\,dx,")
         work.say("which is evaluated here by the trapezoid rule.")
 
@@ -91,10 +92,11 @@ def _unbiased_bounds(work: Work, chart: Chart, alpha: Expr) -> list[Expr]:
     low, high = map(
         precise, range_bounds(number(alpha), n) if is_range else chi2_bounds(number(alpha), n - 1)
     )
-    a, b = symbol("a"), symbol("b")
+    a, b, sigma = symbol("a"), symbol("b"), chart.letter("sigma")
     work.say(
-        r"Let the chart signal when this variable, with $\sigma = \sigma_0$, leaves $[a, b]$. The probability"
-        r" of that must be $\alpha$ in control, where its derivative with respect to $\sigma$ must vanish:"
+        rf"Let the chart signal when this variable, with ${sigma} = \sigma_0$, leaves $[a, b]$. The"
+        rf" probability of that must be $\alpha$ in control, where its derivative with respect to ${sigma}$"
+        " must vanish:"
     )
     freedom = form("n - 1", n=named("n", n))
     conditions = work.equations({a: low, b: high}, tolerance=1e-7)

@@ -9,6 +9,7 @@ from reliexam.derivation import Chain, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, form, substituted, unknowns
 from reliexam.formula import written as w
+from reliexam.topics.systems.data import chances_of
 from reliexam.topics.systems.importance_measures.birnbaum import Birnbaum
 from reliexam.topics.systems.importance_measures.events import cuts_through, twins
 from reliexam.topics.systems.importance_measures.measure import SMALL_SYSTEM, Measure, measured
@@ -33,6 +34,7 @@ class Relative(Measure):
                 " measure=birnbaum"
             )
         self.total = probability_once(work, system, t, of_failure=True)
+        self.letter = chances_of(work.scratch(), system, t, of_failure=True).terms.system
 
     def ratio(self, chain: Chain, top: Expr, bottom: Expr | None = None) -> Chain:
         """Carry on with `top` over Q, or with Q over `bottom`."""
@@ -65,15 +67,15 @@ class Criticality(Relative):
             f"This is the probability that {self.design.part} $i$ is critical and has failed, given that"
             " the system has."
         )
-        work.display(
-            rf"I_C(i) = \frac{{I_B(i) \times {'q_i' if self.chances.terms.of_failure else '(1 - p_i)'}}}{{Q}}"
-        )
+        own = f"{self.chances.terms.component}_i"
+        failed = own if self.chances.terms.of_failure else f"(1 - {own})"
+        work.display(rf"I_C(i) = \frac{{I_B(i) \times {failed}}}{{{self.letter}}}")
 
     def derive(self, work: Work, name: str) -> Chain:
         slope, failed = self.birnbaum[name], self.failure_chance(name)
         chain = work.chain(self.head(name, 1 - self.failure_if(name, False) / self.truth))
         cited = Label(f"I_B({in_maths(name)})", slope)
-        chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=Label("Q", self.truth)), self.reason)
+        chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=Label(self.letter, self.truth)), self.reason)
         return self.ratio(chain, w.Times(slope, failed))
 
     def quickly(self, name: str) -> Any:
@@ -92,7 +94,7 @@ class FussellVesely(Relative):
             " as a whole."
             " The importance is its probability, given that the system has failed."
         )
-        work.display(rf"{self.symbol}(i) = \frac{{P(D_i)}}{{Q}}")
+        work.display(rf"{self.symbol}(i) = \frac{{P(D_i)}}{{{self.letter}}}")
 
     def derive(self, work: Work, name: str) -> Chain:
         cuts = self.design.minimal(True)
@@ -105,7 +107,7 @@ class FussellVesely(Relative):
                 f" ${', '.join(map(set_latex, through))}$:"
             )
         truth = chance_of(cuts.partners(name), self.failing) * self.failing[name]
-        total = Label("Q", self.truth)
+        total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, truth / self.truth))
         formula = self.failure_formula(cuts_through(self.structure, name))
         return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.reason), formula)
@@ -128,10 +130,10 @@ class AchievementWorth(Relative):
 
     def define(self, work: Work) -> None:
         work.say("This is the factor by which the system's probability of failure grows once $i$ has failed.")
-        work.display(rf"{self.symbol}(i) = \frac{{Q(i \text{{ failed}})}}{{Q}}")
+        work.display(rf"{self.symbol}(i) = \frac{{{self.letter}(i \text{{ failed}})}}{{{self.letter}}}")
 
     def derive(self, work: Work, name: str) -> Chain:
-        total = Label("Q", self.truth)
+        total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, self.failure_if(name, True) / self.truth))
         formula = self.failure_formula(conditioned(self.structure, name, works=False))
         return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.reason), formula)
@@ -152,7 +154,7 @@ class ReductionWorth(Relative):
             "This is the factor by which the system's probability of failure would shrink if $i$ never"
             " failed."
         )
-        work.display(rf"{self.symbol}(i) = \frac{{Q}}{{Q(i \text{{ perfect}})}}")
+        work.display(rf"{self.symbol}(i) = \frac{{{self.letter}}}{{{self.letter}(i \text{{ perfect}})}}")
 
     def _removes_all_risk(self, name: str) -> bool:
         left = self.failure_if(name, False)
@@ -164,7 +166,7 @@ class ReductionWorth(Relative):
         if self._removes_all_risk(name):
             work.say(f"With {in_prose(name)} perfect the system could not fail at all:")
             return work.chain(f"{self.symbol}({in_maths(name)})").equals(sympy.oo, self.reason)
-        total = Label("Q", self.truth)
+        total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, self.truth / self.failure_if(name, False)))
         formula = self.failure_formula(conditioned(self.structure, name, works=True))
         return self.ratio(chain.equals(w.Ratio(total, shortened(formula)), self.reason), total, formula)

@@ -1,7 +1,7 @@
 """The components' chances, of working or of failing, and the formula that they give a structure."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import sympy
@@ -33,9 +33,9 @@ class Terms:
     """What the probabilities are of, and their letters: for a component, a block and the system."""
 
     noun: str
-    component: str
-    block: str
-    system: str
+    component: str = field(compare=False)
+    block: str = field(compare=False)
+    system: str = field(compare=False)
     of_failure: bool = False
 
 
@@ -112,8 +112,12 @@ class Chances:
         if self.label or self.terms != RELIABILITY:
             return Label(self.label or self.terms.system, self.truth(structure))
         common = self.common(components(structure))
-        argument = latex(common) if common is not None and common.is_Symbol else r"\underline{p}"
-        return Label(f"r({argument})", self.truth(structure))
+        argument = (
+            latex(common)
+            if common is not None and common.is_Symbol
+            else rf"\underline{{{self.terms.component}}}"
+        )
+        return Label(f"{self.terms.system}({argument})", self.truth(structure))
 
     def needed(self, gate: Gate) -> int:
         """How many of the parts' events make the gate's."""

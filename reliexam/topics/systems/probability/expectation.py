@@ -44,7 +44,7 @@ def _own_reliabilities(sheet: Sheet, chain: Chain, multilinear: Expr) -> Expr | 
     design = sheet.design
     common = sheet.chances.common(design.relevant)
     if common is not None and design.relevant[1:] and size(multilinear) <= 2 * LONGEST_REPEATED:
-        known, own = states.states_of(design), design.symbols("p", "probability")
+        known, own = states.states_of(design), design.symbols(sheet.chances.terms.component, "probability")
         labels = {known[name]: Label(latex(own[name]), common) for name in design.names}
         chain.equals(substituted(multilinear, labels), rules.INDEPENDENCE)
         return common
