@@ -31,6 +31,8 @@ FAST = mpmath.fp
 PRECISE = _context(50)
 EXTREME = _context(400)
 
+NEAR_END = 1e-15
+ALL_ROUNDING = EXTREME.mpf(10) ** -380
 LONGEST_LOOP = 100_000
 KEPT_DIGITS = 20  # of a sum whose terms cancel
 _COSTLY = (sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
@@ -276,13 +278,24 @@ def evaluate(formula: Any, point: Point | None = None, context: Any = PRECISE) -
 
 
 def as_float(formula: Any) -> Expr:
-    """The value to 30 digits, also where nearly equal terms cancel, as in 1 − e^(−10^−40)."""
-    found = evaluate(formula)
-    if abs(found) < 1e-15 and not value(formula).has(sympy.Integral, sympy.Sum):
-        found = evaluate(formula, context=EXTREME)
-        if abs(found) < EXTREME.mpf(10) ** -380 and abs(evaluate(formula) - found) > abs(found) / 2:
-            found = 0  # all that is left is rounding
-    return as_sympy(found)
+    """The value to 30 digits, also where nearly equal terms cancel, as in 1 − e^(−10^−40).
+
+    Very near to 0 or 1 it has more, so that a later formula can still take it from 1.
+    """
+    found, expression = evaluate(formula), value(formula)
+    is_small = abs(found) < NEAR_END
+    if not (is_small or abs(1 - found) < NEAR_END):
+        return as_sympy(found)
+    if expression.has(sympy.Integral) or (is_small and expression.has(sympy.Sum)):
+        return as_sympy(found)
+    finer = evaluate(formula, context=EXTREME)
+    if abs(finer) < ALL_ROUNDING and abs(found - finer) > abs(finer) / 2:
+        return sympy.S.Zero
+    gap = abs(finer if is_small else 1 - finer)
+    if gap < ALL_ROUNDING:
+        return as_sympy(finer)
+    known = (mpmath.libmp.prec_to_dps(x._prec) for x in expression.atoms(sympy.Float) if abs(x) > NEAR_END)
+    return sympy.Float(finer, max(30, min([30 - int(EXTREME.log10(gap)), EXTREME.dps, *known])))
 
 
 def number(formula: Any) -> float:

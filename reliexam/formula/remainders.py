@@ -18,6 +18,7 @@ from reliexam.formula.symbols import Known
 Split = tuple[Fraction, Any]
 
 SATURATING = (sympy.exp, Phi, sympy.erf, sympy.erfc, sympy.uppergamma, sympy.lowergamma)
+MODERATE = 1e30
 NONE, WHOLE = Fraction(0), Fraction(1)
 
 
@@ -31,7 +32,8 @@ class Remainders:
         return self._scaled(split[0], self.context.one) + split[1]
 
     def split(self, node: Basic) -> Split:
-        if node.is_Rational or node.is_Float:
+        # As a fraction, a float of 10⁻¹⁰⁰⁰⁰⁰⁰ would have a million digits.
+        if node.is_Rational or (node.is_Float and 1 / MODERATE < abs(node) < MODERATE):
             exact = sympy.Rational(node)
             return Fraction(exact.p, exact.q), self.context.zero
         if isinstance(node, Known) and node not in self.point:

@@ -18,6 +18,7 @@ from reliexam.topics.charts.limits import Limits
 from reliexam.topics.charts.limits.common import LCL, UCL
 from reliexam.topics.charts.limits.spread import pivot_cdf, state_pivot
 from reliexam.topics.charts.shift import Shift, arguments, define_shift, general, in_control
+from reliexam.topics.charts.writing import precise
 
 DISTRIBUTION = rule("statistic_distribution", "the distribution of the control statistic")
 BY_DESIGN = Rule("the limits were chosen to give this")
@@ -235,4 +236,4 @@ def _evaluate(work: Work, chart: Chart, limits: Limits, shift: Shift) -> Expr:
 def chance_of(work: Work, chart: Chart, limits: Limits, shift: Shift) -> Label:
     """ξ at this shift, derived here unless the sheet has it already."""
     found = work.once(("signal chance", chart, shift), lambda: _evaluate(work, chart, limits, shift))
-    return chance_label(chart, shift, found.value)
+    return chance_label(chart, shift, precise(found.value) if found.value.is_Float else found.value)

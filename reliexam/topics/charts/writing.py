@@ -17,13 +17,16 @@ from reliexam.formula.numbers import to_places
 from reliexam.formula.written import rewrite
 
 TIE = sympy.Rational(1, 10**26)  # roots are carried to 30 digits; fractions are exact
+SMALLEST = sympy.Float("1e-370")
 MOST_PLACES = 5
 MOST_LISTED = 20
 
 
 def precise(result: Any) -> Expr:
     """A numerical result, held so that arithmetic on it loses no further digits."""
-    return sympy.Float(result, 30)
+    size = abs(sympy.Float(result))
+    zeros = int(-sympy.log(size, 10)) if SMALLEST < size < 1e-15 else 0  # 1 − ξ must keep them too
+    return sympy.Float(result, 30 + zeros)
 
 
 def filled(line: Basic) -> Basic:

@@ -28,6 +28,7 @@ ACCEPTANCE = rule("acceptance_probability", "the plan's rule for accepting a lot
 LATER_ACCEPTANCE = rule("later_stage_acceptance", "the plan's rule for accepting a lot at a later stage")
 WRITTEN_OUT = Rule("the sum written out")
 MOST_WORKED_STATES = 6  # undecided counts that get a chain each, rather than a cell in a table
+NEARLY_ALL = 1 - 1e-5  # two larger c.d.f.s leave too few digits of their difference
 MOST_STATES = 120
 STATES_IN_A_ROW = 3
 LONGEST_FACTOR = 3  # terms of a c.d.f. that is written out inside a product
@@ -60,14 +61,18 @@ class Stages:
         count, (c, r) = self._first, (self.plan.accept[0], self.plan.reject[0])
         head = rf"\text{{sample {stage + 2} is taken}}" if stage else self._first_undecided
         chain = self.work.chain(f"P({head})", self.p.assume)
-        if stage or (len(self._counts(0)) <= MOST_INLINE_MASSES and not count.by_cdf):
+        cancels = count.law and count.law.at_most(c) > NEARLY_ALL
+        if stage or ((cancels or len(self._counts(0)) <= MOST_INLINE_MASSES) and not count.by_cdf):
             states = [[self._state(stage, k)] for k in self._counts(stage)]
             return conclude_sum(self.work, chain, states, count, WRITTEN_OUT)
 
         def difference(cdf: Callable[[int], Expr]) -> Expr:
             return cdf(r - 1) if c < 0 else terms([cdf(r - 1), Minus(cdf(c))])
 
-        chain.equals(difference(count.named_at_most), rules.COMPLEMENT)
+        def named(most: int) -> Label:
+            return Label(count.named_at_most(most).text) if cancels else count.named_at_most(most)
+
+        chain.equals(difference(named), rules.COMPLEMENT)
         by_law(chain, difference(partial(count.at_most, longest=0)), count)
         if self.plan.discrete_lot and not self.p.symbolic:
             chain.equals(difference(lambda k: decimal(value(count.at_most(k, 0)))), rules.NUMERICAL)
