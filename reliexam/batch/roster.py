@@ -8,7 +8,7 @@ from pathlib import Path
 from reliexam.batch.roster_columns import layout_of
 from reliexam.errors import InputError, Problem
 from reliexam.files.cells import Row
-from reliexam.files.table import heading_key, read_tables
+from reliexam.files.table import Table, heading_key, read_tables
 
 MOST_STUDENTS = 5_000
 LONGEST_FIELD = 120
@@ -33,17 +33,29 @@ class Student:
         return safe if safe == self.id else f"{safe}-{hashlib.sha256(self.id.encode()).hexdigest()[:6]}"
 
 
-def _is_no_student(student: Student, row: Row, header: Row | None) -> bool:
+def _odd_login(table: Table, header: Row | None) -> str:
+    """The only login that looks like the test student's; some universities give everyone such a login."""
+    headings = [heading_key(cell.text) for cell in header.cells] if header else []
+    if "sisloginid" not in headings:
+        return ""
+    logins = [text for row in table.below(header) if (text := row.cell(headings.index("sisloginid")).text)]
+    odd = list(filter(_TEST_LOGIN.fullmatch, logins))
+    return odd[0] if len(odd) == 1 and len(logins) > 1 else ""
+
+
+def _is_no_student(student: Student, row: Row, header: Row | None, odd_login: str) -> bool:
     """A rule across the table, or a row that Canvas adds."""
     has_id, name = re.search(r"\w", student.id), student.name.lower()
     if not has_id and name in ("", "points possible", *_TEST_NAMES):
         return True
     headings = [heading_key(cell.text) for cell in header.cells] if header else []
     canvas = {heading: row.cell(index).text for index, heading in enumerate(headings)}
-    if "id" not in canvas or not ("sisloginid" in canvas or {"student", "section"} <= set(canvas)):
+    # Canvas writes its split names without a space.
+    has_names = "student" in canvas or (header is not None and header.cells[0].text == "LastName")
+    if "id" not in canvas or not ("sisloginid" in canvas or (has_names and "section" in canvas)):
         return False
     login = canvas.get("sisloginid", "")
-    if name in _TEST_NAMES or (_TEST_LOGIN.fullmatch(login) and not has_id):
+    if name in _TEST_NAMES or (_TEST_LOGIN.fullmatch(login) and (not has_id or login == odd_login)):
         return not canvas.get("sisuserid")
     return not (has_id or canvas["id"] or login or canvas.get("section"))
 
@@ -52,11 +64,12 @@ def read_roster(path: Path) -> list[Student]:
     layout = layout_of(read_tables(path))
     table, header, names = layout.table, layout.header, layout.names
     students, problems, lines = [], [], dict[str, int]()
+    odd_login = _odd_login(table, header)
     for row in table.below(header):
         student = Student(
             row.cell(layout.identifier).text, " ".join(filter(None, (row.cell(i).text for i in names)))
         )
-        if _is_no_student(student, row, header):
+        if _is_no_student(student, row, header, odd_login):
             continue
         if (
             header

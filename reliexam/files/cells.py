@@ -23,6 +23,10 @@ _LOWER_BOUND = re.compile(r"[>＞≥] ?(.+)|(.+?) ?[+＋⁺]")
 _SPOILT = re.compile(
     r"[^\w#]{0,3}[0-9][0-9.,'’ ]*(?!st|nd|rd|th)([^\w]{0,2}[^\W\d_]{0,10}[^\w]{0,2}|[0-9.,OlI–-]+)"
 )
+_REMARKED = re.compile(
+    r"[0-9][0-9.,]*\+? ?(h|hrs?|hours|d|days|cycles|km)?[ ,:-]*(\(.*\)|(still|not?|did not) [a-z]+)",
+    re.IGNORECASE,
+)
 # Inside a word of Persian or of an Indian script, the two joiners are part of its spelling.
 _INVISIBLE = re.compile(
     "[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\xad]|(?<![\u0600-\u0dff])[\u200c\u200d]"
@@ -114,8 +118,8 @@ def is_observation(text: str) -> bool:
 
 
 def is_spoilt_number(text: str) -> bool:
-    """Whether this is a value such as `200*`, `<5` or `200 h`."""
-    return len(text) < 40 and bool(_SPOILT.fullmatch(text))
+    """Whether this is a value such as `200*`, `<5`, `200 h` or `200 (still running)`."""
+    return len(text) < 40 and bool(_SPOILT.fullmatch(text) or _REMARKED.fullmatch(text))
 
 
 def _fault(cell: Cell, spelling: tuple[str, str] | None, marks: set[str]) -> str:

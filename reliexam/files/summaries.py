@@ -17,6 +17,7 @@ _STATISTIC = re.compile(
     ( mt[tb][fr] | avg | variance | (standard|std|st)\ ?(dev(iation)?|err(or)?)(\ [sp])? | b10(\ life)?
     | (total|sum|mean|average|avg|median|min|max)\ (of\ )?(all\ )?(test\ |operating\ |failure\ )?
       (times?|life|lifetimes?|hours|h|days|cycles|values?|failures|units|ttf|on\ test|to\ failure|\ )+
+    | [xt]\ ?bar | characteristic\ life | weibull\ (shape|scale|beta|eta) | longest | shortest
     | total | sum | mean | average | median | failure\ rate | ttt | sample\ size | (number|no)\ of\ \w+
     | summe | gesamt | insgesamt | mittelwert | durchschnitt | standardabweichung | somme | moyenne
     | médiane | écart\ type | suma | soma | promedio | m[eé]dia | mediana | desvi(o|ación)\ \w+ | totale )""",
@@ -26,7 +27,7 @@ _SYMBOL = re.compile(r"n|r|s|std|var|range|rate|failures|lambda|mu|sigma|[σ∑�
 
 
 def _words(text: str) -> str:
-    return " ".join(re.sub(r"[(\[].*|[_.:*=-]", " ", text.casefold()).split())
+    return " ".join(re.sub(r"[(\[].*|[_.:*=<>←→-]", " ", text.casefold()).split())
 
 
 def _shape(text: str) -> str:

@@ -162,7 +162,7 @@ class TableFile:
         return self.columns_and_others(sheet, **wanted)[0]
 
     def columns_and_others(self, sheet: str = "", /, **wanted: str) -> tuple[list[Column], list[Column]]:
-        """Those columns, and the table's other columns in the same rows."""
+        """Those columns, and the table's other columns in the same rows or, if empty there, below them."""
         headings = [name for name in wanted.values() if name and not name.isdecimal()]
         table = self.table(headings, sheet)
         header = table.header(headings)
@@ -178,15 +178,23 @@ class TableFile:
             _check_width(table, header, rows)
         if header and _UNIT.fullmatch(rows[0].cell(indices[0]).text.casefold()):
             del rows[0]
+        foot: list[Row] = []
         while rows and not any(rows[-1].cell(index).text for index in indices):
-            rows.pop()
+            foot.append(rows.pop())
         check_summaries(rows, indices[0])
         others = [index for index in _filled(rows) if index not in indices][:MOST_OTHERS]
 
-        def column(i: int) -> Column:
+        # A list of its own, as of suspensions, may start where the others end.
+        later = [
+            index
+            for index in sorted(set(_filled(foot)) - set(_filled(rows)))[:MOST_OTHERS]
+            if header and header.cell(index).text and any(is_observation(r.cell(index).text) for r in foot)
+        ]
+
+        def column(i: int, rows: Sequence[Row] = rows) -> Column:
             return Column(header.cell(i).text if header else "", i + 1, [row.cell(i) for row in rows])
 
-        return list(map(column, indices)), list(map(column, others))
+        return list(map(column, indices)), [*map(column, others), *(column(i, foot[::-1]) for i in later)]
 
 
 def read_tables(path: Path) -> TableFile:

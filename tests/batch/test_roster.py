@@ -91,8 +91,12 @@ def test_headers_in_other_languages(write, header):
         'Student,ID,Section\nZoë Müller,007,A\nJosé Núñez,12,A\n"Student, Test",3,A\n',
         "Student,ID,SIS User ID,SIS Login ID\nMögliche Punkte\nZoë Müller,1,007,z\nJosé Núñez,2,12,j\n"
         f"Testteilnehmer,3,,{'a1' * 20}\n",
+        "LastName,FirstName,ID,Section\nPoints Possible\nMüller,Zoë,007,A\nNúñez,José,12,A\n"
+        "Student,Test,3,A\n",
+        f"Student,ID,SIS Login ID\nZoë Müller,007,z\nJosé Núñez,12,j\nEstudiante de prueba,3,{'a1' * 20}\n",
+        f"Student,ID,SIS Login ID\nZoë Müller,007,{'b2' * 16}\nJosé Núñez,12,{'c3' * 16}\n",
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_whole_names_and_the_rows_that_canvas_adds(write, text):
     assert read_roster(write("class.csv", text)) == CLASS

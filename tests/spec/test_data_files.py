@@ -188,3 +188,57 @@ def test_the_sheet_says_what_was_assumed_of_a_doubtful_column(rate, tmp_path, ke
 def test_a_plus_marks_a_censored_time(rate):
     assert rate("200+\n150\n320\n410\n", "counts: none") == pytest.approx(3 / 1080)
     assert rate("time,status\n25+,S\n10,F\n15,S\n", "status: status") == 1 / 50
+
+
+@pytest.mark.parametrize("heading", ["IsCensored", "StillRunning", "NotFailed", "Active"])
+def test_a_heading_in_one_word_says_what_a_one_means(rate, heading):
+    table = f"time,{heading}\n10,0\n25,1\n15,0\n"
+    assert rate(table, f"column: time, status: {heading}") == 2 / 50
+    with pytest.raises(InputError, match="seems to hold a status"):
+        rate(table, "column: time")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "time,Suspension time\n10,\n25,\n15,\n,40\n,50\n",
+        "time,right_censored\n10,12.5\n25,30.5\n15,\n",
+        "time,Censored (h)\n10,1200\n25,3100\n15,\n",
+        'time,Comment\n10,\n25,"test stopped, no failure"\n15,\n',
+        "time,Failure mode\n10,wear\n25,none\n15,crack\n",
+    ],
+)
+def test_censored_units_in_another_column_are_not_passed_over(rate, table):
+    with pytest.raises(InputError, match=r"seems to hold .*censored units"):
+        rate(table, "column: time")
+    assert rate(table, "column: time, status: none, counts: none") == 3 / 50
+
+
+@pytest.mark.parametrize(
+    ("cells", "keys", "remark"),
+    [
+        (("Comment", "", "removed for inspection", ""), "", "is not used as a status"),
+        (("Failure mode", "wear", "", "crack"), "", "is not used as a status"),
+        (("Condition", "Broken", "Good", "Broken"), "", "is not used as a status"),
+        (("State", "down", "up", "down"), "", "is not used as a status"),
+        (("Status", "F", "S", ""), "status: 2, failed: F", "is taken to be censored"),
+    ],
+)
+def test_the_sheet_names_a_doubtful_column(write, cells, keys, remark):
+    write("data.csv", "time,{}\n10,{}\n25,{}\n15,{}\n".format(*cells))
+    model = f"{{type: life_data, file: data.csv, column: time, {keys}}}"
+    spec = write("spec.yaml", f"questions:\n- given:\n    D: {model}\n  find:\n    m: fit(D, exponential)\n")
+    assert remark in " ".join(str(reliexam.solve(spec)).split())
+
+
+@pytest.mark.parametrize("first", ["200 (still running)", "200 h (suspended)", "200 still running"])
+def test_a_first_value_with_a_remark_is_no_heading(rate, first):
+    with pytest.raises(InputError, match=r"data.csv:1: .* is not a number"):
+        rate(f"{first}\n10\n30\n", "")
+    assert rate("10 fans tested\n10\n30\n", "") == 2 / 40
+
+
+@pytest.mark.parametrize("row", ["x-bar,17,", "Characteristic life,19,", "Longest,25,", "4,16.7,<- average"])
+def test_more_labels_of_summaries(rate, row):
+    with pytest.raises(InputError, match=r"data.csv:5: .* is a summary"):
+        rate(f"unit,time,note\n1,10,\n2,25,\n3,15,\n{row}\n", "column: time")

@@ -73,7 +73,7 @@ def _by_usual_words(column: DataColumn, remarks: list[str]) -> list[bool]:
     return [bool(found[cell.text]) for cell in column.cells]
 
 
-def _by_code(column: DataColumn, failed: str) -> list[bool]:
+def _by_code(column: DataColumn, failed: str, remarks: list[str]) -> list[bool]:
     codes = {text: words.code(text) for text in {cell.text for cell in column.cells}}
     wanted = words.code(failed)
     if wanted not in codes.values():
@@ -88,9 +88,11 @@ def _by_code(column: DataColumn, failed: str) -> list[bool]:
             f"'{cell.text}' would count as censored, since 'failed' is '{failed}';"
             " spell every failure alike, or remove 'failed'"
         )
+    if "" in codes and len(set(codes.values())) > 2:  # censored units have a code, so this may be a gap
+        remarks.append(f"A row with nothing in {in_prose(column)} of the file is taken to be censored.")
     return [codes[cell.text] == wanted for cell in column.cells]
 
 
 def failure_flags(column: DataColumn, failed: str | None, remarks: list[str]) -> list[bool]:
     """For each row, whether it is a failure. What had to be assumed is added to `remarks`."""
-    return _by_usual_words(column, remarks) if failed is None else _by_code(column, failed)
+    return _by_usual_words(column, remarks) if failed is None else _by_code(column, failed, remarks)

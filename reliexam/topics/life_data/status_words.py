@@ -4,13 +4,13 @@ import re
 import unicodedata
 
 _FAILED = re.compile(
-    r"f|fail(s|ed|ures?)?|events?|dead|died|deaths?|uncensored|complete|exact|broken?|breakdown"
+    r"f|fail(s|ed|ures?)?|events?|dead|died|deaths?|uncensored|complete|exact|broken?|break ?down"
     r"|ausfall|ausgefallen|defekt|defaillance|defaillante?|(en )?panne|fall[ao]|fallado|falha|falhou"
 )
 _CENSORED = re.compile(
     r"[sc+]|rc|cens|(right )?censor(ed)?|susp|suspended|suspensions?|surviv(ed|ors?|ing|es)|running|working"
     r"|alive|withdrawn|removed|ok|unfailed|operat(ing|ional)|function(ing|al)|works|intact|pass(ed)?|run ?out"
-    r"|in (service|operation|use)|on test|zensiert|in betrieb|lauft|uberlebt|censuree?|suspendue?"
+    r"|in (service|operation|use)|on test|active|zensiert|in betrieb|lauft|uberlebt|censuree?|suspendue?"
     r"|en (service|marche)|censurad[oa]|suspendid[oa]|suspens[oa]|funcionando"
 )
 _FILLER = re.compile(r"\b(is|was|has|had|it|the|unit|item|still|yet|noch|did|does|observed|at|end|of test)\b")
@@ -34,9 +34,14 @@ def code(text: str) -> str:
     )
 
 
+def _spaced(text: str) -> str:
+    """`NotFailed` as two words."""
+    return re.sub(r"(?<=[a-z])(?<![Uu]n)(?=[A-Z][a-z])", " ", text)
+
+
 def says_failed(text: str) -> bool | None:
     """True for `Failed`, False for `Still running` or `did not fail`, None for any other text."""
-    bare = code(re.sub(r"(?<=\w{3})( ?[(\[]| [-–] ).*", "", text))  # `Failed (seal)`
+    bare = code(re.sub(r"(?<=\w{3})( ?[(\[]| [-–] ).*", "", _spaced(text)))  # `Failed (seal)`
     for words in (bare, " ".join(_FILLER.sub("", bare).split())):
         negated = _NEGATION.fullmatch(words)
         core = negated[2] if negated else words
@@ -51,7 +56,7 @@ def says_yes(text: str) -> bool | None:
 
 def title(heading: str) -> str:
     """A heading's code, without its remark in brackets."""
-    return code(re.sub(r"[(\[].*", "", heading))
+    return code(re.sub(r"[(\[].*", "", _spaced(heading)))
 
 
 def legend(heading: str) -> dict[str, bool]:

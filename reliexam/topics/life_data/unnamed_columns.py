@@ -23,6 +23,16 @@ _COUNTS_OR_IDS = re.compile(r"n|n ?i|number|num|units|items|pieces|pcs|weights?|
 _COUNTS_OF_USE = re.compile(r".* (cycles|hours|days|starts|revolutions|operations|repairs)")
 _OUTCOME = re.compile(r"result|outcome|state|event|type|code|etat|estado|zustand|resultado|resultat|ergebnis")
 _CENSORING = re.compile(r"cens|susp|surviv|still|not? fail|running|withdrawn")
+_CENSORED_TIMES = re.compile(
+    r"((times?|hours|ages?) (of |at |to )?)?"
+    r"((right )?censored|suspended|suspensions?|survivors|still running|unfailed|not failed|withdrawn)"
+    r"( (at|after|units|data|times?|hours|h|days|cycles|ages?))*"
+)
+_FAILURE_MODE = re.compile(r"(failure|fault) (mode|cause|type)|(mode|cause|type) of failure")
+_NO_FAILURE = re.compile(
+    r"\b(no failure|not (yet )?fail(ed)?|still (running|working)|suspended|censored|survived)\b"
+)
+_MAY_HAVE_ENDED = re.compile(r"\b(removed|withdrawn|stopped)\b")
 
 
 def _whole_numbers(column: DataColumn) -> list[int] | None:
@@ -60,6 +70,29 @@ def _holds_counts(column: DataColumn) -> bool | None:
     return False if column.heading else None
 
 
+def _holds_censored_times(column: DataColumn) -> bool:
+    """Numbers other than a status's codes, under a heading such as `Suspension time`."""
+    return bool(_CENSORED_TIMES.fullmatch(words.title(column.heading))) and any(
+        re.fullmatch(r"[0-9][0-9.,' ]*\+?", cell.text) and words.code(cell.text) not in ("0", "1", "2")
+        for cell in column.cells
+    )
+
+
+def _notes_censoring(column: DataColumn) -> bool | None:
+    """For free text, such as remarks or failure modes. None if it may."""
+    codes, title = {words.code(cell.text) for cell in column.cells}, words.title(column.heading)
+    is_mode = bool(_FAILURE_MODE.fullmatch(title))
+    if any(map(_NO_FAILURE.search, codes)) or (is_mode and "none" in codes):
+        return True
+    is_doubtful = (
+        any(map(_MAY_HAVE_ENDED.search, codes))
+        or (is_mode and not codes.isdisjoint(("", "-", "n a")))
+        or (len(codes) == 2 and any(len(code) > 1 and words.says_failed(code) for code in codes))
+        or codes == {"up", "down"}
+    )
+    return None if is_doubtful else False
+
+
 def _holds_status(column: DataColumn) -> bool | None:
     """None if it may. A status that makes every row a failure changes nothing."""
     found, heading = meanings(column), column.heading
@@ -81,9 +114,11 @@ def _holds_status(column: DataColumn) -> bool | None:
         return True if len(found) > 1 or max(map(len, censored)) > 2 else None
     if any(_CENSORING.search(words.code(text)) for text in censored):
         return True
+    if noted := _notes_censoring(column):
+        return True
     if any(re.fullmatch("fail(ed|ure)?", words.code(text)) for text in filled):
         return True if is_outcome else None
-    return None if any(len(text) > 1 for text in censored) or set(found) == {"", "*"} else False
+    return None if any(len(text) > 1 for text in censored) or set(found) == {"", "*"} else noted
 
 
 def _refusal(column: DataColumn, key: str, holds: str) -> Refusal:
@@ -101,10 +136,11 @@ def check_unnamed(others: Sequence[DataColumn], status: bool, counts: bool) -> l
     for column in others:
         is_count = _holds_counts(column)
         is_status = _holds_status(column) if status else False
-        if is_count and status and _CENSORING.search(words.title(column.heading)):
+        counts_censored = is_count and _CENSORING.search(words.title(column.heading))
+        if status and (counts_censored or _holds_censored_times(column)):
             raise Refusal(
                 f"column '{column.heading}' of the file seems to hold censored units; give them rows of their"
-                " own, with 'status' and 'counts' columns, or add 'status: none' if they play no part",
+                " own, with a plus (200+) and any 'counts', or add 'status: none' if they play no part",
                 at=("file",),
             )
         if is_count and counts:
