@@ -204,7 +204,10 @@ def _finish_number(chain: Chain) -> Expr:
         return exact  # a table's 0.2070 stays as it is
     form = _exact_form(exact, chain.line)
     if w.size(chain.line) > 6 and not tabulated_calls(chain.line):
-        middle = _one_level_of_arithmetic(chain.line)
+        try:
+            middle = _one_level_of_arithmetic(chain.line)
+        except Refusal:  # a term is too small to write down, which the result need not be
+            middle = chain.line
         # Rounded operands must not come before an exact result.
         if (form is None or not rounded_parts(middle)) and _keeps_its_digits(middle, chain.line):
             chain.equals(middle, rules.ARITHMETIC)

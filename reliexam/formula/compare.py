@@ -58,6 +58,11 @@ def _rounding_noise(expression: Expr, point: dict[Symbol, float]) -> Any:
     return sum(abs(evaluate(other, point) - centre) for other in nudged)
 
 
+def _is_astronomical(number: Any) -> bool:
+    """As e^(−10^70) is, of which an integral in the exponent leaves no right digit."""
+    return number != 0 and PRECISE.isfinite(number) and abs(PRECISE.mag(number)) > 10**6
+
+
 def _at(left: Expr, right: Expr, relation: str, point: dict[Symbol, float], tolerance: float) -> Comparison:
     slow = left.has(*_SLOW) or right.has(*_SLOW)
     outcome = Comparison(None)
@@ -75,6 +80,8 @@ def _at(left: Expr, right: Expr, relation: str, point: dict[Symbol, float], tole
                 slack += 1e-13
         except NoValue:
             continue
+        if slow and a != b and _is_astronomical(a) and _is_astronomical(b):
+            return Comparison(None)
         outcome = Comparison(_in_order(a, b, relation, slack), "numeric", point, a, b)
         if outcome.holds:
             break

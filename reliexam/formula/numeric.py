@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import mpmath
@@ -69,6 +69,15 @@ def _power(context: Any, base: Any, exponent: Any) -> Any:
     return base**exponent
 
 
+def _incomplete_gamma(upper: bool, shape: float, x: float) -> Any:
+    """In doubles, for quadrature, which would spend most of its time on mpmath's series."""
+    from scipy.special import gammainc, gammaincc
+
+    if 0 < shape < 100 and x >= 0:
+        return float((gammaincc if upper else gammainc)(shape, x)) * math.gamma(shape)
+    return FAST.convert(PRECISE.gammainc(shape, *((x,) if upper else (0, x))))
+
+
 def _operation(node: Basic, context: Any) -> Callable[..., Any]:
     kind = type(node)
     if node.is_Pow:
@@ -81,6 +90,8 @@ def _operation(node: Basic, context: Any) -> Callable[..., Any]:
         return getattr(context, _ELEMENTARY[kind])
     if hasattr(kind, "numeric"):
         return lambda *parts: context.convert(kind.numeric(context, *parts))
+    if context is FAST and kind in (sympy.uppergamma, sympy.lowergamma):
+        return partial(_incomplete_gamma, kind is sympy.uppergamma)
     careful = PRECISE if context is FAST else context
     if kind is sympy.lowergamma:
         return lambda shape, x: context.convert(careful.gammainc(shape, 0, x))
@@ -218,15 +229,18 @@ def _folded(parts: list[Compiled], is_sum: bool) -> Compiled:
     return (lambda point: a(point) + b(point)) if is_sum else (lambda point: a(point) * b(point))
 
 
-def _with_remainders(total: sympy.Add, plain: Compiled, context: Any) -> Compiled:
+def with_remainders(formula: Basic, point: Point, context: Any) -> Any:
+    """The value of an evaluated formula, in which 1 − e^−x and the like keep their digits."""
+    remainders = Remainders(lambda part: compiled(part, context)(point), point, context)
+    return remainders.joined(remainders.split(formula))
+
+
+def _checked_sum(total: sympy.Add, plain: Compiled, context: Any) -> Compiled:
     """The sum, added up again where its terms may have cancelled every digit."""
     lost = context.mpf(10) ** (KEPT_DIGITS - context.dps)
 
     def added(point: Point) -> Any:
-        if abs(found := plain(point)) > lost:
-            return found
-        remainders = Remainders(lambda part: compiled(part, context)(point), point, context)
-        return remainders.joined(remainders.split(total))
+        return found if abs(found := plain(point)) > lost else with_remainders(total, point, context)
 
     return added
 
@@ -255,7 +269,7 @@ def compiled(node: Basic, context: Any) -> Compiled:
         return lambda point: constant
     parts = [compiled(part, context) for part in node.args]
     if node.is_Add and context is not FAST and node.has(*SATURATING) and not node.has(*_COSTLY):
-        return _with_remainders(node, _folded(parts, is_sum=True), context)
+        return _checked_sum(node, _folded(parts, is_sum=True), context)
     if node.is_Add or node.is_Mul:
         return _folded(parts, is_sum=node.is_Add)
     operation = _operation(node, context)

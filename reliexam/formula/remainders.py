@@ -61,7 +61,8 @@ class Remainders:
             shape, x = map(self.plain, call.args)
             if (divisor := 1 / sympy.gamma(call.args[0])) in factors and x < shape:
                 factors = [factor for factor in factors if factor not in (call, divisor)]
-                found.append((WHOLE, -self.context.gammainc(shape, 0, x, regularized=True)))
+                below = sympy.lowergamma(*call.args, evaluate=False)
+                found.append((WHOLE, -self.plain(below) * self.plain(divisor)))
         return found + [self.split(factor) for factor in factors]
 
     def _saturated(self, node: Basic) -> Split | None:

@@ -54,8 +54,8 @@ class Phi(NumericFunction):
 
     @classmethod
     def _should_evalf(cls, z: Expr) -> int:
-        """sympy turns Φ of a float into a float, which far out is 1, and then 1 − Φ(z) is lost."""
-        return -1 if z.is_Float and z > FAR_TAIL else super()._should_evalf(z)
+        """sympy turns Φ of a float into a float, which far out is lost beside 1."""
+        return -1 if z.is_Float and abs(z) > FAR_TAIL else super()._should_evalf(z)
 
     @staticmethod
     def numeric(context: Any, *arguments: Any) -> Any:

@@ -8,14 +8,14 @@ import sympy
 from sympy import Basic, Symbol
 
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, Label, named, plain, resolve, unknowns, value
+from reliexam.formula import TIME, Label, latex, named, plain, resolve, unknowns, value
 from reliexam.formula.conditions import OutOfRange, remaining
 from reliexam.formula.functions import function_named
 from reliexam.formula.style import styled
 from reliexam.formula.written import Call, Name
 from reliexam.spec.earlier import label_at, value_at
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Definition, Fixed, Found
+from reliexam.spec.scope import Declared, Definition, Fixed, Found
 from reliexam.spec.where import check_domain
 
 if TYPE_CHECKING:
@@ -25,18 +25,24 @@ _NUMBER = r"(?:[0-9.]+(?:[eE][-+]?[0-9]+)?\s*%?)"
 _BRACKETED = r"\(((?:[^()]|\([^()]*\))*)\)"
 
 
-def _is_function_of_time(definition: Definition) -> bool:
-    """A constant hazard rate is one too."""
-    result = definition.result if isinstance(definition, Found) else None
-    if result is None or not isinstance(result.value, sympy.Expr):
-        return False
-    return TIME in result.value.free_symbols or result.label.endswith("(t)")
+def _time_of(definition: Definition) -> Symbol | None:
+    """The variable of a function of time. A constant hazard rate is one too, as only its label shows."""
+    if not isinstance(definition, Found) or not definition.result:
+        return None
+    formula, label = definition.result.value, definition.result.label
+    if not isinstance(formula, sympy.Expr):
+        return None
+    if TIME in formula.free_symbols or label.endswith("(t)"):
+        return TIME
+    used = (d for d in definition.usage.names.values() if isinstance(d, Declared) and not d.is_model)
+    symbols = (x for d in used for x, _ in d.readings if isinstance(x, Symbol) and unknowns(x))
+    return next((x for x in symbols if not formula.has(x) and label.endswith(f"({latex(x)})")), None)
 
 
 def _is_argument(name: str, inside: str) -> bool:
-    """Whether a product would need no brackets around this: a lone name, or one term of numbers."""
-    if re.fullmatch(r"\\?[^\W\d][\w.]*", inside):
-        return inside != name
+    """Whether a product would need no brackets around this: a name, its multiple, or one term of numbers."""
+    if lone := re.fullmatch(r"(?:[0-9.]+ ?[*×]? ?)?(\\?[^\W\d][\w.]*)(?: ?/ ?[0-9.]+)?", inside):
+        return lone[1] != name
     bare = re.sub(
         _NUMBER, "1", re.sub(r"[^\W\d]\w*(?=\()", lambda f: "" if function_named(f[0]) else "f", inside)
     )
@@ -46,8 +52,8 @@ def _is_argument(name: str, inside: str) -> bool:
 def is_applied(name: str, found: Found, text: str) -> bool:
     """Whether `name(...)` in the text is a value of the answer, like `R(100)` or `r(0.9)`, or a product."""
     formula = found.result.value if found.result else None
-    if not isinstance(formula, Basic) or not formula.free_symbols or _is_function_of_time(found):
-        return _is_function_of_time(found)
+    if not isinstance(formula, Basic) or not formula.free_symbols or _time_of(found):
+        return _time_of(found) is not None
     for inside, power in re.findall(rf"\b{re.escape(name)}{_BRACKETED}\s*(\^|\*\*|!)?", text):
         inside = inside.strip()
         if re.fullmatch(r"[0-9.]+%?", inside) or (not power and re.fullmatch(rf"[-+−]?\s*{_NUMBER}", inside)):
@@ -59,7 +65,7 @@ def is_applied(name: str, found: Found, text: str) -> bool:
 
 def _variable(call: Call, definition: Definition, function: Basic) -> Symbol:
     free = value(function).free_symbols
-    variables = [TIME] if _is_function_of_time(definition) else unknowns(value(function)) or list(free)
+    variables = [time] if (time := _time_of(definition)) else unknowns(value(function)) or list(free)
     if (
         len(variables) != 1
         or len(call.operands) != 1

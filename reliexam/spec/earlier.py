@@ -162,4 +162,6 @@ def value_at(function: Basic, variable: sympy.Symbol, argument: Basic) -> Label:
 
 def label_at(function: Basic, variable: sympy.Symbol, argument: Basic) -> str:
     stem = latex(function).removesuffix(f"({latex(variable)})")
+    if stem.endswith(")"):  # E(T)(0.5) would look like a product
+        return rf"\left.{stem}\right|_{{{latex(variable)} = {latex(argument, small=True)}}}"
     return f"{stem}({latex(argument, small=True)})"

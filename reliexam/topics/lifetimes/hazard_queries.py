@@ -110,7 +110,8 @@ def hazard(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -
         lambda: _at(density_from(survival) / (1 - survival), t),
     )
     is_quotient = t is not None and _is_quotient(lifetime, t) and not is_beyond_tables(work, lifetime, t)
-    with dividing_by_survival(work, lifetime, None if lifetime.stated("hazard") else t):
+    age = None if lifetime.stated("hazard") else t
+    with dividing_by_survival(work, lifetime, age, was_rounded=work.settings.tables):
         if t is not None and is_quotient:
             return _as_quotient(work, lifetime, t)
         return _answer(work, lifetime, hazard_of(work, lifetime), t, "Hazard rate", sympy.oo)

@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, function_of, number, resolve, special, unknowns, value
-from reliexam.formula.numeric import EXTREME, FAST, compiled
+from reliexam.formula.numeric import EXTREME, FAST, compiled, with_remainders
 from reliexam.formula.special import NumericFunction
 from reliexam.released import formerly_refused
 from reliexam.topics.lifetimes.pieces import Pieces, cases
@@ -68,27 +68,34 @@ def _in_full(formula: Expr, time: float) -> Any:
     return found if abs(found) > TINY else evaluate(formula, {TIME: time}, EXTREME)
 
 
-def _true_in_the_tail(chance: Expr, in_full: Callable[[Expr, float], Any]) -> Function:
+def _precisely(formula: Expr, time: float) -> Any:
+    return evaluate(formula, {TIME: time})
+
+
+def _in_doubles(formula: Expr, time: float) -> float:
+    return with_remainders(formula, {TIME: time}, FAST)
+
+
+def _true_in_the_tail(chance: Expr, pieces: Pieces) -> Function:
     """Doubles lose 1 − Φ(z) and 1 − (1 − R₁)(1 − R₂), in a tail that can still decide the answer."""
     rough = quick(chance)
-    subtracts = any(total.as_coeff_Add()[0] == 1 for total in chance.atoms(sympy.Add)) or chance.has(
-        special.Phi
-    )
-    if chance.has(sympy.Integral) or not (subtracts or is_opaque(chance) or chance.has(sympy.erf)):
+    subtracts = any(total.as_coeff_Add()[0] == 1 for total in chance.atoms(sympy.Add))
+    if chance.has(sympy.Integral) or not (
+        subtracts or is_opaque(chance) or chance.has(special.Phi, sympy.erf)
+    ):
         return rough
+    # Where the time stands once, there is only the one subtraction from 1.
+    is_plain = is_closed(chance) and all(value(piece.formula).count(TIME) <= 1 for piece in pieces)
+    in_full = _in_doubles if is_plain else _precisely
 
     def function(time: float) -> float:
         height = rough(time)
         try:
             return float(in_full(chance, time)) if height < SMALL else height
-        except NoValue:
+        except (ArithmeticError, ValueError):
             return height
 
     return function
-
-
-def _precisely(formula: Expr, time: float) -> Any:
-    return evaluate(formula, {TIME: time})
 
 
 def slope(function: Function) -> Function:
@@ -188,17 +195,14 @@ class Numerics:
         self.corners = [number(pieces[0].start), *(number(piece.end) for piece in pieces)]
         self.start, self.end = self.corners[0], self.corners[-1]
         self._formula = resolve(cases(pieces))
-        self._survival = _true_in_the_tail(value(cases(pieces)), _precisely)
+        self._survival = _true_in_the_tail(value(cases(pieces)), pieces)
 
     def reliability(self, time: float) -> float:
         return 1.0 if time <= self.start else 0.0 if time >= self.end else self._survival(time)
 
     @cached_property
     def _failure(self) -> Function:
-        rough = quick(1 - self._formula)
-        return lambda time: (
-            chance if (chance := rough(time)) > SMALL else float(_in_full(1 - self._formula, time))
-        )
+        return _true_in_the_tail(1 - self._formula, self._pieces)
 
     def failure(self, time: float) -> float:
         return 0.0 if time <= self.start else 1.0 if time >= self.end else self._failure(time)
@@ -248,7 +252,11 @@ class Numerics:
     def exact_quantile(self, order: Expr) -> float:
         """The first time by which that share has failed."""
 
+        goal = 1 - number(order)
+
         def height(time: float) -> float:
+            if abs(rough := self.reliability(time) - goal) > SMALL:
+                return rough
             gap = self.excess(order, time)
             # Too small for a double, it keeps its sign; a level stretch lies after the root.
             return float(gap) if abs(gap) > LEAST_DOUBLE else LEAST_DOUBLE * (1 if gap > 0 else -1)

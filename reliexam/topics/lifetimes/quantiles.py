@@ -103,8 +103,10 @@ def _piece_with(work: Work, pieces: Pieces, label: str, order: Expr) -> Piece:
     if len(pieces) > 1:
         target, stem = latex(_shown(1 - order), small=True), label.removesuffix("(t)")
         edges = [end for end in (piece.start, piece.end) if end not in (pieces[0].start, pieces[-1].end)]
+        # From the left, since a piece may have no value at its own start, as with ln(t − 5).
+        reached = {p.end: p.formula for p in pieces}
         heights = [
-            f"${stated(f'{stem}({latex(e, small=True)})', put(piece.formula, {TIME: e}))}$" for e in edges
+            f"${stated(f'{stem}({latex(e, small=True)})', put(reached[e], {TIME: e}))}$" for e in edges
         ]
         work.say(f"Since {listed(heights)}, the value ${target}$ is reached on the piece ${piece.span}$.")
     return piece

@@ -34,6 +34,7 @@ from reliexam.topics.lifetimes.pieces import at_time, spare_variable
 from reliexam.topics.lifetimes.standby_reliability import Route
 
 CONVOLUTION = rule("standby_convolution", "conditioning on the time at which the first unit fails")
+HIGHEST_DEGREE = 13  # beyond it the closed form is too long to read, and slow to find
 
 
 def decay_rates(curves: Iterable[Expr]) -> list[Expr] | None:
@@ -43,7 +44,10 @@ def decay_rates(curves: Iterable[Expr]) -> list[Expr] | None:
         for term in sympy.Add.make_args(expanded(curve, TIME)):
             exponent = exponent_of(term)
             rates.append(-exponent.diff(TIME))
-            if rates[-1].has(TIME) or not sympy.powsimp(term * sympy.exp(-exponent)).is_polynomial(TIME):
+            factor = sympy.powsimp(term * sympy.exp(-exponent))
+            if rates[-1].has(TIME) or not factor.is_polynomial(TIME):
+                return None
+            if unknowns(term) == [TIME] and sympy.degree(factor, TIME) > HIGHEST_DEGREE:
                 return None
     return list(dict.fromkeys(rates))
 

@@ -50,11 +50,16 @@ def require_computable(lifetime: Lifetime, age: Expr | None) -> None:
 
 
 @contextmanager
-def dividing_by_survival(work: Work, lifetime: Lifetime, age: Expr | None) -> Iterator[None]:
-    """For working that divides by R at that age, or takes its logarithm: a rounded zero will not do."""
+def dividing_by_survival(
+    work: Work, lifetime: Lifetime, age: Expr | None, was_rounded: bool = True
+) -> Iterator[None]:
+    """For working that divides by R at that age, or takes its logarithm: a rounded zero will not do.
+
+    `was_rounded` says whether the first release had such a zero here.
+    """
     require_computable(lifetime, age)
     settings, is_computed = work.settings, is_beyond_tables(work, lifetime, age)
-    surviving = _surviving(lifetime, age) if lifetime.survival.has(Phi) else None
+    surviving = _surviving(lifetime, age) if was_rounded and lifetime.survival.has(Phi) else None
     if surviving is not None and surviving < FORMERLY_ZERO[settings.tables]:
         formerly_refused()
     work.settings = replace(settings, tables=False) if is_computed else settings

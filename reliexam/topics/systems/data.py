@@ -1,15 +1,17 @@
 """The components' probabilities as symbols with values, stated once on the sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, plain, put, resolve, unknowns
-from reliexam.formula.written import Rounded, as_sympy
+from reliexam.formula.numeric import EXTREME, PRECISE
+from reliexam.formula.written import Rounded
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.names import in_prose, index_range
 from reliexam.topics.systems.probability.chances import FAILURE, RELIABILITY, Chances, Terms
@@ -17,6 +19,7 @@ from reliexam.topics.systems.system import System
 from reliexam.topics.systems.unused import note_beside_probabilities
 
 MOST_IN_A_LINE = 8
+DIGITS, SPARE_ZEROS = 30, 15
 SPARE_LETTERS = "uvw"
 
 
@@ -33,6 +36,13 @@ def _apart_from(design: Design, terms: Terms, values: Mapping[str, Expr]) -> Ter
     return replace(terms, component=component, system=system)
 
 
+def _digits_for(chances: Iterable[Expr]) -> int:
+    """Enough for 1 − (1 − p₁)(1 − p₂)… to keep its own, however near to 0 or 1 the chances are."""
+    numbers = (evaluate(as_number(chance), context=EXTREME) for chance in chances if not unknowns(chance))
+    zeros = sum(-PRECISE.log10(min(p, 1 - p)) if 0 < p < 1 else 0 for p in numbers)
+    return DIGITS if zeros < SPARE_ZEROS else min(DIGITS + int(zeros), EXTREME.dps)
+
+
 def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_derived: bool = False) -> Chances:
     """Each number gets a name: p if all are equal, otherwise p_i. The author's own symbols are kept.
 
@@ -44,12 +54,14 @@ def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_deri
     common = f"{terms.component}_i" if terms.component == terms.system else terms.component
     taken = {known.name for chance in values.values() for known in chance.atoms(Known)}  # as in 1 − p
 
+    digits = _digits_for(values.values()) if is_derived else 0
+
     def named(name: str, chance: Expr) -> Expr:
         if chance.is_Symbol or unknowns(chance):
             return chance
         number = resolve(chance)
         if is_derived and isinstance(decimal(number), Rounded):
-            chance = as_sympy(evaluate(number))
+            chance = sympy.Float(as_number(number), digits)
         letter = common if alike else f"{terms.component}_{design.subscripts[name]}"
         return chance if letter in taken else Known(letter, resolve(chance))
 

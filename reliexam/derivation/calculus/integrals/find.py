@@ -1,5 +1,6 @@
 """The search for a way to do an integral: the first move, in a teacher's order, that leads to the end."""
 
+from contextlib import suppress
 from functools import lru_cache
 
 import sympy
@@ -14,6 +15,7 @@ from reliexam.derivation.calculus.integrals import (
     substitute,
 )
 from reliexam.derivation.calculus.integrals.plan import Area, Move
+from reliexam.errors import Refusal
 from reliexam.formula import resolve
 
 DEEPEST = 8
@@ -58,8 +60,9 @@ class _Search:
         for make in MOVES:
             if len(area.history) > DEEPEST or self.dead_ends > MOST_DEAD_ENDS:
                 break
-            if (move := make(area, self)) and _is_sound(move):
-                return move
+            with suppress(Refusal):  # a number on this route is too large to compute
+                if (move := make(area, self)) and _is_sound(move):
+                    return move
         self.dead_ends += 1
         return None
 
@@ -68,4 +71,6 @@ class _Search:
 def find_somehow(area: Area) -> Move | None:
     """The worked integral by any means; None if no closed form is found."""
     resorts = (make(area, _Search()) for make in LAST_RESORTS)
-    return _Search()(area) or next((move for move in resorts if move and _is_sound(move)), None)
+    with suppress(Refusal):
+        return _Search()(area) or next((move for move in resorts if move and _is_sound(move)), None)
+    return None
