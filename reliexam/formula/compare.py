@@ -100,7 +100,11 @@ def _same_polynomial(left: Expr, right: Expr) -> bool:
 def _expands_to_zero(difference: Expr) -> bool:
     small = sum(1 for _ in sympy.preorder_traversal(difference)) < 80 and len(difference.atoms(sympy.Add)) < 7
     low_powers = all(not p.exp.is_Number or abs(p.exp) < 8 for p in difference.atoms(sympy.Pow))
-    return small and low_powers and sympy.expand(difference) == 0
+    # e^(1300 ln(t − 5)) would become a power of that degree.
+    hidden_powers = any(
+        log.args[0].is_Add for exp in difference.atoms(sympy.exp) for log in exp.atoms(sympy.log)
+    )
+    return small and low_powers and not hidden_powers and sympy.expand(difference) == 0
 
 
 @lru_cache(maxsize=5_000)

@@ -2,11 +2,12 @@
 
 import math
 import operator
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache, reduce
 from typing import Any
 
+import mpmath
 import sympy
 from sympy import Basic, Expr
 
@@ -18,6 +19,9 @@ from reliexam.formula.symbols import Known, unknowns
 MOST_DIGITS = 100_000  # of any number
 MOST_EXACT_DIGITS = 3_000  # longer fractions are carried as floats
 CARRIED_DIGITS = 40
+MOST_FLOAT_BITS = 3_300
+LARGEST_POWER = 100_000
+SMALL_SHARE = 1e-8
 
 RELATIONS = {"=": sympy.Eq, "≠": sympy.Ne, "<": sympy.Lt, "≤": sympy.Le, ">": sympy.Gt, "≥": sympy.Ge}
 CONNECTIVES = {"and": sympy.And, "or": sympy.Or}
@@ -53,6 +57,23 @@ def raised(base: Expr, exponent: Expr) -> Expr:
     return base**exponent
 
 
+def added(parts: Sequence[Expr]) -> Expr:
+    """A sum in which a small float keeps its digits beside an exact number, as in 1 − 3.2 × 10⁻⁴⁵."""
+    terms = [term for part in parts for term in sympy.Add.make_args(part)]
+    floats = [term for term in terms if term.is_Float and term]
+    exact = sum(term for term in terms if term.is_Rational)
+    if not floats or not exact or (share := max(map(abs, floats)) / abs(exact)) > SMALL_SHARE:
+        return sympy.Add(*parts)
+    bits = min(x._prec for x in floats) - int(mpmath.mag(mpmath.mpf(share)))
+    wide = {x: sympy.Float(x, precision=min(bits, MOST_FLOAT_BITS)) for x in floats}
+    return sympy.Add(*(wide.get(term, term) for term in terms))
+
+
+def _has_long_fraction(expression: Expr) -> bool:
+    factors = (term.as_coeff_Mul()[0] for term in expression.atoms(sympy.Mul) if term.has(sympy.log))
+    return any(x.is_Rational and abs(x.p) > LARGEST_POWER for x in factors)
+
+
 def _call(name: str, arguments: list[Expr]) -> Expr:
     function = FUNCTIONS.get(name)
     if function is None:
@@ -65,6 +86,8 @@ def _call(name: str, arguments: list[Expr]) -> Expr:
         coefficient, rest = arguments[0].as_coeff_Mul()
         if isinstance(rest, sympy.log):
             return raised(rest.args[0], coefficient)
+        if _has_long_fraction(arguments[0]):  # sympy would raise each logarithm's argument to it
+            return sympy.exp(arguments[0].evalf(CARRIED_DIGITS))
     try:
         return function.meaning(*arguments)
     except (ValueError, TypeError, NotImplementedError) as error:
@@ -77,7 +100,7 @@ def _arithmetic(node: Basic, parts: list[Any]) -> Expr:
     matrices = any(part.is_Matrix for part in parts)
     match node:
         case w.Terms():
-            return reduce(operator.add, parts) if matrices else sympy.Add(*parts)
+            return reduce(operator.add, parts) if matrices else added(parts)
         case w.Minus():
             return -parts[0]
         case w.Ratio():
@@ -140,6 +163,8 @@ def put(formula: Any, values: Mapping[Basic, Any]) -> Expr:
         parts = [rebuilt(part) for part in node.args]
         if isinstance(node, sympy.exp | sympy.Min | sympy.Max):
             return _call(type(node).__name__.lower(), parts)
+        if node.is_Add:
+            return added(parts)
         return raised(*parts) if node.is_Pow else node.func(*parts)
 
     return rebuilt(value(formula))

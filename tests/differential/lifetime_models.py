@@ -274,7 +274,9 @@ def _time(rng, model, late):
     level = rng.choice([rng.uniform(0.02, 0.5), 10 ** -rng.uniform(3, 60 if late else 12)])
     # Nearer to an end of the support than this, the doubles used here would lose the distance from it.
     gap = max(model.time_at(level, late) - model.start, 1e-5 * model.start)
-    return typed(min(model.start + gap, model.end * (1 - 1e-5)), 7)
+    time = typed(min(model.start + gap, model.end * (1 - 1e-5)), 7)
+    # Just there, the chance may have dropped from the body to below the range of a double.
+    return time if model.survival(time * (1 + 1e-5)) > 1e-200 else typed(model.time_at(0.01, True), 7)
 
 
 def _questions(rng, model, with_moments):

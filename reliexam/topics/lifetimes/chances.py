@@ -20,7 +20,7 @@ from reliexam.topics.lifetimes.named import explain_symbols
 from reliexam.topics.lifetimes.numerical import is_opaque
 from reliexam.topics.lifetimes.pieces import order
 from reliexam.topics.lifetimes.recognition import law_of, recognised
-from reliexam.topics.lifetimes.sections import finish, titled
+from reliexam.topics.lifetimes.sections import finish, state_range, titled
 from reliexam.topics.lifetimes.survival import reliability_at, reliability_of
 from reliexam.topics.lifetimes.tails import dividing_by_survival
 
@@ -126,6 +126,7 @@ def _when_new(work: Work, lifetime: Lifetime, time: Expr, fails: bool) -> Result
     else:
         chain = work.chain(label, conditions)
     result = finish(work, chain.by_theorem(_either(line, fails), source), conditions)
+    state_range(chain, [condition for condition in conditions if condition not in lifetime.conditions])
     explain_symbols(work, line)
     if value(line) == 1:
         work.say(f"No unit can fail before time ${latex(lifetime.pieces[0].start, small=True)}$.")

@@ -18,7 +18,7 @@ from reliexam.topics.lifetimes.laws import Gamma, Lognormal, Normal
 from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.numerical import density_from, is_opaque
 from reliexam.topics.lifetimes.pieces import order, piece_at
-from reliexam.topics.lifetimes.sections import cited, finish, titled
+from reliexam.topics.lifetimes.sections import cited, finish, state_range, titled
 from reliexam.topics.lifetimes.tails import dividing_by_survival, is_beyond_tables
 
 FROM_THE_RIGHT = rule("value_as_limit", "where the formula has no value, its limit from the right is taken")
@@ -57,6 +57,7 @@ def _answer(
         shown = Label(head, value(line)) if is_opaque(value(line)) else line
         chain = work.chain(Label(head, value(line)), conditions).equals(shown, function.rule)
         result = finish(work, chain, (*lifetime.conditions, *conditions))
+        state_range(chain, conditions)
         return beyond_support(result, lambda: _at(function.value.extended(0, after).usable, time), conditions)
 
     at = latex(time, small=True)

@@ -30,6 +30,7 @@ from reliexam.topics.lifetimes.sections import (
     finish,
     is_infinite,
     section,
+    state_range,
     titled,
     witness,
 )
@@ -158,7 +159,9 @@ def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     inside = piece.around(age) if unknowns(sympy.Tuple(age, piece.start, piece.end)) else ()
     chain = work.chain(head, (*inside, *lifetime.conditions))
     needs = _continue(work, lifetime, chain, lifetime.pieces.index(piece), age)
-    return _at_any_age(work, lifetime, finish(work, chain, (*lifetime.conditions, *inside, *needs)), age)
+    result = finish(work, chain, (*lifetime.conditions, *inside, *needs))
+    state_range(chain, inside)
+    return _at_any_age(work, lifetime, result, age)
 
 
 @query

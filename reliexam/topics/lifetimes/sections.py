@@ -18,6 +18,7 @@ from reliexam.formula import (
     arrange,
     decimal,
     evaluate,
+    latex,
     resolve,
     substituted,
     terms,
@@ -88,6 +89,13 @@ def finish(work: Work, chain: Chain, conditions: Iterable[Basic] = ()) -> Result
     if unknowns(chain.value) and length(simpler := simplified(chain.value)) < length(chain.line):
         chain.equals(simpler)
     return work.conclude(chain, strongest(conditions))
+
+
+def state_range(chain: Chain, inside: Iterable[Basic]) -> None:
+    """After a formula at a time such as x, say where it was taken to lie."""
+    undecided = [test for test in inside if isinstance(resolve(test), sympy.Rel)]
+    if undecided:
+        chain.where(r",\ ".join(latex(test, small=True) for test in undecided))
 
 
 def sum_of_areas(work: Work, chain: Chain, pieces: Sequence[Piece], certain: Sequence[Expr] = ()) -> Result:

@@ -13,6 +13,7 @@ from reliexam.topics.lifetimes.classes import Ageing
 from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.moments import MEAN_AS_INTEGRAL, mean_of
 from reliexam.topics.lifetimes.numerical import is_closed
+from reliexam.topics.lifetimes.pieces import Piece
 from reliexam.topics.lifetimes.quadrature import by_quadrature
 from reliexam.topics.lifetimes.sections import witness
 from reliexam.topics.lifetimes.survival import reliability_at, reliability_of
@@ -171,6 +172,7 @@ class SystemLifetime(Lifetime):
     def derive_reliability(self, work: Work) -> Chain:
         state_reliabilities(work, self.parts)
         head = self.reliability_label(work)
+        inside = Piece(*self.support, self.survival).around() if self.kinds[0].is_only else ()
         truth = self._curves.truth(self.design.simplest)
         surviving = Label(f"P({self.variable(work)} > t)", truth)
         labels = {
@@ -184,11 +186,11 @@ class SystemLifetime(Lifetime):
                 "Written out, $r$ would have hundreds of terms, so it is evaluated from the structure at"
                 " each time."
             )
-            chain = work.chain(head).equals(surviving, rules.DEFINITION)
+            chain = work.chain(head, inside).equals(surviving, rules.DEFINITION)
             return chain.equals(self.parts.r_of(formulas), SYSTEM_SURVIVAL)
         if methods.has_one_line(self.design) and not has_polynomial:
             redraw(work, self.design, as_tree=False, in_words_too=True)
-            chain = work.chain(head).equals(surviving, rules.DEFINITION)
+            chain = work.chain(head, inside).equals(surviving, rules.DEFINITION)
             in_labels = self._from_diagram(work, chain)
             by_value = {value(formula): formula for formula in formulas.values()}
             chain.equals(
@@ -198,7 +200,7 @@ class SystemLifetime(Lifetime):
         else:
             polynomial, symbols, citation = self.parts.polynomial(work)
             chain = (
-                work.chain(head)
+                work.chain(head, inside)
                 .equals(surviving, rules.DEFINITION)
                 .equals(self.parts.r_of(labels), SYSTEM_SURVIVAL)
             )
