@@ -90,7 +90,7 @@ def _call(name: str, arguments: list[Expr]) -> Expr:
             return sympy.exp(arguments[0].evalf(CARRIED_DIGITS))
     try:
         return function.meaning(*arguments)
-    except (ValueError, TypeError, NotImplementedError) as error:
+    except (ValueError, TypeError, NotImplementedError, ZeroDivisionError) as error:
         raise Refusal(f"{name}(...) is not defined for these arguments") from error
 
 

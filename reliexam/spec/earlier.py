@@ -112,6 +112,8 @@ def earlier_answer(name: str, found: Found, evaluator: "Evaluator") -> Any:
     evaluator.restrict(_inherited(head, list(dict.fromkeys(ranges)), found, evaluator))
     current = {s: _current(s, found, evaluator) for s in meaning.free_symbols}
     meaning = put(meaning, current)
+    if not isinstance(meaning, sympy.Expr):  # a comparison
+        return meaning
     if not unknowns(meaning) and not meaning.atoms(Known):
         return Known(name, meaning)
     is_same = all(now.is_Symbol and now.name == before.name for before, now in current.items())

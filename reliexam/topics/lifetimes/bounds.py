@@ -50,6 +50,7 @@ from reliexam.topics.lifetimes.sections import (
 )
 from reliexam.topics.lifetimes.verdicts import class_words
 
+FAR_PAST_MEAN = 10  # times the mean
 Classes = tuple[str, ...]
 
 
@@ -111,9 +112,10 @@ def _decay_rate(work: Work, time: Expr, mean: Label) -> Label:
     life = mean.meaning if unknowns(mean.meaning) else as_number(mean.meaning)
     rate = Label("w", sympy.Float(product) / life)
     work.say("The rate $w$ is the positive root of this equation, which is solved numerically:")
-    equations = work.equations().state(
-        form("1 - w m", w=rate, m=mean), form("exp(-t w)", w=rate, t=time), IHRA_UPPER
-    )
+    # Far past the mean, 1 − wμ would keep none of its digits.
+    sides = ("1 - w m", "exp(-t w)") if ratio < FAR_PAST_MEAN else ("w m", "1 - exp(-t w)")
+    left, right = (form(side, w=rate, m=mean, t=time) for side in sides)
+    equations = work.equations().state(left, right, IHRA_UPPER)
     equations.so(rate, resolve(rate.meaning), rules.NUMERICAL)
     return rate
 

@@ -7,6 +7,7 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.formula import (
+    TIME,
     Binding,
     Label,
     decimal,
@@ -55,6 +56,13 @@ def _general(chances: Chances, cuts: bool) -> str:
     own = f"{chances.terms.component}_i"
     members = rf"\prod_{{i \in {letter(cuts)}_j}}"
     return rf"\left[1 - {members} (1 - {own})\right]" if cuts else f"{members} {own}"
+
+
+def _opened(work: Work, design: Design, chances: Chances) -> Chain:
+    """A bound holds for probabilities only, which a symbol need not be by its declaration."""
+    free = (p for p in dict.fromkeys(map(value, chances.of.values())) if unknowns(p) and not p.has(TIME))
+    ranges = [test for p in free for test in (p >= 0, p <= 1)]
+    return work.chain(chances.head(design.simplest), [test for test in ranges if test is not sympy.true])
 
 
 def _in_full(count: int) -> Expr:
@@ -133,7 +141,7 @@ def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Resul
         work.say(
             f"Of the {design.minimal(upper).count} minimal {word(upper)} sets, ${set_latex(best)}$ decides."
         )
-    chain = work.chain(chances.head(design.simplest))
+    chain = _opened(work, design, chances)
     (chain.at_most if upper else chain.at_least)(
         Label(rf"\{extreme}{span} {_general(chances, upper)}", each, Binding.OPERATOR), MIN_MAX
     )
@@ -168,7 +176,7 @@ def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Resu
             )
             product = Label(latex(product), PRECISE.exp(logarithm), Binding.PRODUCT)
             bound = product if cuts else complement(product)
-    chain = work.chain(chances.head(design.simplest))
+    chain = _opened(work, design, chances)
     (chain.at_most if upper else chain.at_least)(Label(general, bound, Binding.SUM), PATH_CUT)
     return _concluded(work, chain.equals(shortened(bound), reason), upper)
 
@@ -177,7 +185,7 @@ def _series_parallel(work: Work, design: Design, chances: Chances, upper: bool) 
     bound = _of_set([chances.of[name] for name in design.relevant], upper)
     own = f"{chances.terms.component}_i"
     general = Label(rf"1 - \prod_i (1 - {own})" if upper else rf"\prod_i {own}", bound, Binding.SUM)
-    chain = work.chain(chances.head(design.simplest))
+    chain = _opened(work, design, chances)
     (chain.at_most if upper else chain.at_least)(general, SERIES_PARALLEL)
     return _concluded(work, chain.equals(shortened(bound), rules.SUBSTITUTION), upper)
 
