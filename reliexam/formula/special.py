@@ -144,7 +144,11 @@ class Chi2Inverse(NumericFunction):
         order, freedom = arguments
         if 1 - order < NEARLY_CERTAIN:
             return 2 * _scipy("gammainccinv", freedom / 2, 1 - order)
-        return 2 * _scipy("gammaincinv", freedom / 2, order)
+        if (half := _scipy("gammaincinv", freedom / 2, order)) == 0 and order > 0:
+            return 2 * (order * context.gamma(freedom / 2 + 1)) ** (
+                2 / freedom
+            )  # below the range of a double
+        return 2 * half
 
 
 class RangeCdf(Cdf):

@@ -138,7 +138,9 @@ class Evaluator:
 
     def _over_index(self, call: w.Call, node: Node) -> Basic:
         """A sum or a product, whose term must hold from its first index to its last."""
-        index, own = symbol(word(node.holding(call.operands[1]), "the variable"), "real"), self.usage.apart()
+        name, own = word(node.holding(call.operands[1]), "the variable"), self.usage.apart()
+        starts_above_zero = any(isinstance(end, w.Numeral) and value(end) > 0 for end in call.operands[2:3])
+        index = symbol(name, "positive" if starts_above_zero else "real")
         inner = replace(self.within({index.name: Fixed(index)}), usage=own)
         parts = [inner.operand(part, node) for part in call.operands]
         for end in parts[2:]:

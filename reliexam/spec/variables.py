@@ -13,7 +13,7 @@ from reliexam.formula.written import Call, Keyword, Name
 from reliexam.spec.convert import alternatives
 from reliexam.spec.definitions import declared_domain
 from reliexam.spec.nodes import Node, keyword
-from reliexam.spec.scope import Declared, Fixed, Usage
+from reliexam.spec.scope import Declared, Fixed, Found, Usage
 from reliexam.topics.arguments import Free, Range, Variable
 from reliexam.topics.catalogue import CALLABLES, Entry
 
@@ -25,7 +25,8 @@ def _is_bounded(name: str, call: Call, evaluator: "Evaluator") -> bool:
     """Whether a model in the call refuses a value above 1, so that the parameter is a probability."""
     trial = replace(evaluator.within({name: Fixed(Known(name, 2))}), usage=Usage())
     try:
-        for definition in (evaluator.scope.get(other.text) for other in call.atoms(Name)):
+        named = [evaluator.scope.get(other.text) for other in call.atoms(Name)]
+        for definition in (*named, *(m for d in named if isinstance(d, Found) for m in d.usage.models)):
             if isinstance(definition, Declared) and definition.is_model:
                 trial.declared(definition)
     except InputError:

@@ -51,3 +51,13 @@ def test_the_first_draw_stands_where_that_version_gave_no_variant(write, value, 
         (662, 120),
         (897, 120),
     ]
+
+
+def test_a_far_hazard_rate_that_the_release_answered_keeps_its_draw(write):
+    spec = """
+    parameters: {a: {from: 1, to: 1000}, b: {value: 101, choose: [101, 102, 120]}}
+    require: [a > 0]
+    questions:
+    - find: {its_a: a, x: "hazard(normal(mean=100, sd=1), t=b)"}
+    """
+    assert reliexam.solve(write("spec.yaml", spec), variant=4, seed=0).answers["its_a"] == 662

@@ -73,3 +73,8 @@ def test_an_answer_with_its_own_where_is_asked_again_with_another(answers):
         find={"a": "reliability(T, t=50) where beta = 3", "b": "a where eta = 200"},
     )
     assert found == approx({"a": math.exp(-(0.5**3)), "b": math.exp(-(0.25**3))})
+
+
+def test_a_multiple_of_a_name_is_an_argument(answers):
+    found = answers(parameters={"k": "positive", "u": 3}, find={"m": "1/(k + 1)", "value": "m(2 u)"})
+    assert found["value"] == pytest.approx(1 / 7)

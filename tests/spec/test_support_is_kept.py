@@ -75,3 +75,22 @@ def test_a_root_before_the_support_is_dropped_for_the_true_reason(solved):
     solution = solved(**SPEC, find={"a": "solve(reliability(W) = 0.9, t)"})
     assert float(solution.answers["a"].value) == approx(B10)
     assert "17.5407 lies outside the range in which this formula holds" in " ".join(as_text(solution).split())
+
+
+def test_a_function_that_is_constant_on_its_support_is_called_and_not_multiplied(answers):
+    find = {
+        "f": "density(uniform(low=2, high=10), t=x)",
+        "h": "hazard(exponential(rate=0.01), t=x)",
+        "m": "mean_residual_life(exponential(rate=0.01, location=40), t=x)",
+        "values": "[f(12), f(4), h(10), m(10)]",
+    }
+    assert answers(parameters={"x": "positive"}, find=find)["values"] == pytest.approx([0, 0.125, 0.01, 130])
+
+
+def test_a_formula_at_another_time_states_its_range(solved):
+    find = {"f": "density(exponential(rate=2, location=7), t=x)"}
+    assert "x > 7" in as_text(solved(parameters={"x": "positive"}, find=find))
+
+
+def test_a_law_whose_rate_is_a_function_of_time_is_refused(refusal):
+    assert "'hazard'" in refusal(find={"r": "reliability(exponential(rate=0.1 t), t=2)"})

@@ -3,6 +3,7 @@ import json
 import mimetypes
 import urllib.error
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -115,5 +116,6 @@ def test_the_script_has_its_type_whatever_the_system_says(monkeypatch):
         sent.append(message)
 
     site = application({}, [], None, False, ["*"])
-    asyncio.run(site(request, asyncio.Queue().get, send))
+    with ThreadPoolExecutor() as thread:  # the browser's event loop may be running in this one
+        thread.submit(asyncio.run, site(request, asyncio.Queue().get, send)).result()
     assert dict(sent[0]["headers"])[b"content-type"].startswith(b"text/javascript")

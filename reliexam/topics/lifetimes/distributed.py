@@ -7,7 +7,7 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Work
 from reliexam.errors import Refusal
-from reliexam.formula import resolve, value
+from reliexam.formula import TIME, resolve, value
 from reliexam.topics.arguments import NonNegative, Positive
 from reliexam.topics.catalogue import constructor
 from reliexam.topics.lifetimes.laws import (
@@ -37,6 +37,11 @@ class Distributed(Lifetime):
 
     @cached_property
     def survival(self) -> Expr:
+        if any(isinstance(parameter, Expr) and parameter.has(TIME) for parameter in vars(self.law).values()):
+            raise Refusal(
+                f"a parameter of the {self.law.name} law cannot depend on the time t; for a rate that varies,"
+                " give a 'type: lifetime' with that 'hazard'"
+            )
         return value(self.law.formula("reliability"))
 
     @property

@@ -8,6 +8,7 @@ from sympy import Expr
 
 from reliexam.derivation import Work
 from reliexam.derivation.conclude import as_number
+from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, plain, put, resolve, unknowns
 from reliexam.formula.numeric import EXTREME, PRECISE
@@ -60,7 +61,7 @@ def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_deri
         if chance.is_Symbol or unknowns(chance):
             return chance
         number = resolve(chance)
-        if is_derived and isinstance(decimal(number), Rounded):
+        if is_derived and rounded_parts(decimal(number)):
             chance = sympy.Float(as_number(number), digits)
         letter = common if alike else f"{terms.component}_{design.subscripts[name]}"
         return chance if letter in taken else Known(letter, resolve(chance))

@@ -61,3 +61,39 @@ def test_the_ageing_of_a_parallel_pair_with_unround_rates(answers, rates):
     lifetimes = {name: f"exponential(rate={rate})" for name, rate in enumerate(rates, 1)}
     pair = {"type": "system", "structure": "parallel(1, 2)", "lifetime": lifetimes}
     assert answers(given={"S": pair}, find={"x": "ageing(S)"})["x"] == "upside_down"
+
+
+def test_a_conditional_reliability_keeps_a_tiny_term_beside_exact_weights(answers):
+    parts = "[weibull(shape=4.1, scale=972, location=1240), lognormal(mu=2.61, sigma=0.26)]"
+    found = answers(
+        given={"T": f"mixture(weights=[10/97, 87/97], of={parts})"},
+        find={"r": "reliability(T, t=8, age=4200)"},
+    )
+    assert found["r"] == pytest.approx(math.exp((2960 / 972) ** 4.1 - (2968 / 972) ** 4.1))
+
+
+def test_a_gompertz_law_on_a_short_time_scale(answers):
+    found = answers(
+        given={"T": {"type": "lifetime", "hazard": "20 exp(t/0.01)"}}, find={"r": "reliability(T, t=0.02)"}
+    )
+    assert found["r"] == pytest.approx(math.exp(-0.2 * math.expm1(2)))
+
+
+def test_a_system_of_components_that_have_all_but_failed(answers):
+    system = {"type": "system", "structure": "k_out_of_n(2, [1..4])"}
+    laws = {i: f"exponential(rate={rate})" for i, rate in enumerate([1.2, 9, 1.3, 0.05], 1)}
+    found = answers(given={"S": system | {"lifetime": laws}}, find={"r": "reliability(S, t=100)"})
+    assert found["r"] == pytest.approx(math.exp(-125) + math.exp(-135), rel=1e-6, abs=0)
+
+
+def test_a_system_of_alike_components_that_cannot_fail_early(answers):
+    law = "weibull(shape=0.5, scale=100, location=2000)"
+    system = {"type": "system", "structure": "parallel(1, 2, 3)", "lifetime": law}
+    found = answers(given={"S": system}, find={"b": "quantile(S, 1/8)"})
+    assert found["b"] == pytest.approx(2000 + 100 * math.log(2) ** 2)
+
+
+def test_importance_when_nothing_has_had_time_to_fail(answers):
+    system = {"type": "system", "structure": "series(1, parallel(2, 3))", "lifetime": "exponential(rate=1)"}
+    found = answers(given={"S": system}, find={"i": "importance(S, measure=fussell_vesely, t=1e-22)"})
+    assert found["i"] == pytest.approx({"1": 1, "2": 1e-22, "3": 1e-22}, rel=1e-6, abs=0)
