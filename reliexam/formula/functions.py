@@ -26,9 +26,11 @@ class Function:
     pattern: str = ""
 
 
-def _bounded(function: Callable[..., Expr]) -> Callable[..., Expr]:
+def _bounded(function: Callable[..., Expr], order: int = -1) -> Callable[..., Expr]:
+    """`order` is the place of the argument whose factorial is taken."""
+
     def checked(*arguments: Expr) -> Expr:
-        if any(a.is_Number and abs(a) > LARGEST_FACTORIAL for a in arguments[-1:]):
+        if arguments[order].is_Number and abs(arguments[order]) > LARGEST_FACTORIAL:
             raise Refusal(f"a factorial past {LARGEST_FACTORIAL}! is too large to compute")
         return function(*arguments)
 
@@ -87,8 +89,8 @@ FUNCTIONS = {
     "factorial": Function(_bounded(sympy.factorial), ONE),
     "binomial": Function(_bounded(sympy.binomial), TWO, r"\binom{#0}{#1}"),
     "Gamma": Function(_bounded(sympy.gamma), ONE, r"\Gamma#("),
-    "uppergamma": Function(_bounded(sympy.uppergamma), TWO, r"\Gamma\left(#0, #1\right)"),
-    "lowergamma": Function(_bounded(sympy.lowergamma), TWO, r"\gamma\left(#0, #1\right)"),
+    "uppergamma": Function(_bounded(sympy.uppergamma, 0), TWO, r"\Gamma\left(#0, #1\right)"),
+    "lowergamma": Function(_bounded(sympy.lowergamma, 0), TWO, r"\gamma\left(#0, #1\right)"),
     "Phi": Function(special.Phi, ONE, r"\Phi#("),
     "Phi_inv": Function(special.PhiInverse, ONE, r"\Phi^{-1}#("),
     "chi2_cdf": Function(special.Chi2Cdf, TWO, r"F_{\chi^2_{(#1)}}#("),

@@ -16,6 +16,8 @@ ENUMERATED_INDICATORS = 7
 INDICATOR_POINTS = 64
 ATTEMPTS = 200
 NOTICEABLE = 0.2  # a change in a part that starts at 0 or 1
+SUDDEN = 0.9  # and one that is all but complete, a doubling of the time later
+HALVINGS = 16
 TIMES = [2.0**power for power in range(-30, 41)]
 ORDINARY_TIMES = (1 / 8, 8)  # where the drawn points lie anyway
 
@@ -96,12 +98,26 @@ def sample_points(
         yield bases[index % len(bases)] | dict(zip(indicators, states[index % len(states)], strict=True))
 
 
-def _time_scale(part: Basic, point: dict[Symbol, float]) -> float | None:
-    """The time at which the part has first moved noticeably from where it starts."""
+def _time_scale(part: Basic, point: dict[Symbol, float]) -> tuple[float, bool] | None:
+    """The time at which the part has first moved noticeably from where it starts, and whether it is sudden.
+
+    A sudden part, as of a law with little spread, is level again at any time that is only roughly right.
+    """
+
+    def change(time: float) -> float:
+        return abs(function(point | {TIME: time}) - start)
+
     try:
         function = compiled(part, FAST)
         start = function(point | {TIME: TIMES[0]})
-        return next((t for t in TIMES if abs(function(point | {TIME: t}) - start) > NOTICEABLE), None)
+        late = next((t for t in TIMES if change(t) > NOTICEABLE), None)
+        if late is None or not SUDDEN < change(late) <= 1:
+            return None if late is None else (late, False)
+        early = late / 2
+        for _ in range(HALVINGS):
+            middle = (early + late) / 2
+            early, late = (early, middle) if change(middle) > NOTICEABLE else (middle, late)
+        return late, True
     except (ArithmeticError, ValueError, TypeError, KeyError):
         return None
 
@@ -114,8 +130,8 @@ def at_own_times(
     At t = 1, all reliability functions of lives of 1000 hours are 1, and so would pass for each other.
     """
     parts = [part for part in expression.atoms(*_SATURATING) if part.has(TIME)] if TIME in point else []
-    scales = [scale for part in parts if (scale := _time_scale(part, point))]
-    for scale in sorted({min(scales), max(scales)}) if scales else ():
-        moved = point | {TIME: scale * (1 + point[TIME] % 1 / 4)}
-        if not ORDINARY_TIMES[0] <= scale <= ORDINARY_TIMES[1] and meets(conditions, moved):
+    scales = [found for part in parts if (found := _time_scale(part, point))]
+    for scale, is_sudden in sorted({min(scales), max(scales)}) if scales else ():
+        moved = point | {TIME: scale if is_sudden else scale * (1 + point[TIME] % 1 / 4)}
+        if (is_sudden or not ORDINARY_TIMES[0] <= scale <= ORDINARY_TIMES[1]) and meets(conditions, moved):
             yield moved

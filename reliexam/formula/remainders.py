@@ -4,11 +4,13 @@ Far in a tail, 1 − (1 − e^−900)² and Φ(200) + Φ(−190) − 1 are such 
 fraction and a remainder, so that the fractions cancel exactly and the remainders keep their digits.
 """
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
 from typing import Any
 
+import mpmath
 import sympy
 from sympy import Basic, Expr, Symbol
 
@@ -67,7 +69,7 @@ class Remainders:
 
     def _saturated(self, node: Basic) -> Split | None:
         """A function or a power that has all but reached 1 or −1."""
-        context = self.context
+        context: Any = math if self.context is mpmath.fp else self.context  # its doubles lose 1 + x
         if node.is_Pow:
             whole, remainder = self.split(node.base)
             if whole == 1 and abs(remainder) < 1:
@@ -76,7 +78,7 @@ class Remainders:
         elif isinstance(node, sympy.exp) and abs(x := self.plain(node.args[0])) < 0.5:
             return WHOLE, context.expm1(x)
         elif isinstance(node, Phi) and (z := self.plain(node.args[0])) > 0:
-            return WHOLE, -Phi.numeric(context, -z)
+            return WHOLE, -Phi.numeric(self.context, -z)
         elif isinstance(node, sympy.erf) and abs(x := self.plain(node.args[0])) > 1:
             return (WHOLE, -context.erfc(x)) if x > 0 else (-WHOLE, context.erfc(-x))
         return None

@@ -20,6 +20,7 @@ MOST_DIGITS = 100_000  # of any number
 MOST_EXACT_DIGITS = 3_000  # longer fractions are carried as floats
 CARRIED_DIGITS = 40
 MOST_FLOAT_BITS = 3_300
+HIGHEST_DEGREE = 500
 LARGEST_POWER = 100_000
 SMALL_SHARE = 1e-8
 
@@ -69,6 +70,12 @@ def added(parts: Sequence[Expr]) -> Expr:
     return sympy.Add(*(wide.get(term, term) for term in terms))
 
 
+def has_constant_exponential(formula: Expr) -> bool:
+    """As e^76.568 in a sum of symbols, whose sign sympy would seek in a polynomial of degree 9571."""
+    constants = (power.args[0] for power in formula.atoms(sympy.exp))
+    return bool(formula.free_symbols) and any(x.is_Rational and abs(x.p) > HIGHEST_DEGREE for x in constants)
+
+
 def _has_long_fraction(expression: Expr) -> bool:
     factors = (term.as_coeff_Mul()[0] for term in expression.atoms(sympy.Mul) if term.has(sympy.log))
     return any(x.is_Rational and abs(x.p) > LARGEST_POWER for x in factors)
@@ -88,6 +95,8 @@ def _call(name: str, arguments: list[Expr]) -> Expr:
             return raised(rest.args[0], coefficient)
         if _has_long_fraction(arguments[0]):  # sympy would raise each logarithm's argument to it
             return sympy.exp(arguments[0].evalf(CARRIED_DIGITS))
+    if function.meaning is sympy.log and len(arguments) == 1 and has_constant_exponential(arguments[0]):
+        return sympy.log(arguments[0], evaluate=False)
     try:
         return function.meaning(*arguments)
     except (ValueError, TypeError, NotImplementedError, ZeroDivisionError) as error:

@@ -7,6 +7,7 @@ from sympy import Rational, exp, oo
 
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, OutOfTime, compare, equal, form, number, symbol, value, within
+from reliexam.formula.special import Phi
 
 p, k, t, x = symbol("p", "probability"), symbol("k"), TIME, symbol("x", "real")
 
@@ -82,3 +83,9 @@ def test_functions_of_time_are_told_apart_at_their_own_scale(scale):
 def test_a_difference_of_doubles_is_zero_only_within_their_rounding():
     assert equal(form("Phi_inv(Phi(1.9)) - 1.9"), 0)
     assert not equal(form("Phi_inv(Phi(1.9)) - 1.900000001"), 0)
+
+
+def test_formulas_that_differ_only_in_a_narrow_stretch_of_time_are_told_apart():
+    for centre in (0.086, 3, 700):
+        surviving = Phi((centre - TIME) / (centre / 1000))
+        assert not equal(surviving, surviving + surviving**2 - surviving**3)

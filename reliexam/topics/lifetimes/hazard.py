@@ -10,6 +10,7 @@ from reliexam.derivation.calculus import differentiate, integrate, sign_of, simp
 from reliexam.derivation.calculus.simplify import length
 from reliexam.formula import TIME, Label, factors, form, latex, put, terms, times, value
 from reliexam.formula.special import Phi
+from reliexam.formula.values import has_constant_exponential
 from reliexam.formula.written import Ratio
 from reliexam.topics.lifetimes.functions import TimeFunction, assembled, by_piece, by_values, last_line
 from reliexam.topics.lifetimes.laws import Gamma
@@ -202,6 +203,8 @@ def _cumulative_hazard(work: Work, lifetime: Lifetime) -> TimeFunction:
         formula = survival.value.pieces[index].formula
         chain.equals(form("-ln(R)", R=_named(survival, index)), CUMULATIVE)
         chain.equals(form("-ln(R)", R=formula), survival.rule)
+        if has_constant_exponential(value(formula)):
+            return
         opened = -sympy.expand_log(sympy.log(simplified(formula)))
         if not any(
             isinstance(part, sympy.log) and part.args[0].is_Number for part in opened.atoms(sympy.log)

@@ -60,9 +60,9 @@ def _gamma(survival: Expr, location: Expr) -> Law | None:
 
 def _lognormal(survival: Expr, location: Expr) -> Law | None:
     calls = survival.atoms(Phi)
-    if len(calls) != 1:
+    if len(calls) != 1 or survival not in (call := calls.pop(), 1 - call):
         return None
-    score = calls.pop().args[0] * (-1 if isinstance(survival, Phi) else 1)
+    score = call.args[0] * (-1 if isinstance(survival, Phi) else 1)
     sigma = simplified(1 / (TIME * score.diff(TIME)))
     return Lognormal(simplified(-sigma * put(score, {TIME: 1})), sigma, location=location)
 

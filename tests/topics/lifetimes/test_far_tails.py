@@ -97,3 +97,11 @@ def test_importance_when_nothing_has_had_time_to_fail(answers):
     system = {"type": "system", "structure": "series(1, parallel(2, 3))", "lifetime": "exponential(rate=1)"}
     found = answers(given={"S": system}, find={"i": "importance(S, measure=fussell_vesely, t=1e-22)"})
     assert found["i"] == pytest.approx({"1": 1, "2": 1e-22, "3": 1e-22}, rel=1e-6, abs=0)
+
+
+def test_a_system_of_lognormal_components_with_little_spread_is_not_taken_for_one_of_them(answers):
+    law = "lognormal(mu=-2.45, sigma=0.084)"
+    system = {"type": "system", "structure": "parallel(1, 2)", "lifetime": law}
+    # The larger of two lognormal variables has the mean 2 E(X) Φ(σ/√2).
+    expected = math.exp(-2.45 + 0.084**2 / 2) * (1 + math.erf(0.084 / 2))
+    assert answers(given={"S": system}, find={"m": "mean(S)"})["m"] == pytest.approx(expected)
