@@ -41,7 +41,8 @@ def fitted_panel(function: Function, start: float, end: float) -> Panel:
     import numpy as np
 
     values = np.vectorize(lambda time: function(float(time)), otypes=[float])
-    series: Any = np.polynomial.Chebyshev.interpolate(values, DEGREE, [start, end])
+    with np.errstate(invalid="ignore"):  # a panel with an infinite value does not settle, and is split
+        series: Any = np.polynomial.Chebyshev.interpolate(values, DEGREE, [start, end])
     return Panel(start, end, series.coef.tolist(), series.deriv().coef.tolist())
 
 
