@@ -74,7 +74,7 @@ FUNCTIONS = {
     "abs": Function(sympy.Abs, ONE, r"\left|#0\right|"),
     "floor": Function(sympy.floor, ONE, r"\left\lfloor #0\right\rfloor"),
     "ceil": Function(sympy.ceiling, ONE, r"\left\lceil #0\right\rceil"),
-    "nearest": Function(special.Nearest, ONE, r"\left\lfloor #0\right\rceil"),
+    "nearest_whole": Function(special.Nearest, ONE, r"\left\lfloor #0\right\rceil"),
     "sin": Function(sympy.sin, ONE, r"\sin#("),
     "cos": Function(sympy.cos, ONE, r"\cos#("),
     "tan": Function(sympy.tan, ONE, r"\tan#("),

@@ -49,3 +49,8 @@ def test_a_long_row_of_nines_is_printed_as_its_distance_from_one(solved, formula
     text = as_text(solved(given={"P": plan}, find={"x": formula}))
     assert printed in text
     assert not re.search(r"0\.9{10}", text)
+
+
+def test_rounding_to_a_whole_number_leaves_the_name_nearest_to_authors(answers):
+    found = answers(parameters={"nearest": 3}, find={"x": "nearest(1 + 1)", "y": "nearest_whole(2.5)"})
+    assert found == {"x": 6, "y": 3}
