@@ -114,6 +114,10 @@ class Work:
     def say(self, text: str, on_method: bool = False) -> None:
         self.blocks.append(Paragraph(text, on_method))
 
+    def note(self, sentence: str) -> None:
+        """Say it, unless this question has."""
+        self.once(("note", sentence, self.place.question), lambda: self.say(sentence))
+
     def bullets(self, *items: str) -> None:
         self.blocks.append(Bullets(items))
 

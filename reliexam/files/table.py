@@ -157,12 +157,11 @@ class TableFile:
         names = [table.sheet for table in self.tables if table.sheet]
         raise Refusal(f"the file has no sheet '{sheet}' with data{suggestion(sheet, names)}", at=("sheet",))
 
-    def columns(self, sheet: str = "", /, **wanted: str) -> list[Column]:
-        """The columns that the keys name, side by side, down to the last row that has a cell in them."""
-        return self.columns_and_others(sheet, **wanted)[0]
-
     def columns_and_others(self, sheet: str = "", /, **wanted: str) -> tuple[list[Column], list[Column]]:
-        """Those columns, and the table's other columns in the same rows or, if empty there, below them."""
+        """The columns that the keys name, side by side, down to the last row that has a cell in them.
+
+        Then the table's other columns, in the same rows or, if empty there, below them.
+        """
         headings = [name for name in wanted.values() if name and not name.isdecimal()]
         table = self.table(headings, sheet)
         header = table.header(headings)

@@ -9,7 +9,7 @@ import sympy
 from sympy import Basic, Symbol
 
 from reliexam.formula.numeric import FAST, NoValue, compiled, evaluate
-from reliexam.formula.special import Phi
+from reliexam.formula.remainders import SATURATING
 from reliexam.formula.symbols import TIME, domain_of
 
 ENUMERATED_INDICATORS = 7
@@ -20,8 +20,6 @@ SUDDEN = 0.9  # and one that is all but complete, a doubling of the time later
 HALVINGS = 16
 TIMES = [2.0**power for power in range(-30, 41)]
 ORDINARY_TIMES = (1 / 8, 8)  # where the drawn points lie anyway
-
-_SATURATING = (sympy.exp, Phi, sympy.erf, sympy.erfc, sympy.uppergamma, sympy.lowergamma)
 
 _RANGES = {"probability": (0.0, 1.0), "real": (-math.inf, math.inf)}
 
@@ -129,7 +127,7 @@ def at_own_times(
 
     At t = 1, all reliability functions of lives of 1000 hours are 1, and so would pass for each other.
     """
-    parts = [part for part in expression.atoms(*_SATURATING) if part.has(TIME)] if TIME in point else []
+    parts = [part for part in expression.atoms(*SATURATING) if part.has(TIME)] if TIME in point else []
     scales = [found for part in parts if (found := _time_scale(part, point))]
     for scale, is_sudden in sorted({min(scales), max(scales)}) if scales else ():
         moved = point | {TIME: scale if is_sudden else scale * (1 + point[TIME] % 1 / 4)}

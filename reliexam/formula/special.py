@@ -145,9 +145,8 @@ class Chi2Inverse(NumericFunction):
         if 1 - order < NEARLY_CERTAIN:
             return 2 * _scipy("gammainccinv", freedom / 2, 1 - order)
         if (half := _scipy("gammaincinv", freedom / 2, order)) == 0 and order > 0:
-            return 2 * (order * context.gamma(freedom / 2 + 1)) ** (
-                2 / freedom
-            )  # below the range of a double
+            # Below the range of a double, the first term of the series is the c.d.f.
+            return 2 * (order * context.gamma(freedom / 2 + 1)) ** (2 / freedom)
         return 2 * half
 
 

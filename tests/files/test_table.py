@@ -26,7 +26,7 @@ def workbook(formats=None, **sheets):
 @pytest.fixture
 def times(write):
     def read(content, name="time", sheet=""):
-        (column,) = read_tables(write("data.csv", content)).columns(sheet, column=name)
+        (column,) = read_tables(write("data.csv", content)).columns_and_others(sheet, column=name)[0]
         return [float(number) for number in column.numbers()]
 
     return read
@@ -64,7 +64,9 @@ def test_numbers_survive_any_separator(tmp_path_factory, hundredths, separator, 
     path = tmp_path_factory.getbasetemp() / "numbers.csv"
     rows = [f"x{separator}{number // 100}{mark}{number % 100:02}" for number in hundredths]
     path.write_text("\n".join([f"id{separator}time", *rows]))
-    assert [100 * number for number in read_tables(path).columns(column="time")[0].numbers()] == hundredths
+    assert [
+        100 * number for number in read_tables(path).columns_and_others(column="time")[0][0].numbers()
+    ] == hundredths
 
 
 def test_other_cells_settle_what_a_comma_means(times):
@@ -135,7 +137,7 @@ def test_a_sheet_must_be_named_when_two_would_do(times):
     ids=["csv", "xlsx"],
 )
 def test_ids_keep_their_leading_zeros(write, content):
-    (ids,) = read_tables(write("roster", content)).columns(column="id")
+    (ids,) = read_tables(write("roster", content)).columns_and_others(column="id")[0]
     assert [(cell.line, cell.text) for cell in ids.cells] == [(2, "00712"), (3, "00-042"), (4, "20240001")]
 
 
@@ -179,5 +181,5 @@ def test_a_formula_over_its_own_column_is_a_summary(times):
     ids=range(3),
 )
 def test_a_plus_marks_a_lower_bound_even_on_the_first_value(write, content):
-    (column,) = read_tables(write("data.csv", content)).columns(column="")
+    (column,) = read_tables(write("data.csv", content)).columns_and_others(column="")[0]
     assert column.bounded_numbers() == [(200, True), (1.5, False), (30, True)]

@@ -9,11 +9,11 @@ from sympy import Basic, Expr
 
 from reliexam.derivation.calculus.simplify import common_step
 from reliexam.formula import NoValue, domain_of, evaluate, put, resolve, unknowns, value
+from reliexam.formula.conditions import ORDERS
 
 LARGEST_EXPANDED = 60  # operations
 HIGHEST_STAND_IN = 24  # the power of one exponential for which another may stand
 MOST_ORDERED = 3  # exponentials of unrelated rates; the order of more takes too long to use
-_INEQUALITIES = (sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
 
 
 def _evident(expression: Expr) -> int | None:
@@ -31,7 +31,7 @@ def _evident(expression: Expr) -> int | None:
 def _freed(expression: Expr, assume: tuple[Basic, ...]) -> Expr:
     """The expression in symbols that range over all positive numbers: k > 1 makes k into 1 + d."""
     conditions = [resolve(part) for condition in assume for part in sympy.And.make_args(condition)]
-    bounds = [(c.lts, c.gts) for c in conditions if isinstance(c, _INEQUALITIES)]
+    bounds = [(c.lts, c.gts) for c in conditions if isinstance(c, ORDERS)]
     for variable in sorted(unknowns(expression), key=lambda v: v.name != "t"):
         lows = [low for low, high in bounds if high == variable and low.is_finite is not False]
         highs = [high for low, high in bounds if low == variable and high.is_finite is not False]

@@ -89,7 +89,7 @@ def process_of(work: Work, chart: Chart, with_mean: bool = False) -> Process:
         work.once((*known, chart.mean), describe)
     work.remember(known, True)
     if sentences := " ".join(_use_of_data(chart)):
-        work.once((sentences, work.place.question), lambda: work.say(sentences))
+        work.note(sentences)
     n, unused = named("n", chart.n), sympy.S.Zero
     if chart.kind.counts:
         return Process(n, unused, unused, level_of(work, chart))

@@ -42,11 +42,6 @@ NEGLIGIBLE_SHARE = 1e-6  # of a normal lifetime's values; if fewer are negative,
 _ONE_OF_SEVERAL = re.compile(r"[A-D]|\w+_[^\W_]|\w+\d")  # A, unit_a, pump2
 
 
-def note_once(work: Work, sentence: str) -> None:
-    """Say it, unless this question has."""
-    work.once(("note", sentence, work.place.question), lambda: work.say(sentence))
-
-
 class Lifetime(Model):
     noun = "a lifetime"
     estimated = False  # its parameters are ML estimates, so what follows from them gets a hat
@@ -193,9 +188,7 @@ class Lifetime(Model):
         """For a lifetime that is made of others; `treatment` is a sentence on what becomes of such values."""
         if self.negative_share > NEGLIGIBLE_SHARE:
             chance = latex(decimal(self.negative_share, 2))
-            note_once(
-                work, f"A normal lifetime here is negative with a chance of about ${chance}$. {treatment}"
-            )
+            work.note(f"A normal lifetime here is negative with a chance of about ${chance}$. {treatment}")
 
     def introduce_once(self, work: Work) -> None:
         work.once(("introduced", self), lambda: self.introduce(work))
@@ -203,7 +196,7 @@ class Lifetime(Model):
 
     def say_notes(self, work: Work) -> None:
         for sentence in self.all_notes:
-            note_once(work, sentence)
+            work.note(sentence)
 
     def variable(self, work: Work) -> str:
         """The random variable as LaTeX: T for a question's first lifetime, with a subscript for others."""

@@ -146,11 +146,10 @@ def state_units(work: Work, plan: Plan, p: Quality) -> None:
     if not lot:
         return
     if p.number is None:
-        whole = (
+        work.note(
             "The formula is written for a whole number $M = Np$ of nonconforming units. For any other $p$,"
             " $M$ is $Np$ rounded to the nearest whole number."
         )
-        work.once((whole, work.place.question), lambda: work.say(whole))
         return
     units = units_in_lot(lot, p.number)
     product = stated(rf"Np = {lot} \times {p.text}", lot * p.value)

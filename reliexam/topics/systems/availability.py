@@ -8,7 +8,7 @@ from reliexam.formula import Label, decimal, form, latex, resolve, unknowns
 from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes.laws import Exponential
-from reliexam.topics.lifetimes.lifetime import Lifetime, note_once
+from reliexam.topics.lifetimes.lifetime import Lifetime
 from reliexam.topics.lifetimes.moments import mean_of
 from reliexam.topics.lifetimes.sections import cite_invariance
 from reliexam.topics.systems.data import as_chances
@@ -121,7 +121,7 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
     note_beside_cycles(work, system)
     times = [kind.lifetime for pair in kinds for kind in pair]
     for sentence in (sentence for time in times for sentence in time.all_notes):
-        note_once(work, sentence)
+        work.note(sentence)
     if t is None:
         for kind in (kind for pair in kinds for kind in pair):
             _mean(work, kind.lifetime)

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from reliexam.derivation import Work, literal
-from reliexam.topics.lifetimes.lifetime import note_once
 
 if TYPE_CHECKING:
     from reliexam.topics.systems.system import System
@@ -36,10 +35,9 @@ def beside_lifetimes(system: "System") -> tuple[str, ...]:
 
 def note_beside_probabilities(work: Work, system: "System") -> None:
     for sentence in _repairs(system):
-        note_once(work, sentence)
+        work.note(sentence)
     if system.lifetimes:
-        note_once(
-            work,
+        work.note(
             f"No time is named, so the components of {_called(system)} have the probabilities that are given"
             " for them, and their lifetimes play no part.",
         )
@@ -48,7 +46,7 @@ def note_beside_probabilities(work: Work, system: "System") -> None:
 def note_beside_cycles(work: Work, system: "System") -> None:
     """For an availability, which rests on the times to failure and to repair."""
     for sentence in _probabilities(system):
-        note_once(work, sentence)
+        work.note(sentence)
 
 
 def note_unlike_lifetimes(work: Work, system: "System") -> None:
@@ -61,4 +59,4 @@ def note_unlike_lifetimes(work: Work, system: "System") -> None:
             " structure, not the order in which these components fail."
         )
     for sentence in _repairs(system):
-        note_once(work, sentence)
+        work.note(sentence)
