@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
 
 CHARTS = """

@@ -3,7 +3,7 @@
 from pathlib import Path
 from time import process_time
 
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
 
 QUESTION = """

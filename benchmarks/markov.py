@@ -8,9 +8,9 @@ from typing import Any
 
 import yaml
 
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
+from reliexam.solver.export import solution_data
 from reliexam.spec.exam import load_exam
-from reliexam.spec.export import solution_data
 
 STATES = 200
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
 
 

@@ -10,10 +10,10 @@ from pypdf import PdfReader
 
 from reliexam.cli import main
 from reliexam.errors import InputError
-from reliexam.render.latex_engine import latex_is_installed
-from reliexam.spec.editions import solve_edition
+from reliexam.render.formats.latex.engine import latex_is_installed
+from reliexam.solver.editions import solve_edition
+from reliexam.solver.export import solution_data
 from reliexam.spec.exam import load_exam
-from reliexam.spec.export import solution_data
 
 settings.register_profile(
     "seeded",

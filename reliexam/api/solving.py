@@ -23,13 +23,13 @@ class Solved:
     def __str__(self) -> str:
         from click import unstyle
 
-        from reliexam.render.terminal import as_text
+        from reliexam.render.formats.terminal import as_text
 
         return unstyle(as_text(self._solution))
 
 
 def solution_of(spec: File, variant: str | int | None = None, seed: str | int = 0) -> "Solution":
-    from reliexam.spec.editions import solve_edition
+    from reliexam.solver.editions import solve_edition
     from reliexam.spec.exam import load_exam
     from reliexam.spec.variants import Variant
 
@@ -40,7 +40,7 @@ def solution_of(spec: File, variant: str | int | None = None, seed: str | int = 
 
 def solve(spec: File, *, variant: str | int | None = None, seed: str | int = 0) -> Solved:
     """Solve a spec, or the variant with that number or student id. Raises `InputError` for bad input."""
-    from reliexam.spec.export import solution_data
+    from reliexam.solver.export import solution_data
 
     solution = solution_of(spec, variant, seed)
     return Solved(**solution_data(solution), _solution=solution)

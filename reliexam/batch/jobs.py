@@ -10,9 +10,9 @@ from reliexam.files.atomic import holds
 from reliexam.files.inputs import Inputs, protecting
 from reliexam.render.documents import Edition, html_document, latex_document
 from reliexam.render.sheets import Engine, Format, write_sheet
-from reliexam.spec.editions import Drawn, Editions, NoVariant
+from reliexam.solver.editions import Drawn, Editions, NoVariant
+from reliexam.solver.export import answers_data
 from reliexam.spec.exam import load_exam
-from reliexam.spec.export import answers_data
 from reliexam.spec.variants import Variant
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from reliexam.errors import InputError, Problem
 from reliexam.files.text import read_text
 from reliexam.spec.nodes import Problems, keyword
-from reliexam.spec.yaml_reader import read_yaml
+from reliexam.spec.yaml.reader import read_yaml
 
 
 def _is_spec(path: Path) -> bool:

@@ -3,15 +3,15 @@
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus import lines
-from reliexam.derivation.calculus.shapes import power_of_line, slope_of, split_exponential, typed_scale
-from reliexam.derivation.calculus.simplify import absorbed, expanded, factored, length, merged, simplified
+from reliexam.calculus import lines
+from reliexam.calculus.shapes import power_of_line, slope_of, split_exponential, typed_scale
+from reliexam.calculus.simplify import absorbed, expanded, factored, length, merged, simplified
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.rules import Rule, rule
 from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import arrange, form, latex, power, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 SUM = rule("derivative_of_sum", "sum rule")
 PRODUCT = rule("derivative_of_product", "product rule", "product rule")

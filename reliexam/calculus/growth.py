@@ -8,11 +8,11 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol, oo
 
-from reliexam.derivation.calculus.signs import positive, sign_of
-from reliexam.derivation.calculus.simplify import attempt, expanded, merged, multiplied_out, simplified
+from reliexam.calculus.signs import positive, sign_of
+from reliexam.calculus.simplify import attempt, expanded, merged, multiplied_out, simplified
 from reliexam.formula import Known, put, resolve, value
-from reliexam.formula.special import NumericFunction, Phi
-from reliexam.formula.values import raised
+from reliexam.formula.tree.special import NumericFunction, Phi
+from reliexam.formula.tree.values import raised
 
 ZERO, ONE = sympy.S.Zero, sympy.S.One
 MOST_CONDITIONS = 4

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus.simplify import length, simplified
+from reliexam.calculus.simplify import length, simplified
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.rules import Rule
@@ -21,7 +21,7 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 FORMULA_PUT_IN = Rule("the formula written out")
 LONGEST_OVER = 16  # characters over a relation sign

@@ -7,9 +7,9 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Expr, Symbol, oo
 
-from reliexam.derivation.calculus.roots import polynomial_roots, roots_of
-from reliexam.derivation.calculus.shapes import short_if_near, typical
-from reliexam.derivation.calculus.signs import sign_of
+from reliexam.calculus.roots import polynomial_roots, roots_of
+from reliexam.calculus.shapes import short_if_near, typical
+from reliexam.calculus.signs import sign_of
 from reliexam.formula import put, unknowns
 
 

@@ -8,10 +8,10 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.derivation.calculus.shapes import coefficients
-from reliexam.derivation.calculus.signs import sign_of
+from reliexam.calculus.shapes import coefficients
+from reliexam.calculus.signs import sign_of
 from reliexam.formula import NoValue, evaluate, function_of, resolve
-from reliexam.formula.special import NumericFunction
+from reliexam.formula.tree.special import NumericFunction
 
 DECADES = 18  # the search runs from 1e-18 to 1e18 away from each end
 FAR_DECADES = 100  # and, if that finds nothing, this far in whole decades

@@ -3,10 +3,10 @@
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.derivation.calculus.simplify import common_step, exponent_of, merged, multiplied_out
+from reliexam.calculus.simplify import common_step, exponent_of, merged, multiplied_out
 from reliexam.formula import NoValue, evaluate, put, unknowns
-from reliexam.formula.points import sample_points
-from reliexam.formula.values import raised
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree.values import raised
 
 
 def coefficients(expression: Expr, x: Symbol, highest: int) -> list[Expr] | None:

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation.calculus.simplify import common_step
+from reliexam.calculus.simplify import common_step
 from reliexam.formula import NoValue, domain_of, evaluate, put, resolve, unknowns, value
 from reliexam.formula.conditions import ORDERS
 

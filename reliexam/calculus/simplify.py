@@ -9,8 +9,8 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.formula import NoValue, OutOfTime, arrange, evaluate, unknowns, value, within
-from reliexam.formula import written as w
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree import written as w
 
 SECONDS = 2.0
 LARGEST_FACTORED = 120  # operations

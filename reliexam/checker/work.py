@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING
 
 from reliexam.checker.answers.examiner import Examiner
 from reliexam.checker.answers.key import answer_named, checkable_answers
-from reliexam.checker.assumptions import assume
-from reliexam.checker.chains import Draft, drafted
-from reliexam.checker.document import Row, Section, sections
-from reliexam.checker.judge import Judge
-from reliexam.checker.labelling import name_result
-from reliexam.checker.links import in_time
-from reliexam.checker.marking import as_block, mark_chain
-from reliexam.checker.reading import survey
-from reliexam.checker.rearranging import Ahead
+from reliexam.checker.document.chains import Draft, drafted
+from reliexam.checker.document.sections import Row, Section, sections
+from reliexam.checker.document.statements import Statement
+from reliexam.checker.marks.verdicts import as_block, mark_chain
+from reliexam.checker.meaning.assumptions import assume
+from reliexam.checker.meaning.readings import survey
+from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.report import Block, Report
-from reliexam.checker.scope import Scope
-from reliexam.checker.statements import Statement
+from reliexam.checker.steps.judge import Judge
+from reliexam.checker.steps.labelling import name_result
+from reliexam.checker.steps.links import in_time
+from reliexam.checker.steps.rearranging import Ahead
 from reliexam.errors import InputError, Problem
 
 if TYPE_CHECKING:

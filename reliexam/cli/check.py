@@ -19,7 +19,7 @@ _LOOKS = {
 
 
 def _print(report: "Report") -> None:
-    from reliexam.render.terminal import maths_text
+    from reliexam.render.formats.terminal import maths_text
 
     indent = " " * 19
     for block in report.blocks:

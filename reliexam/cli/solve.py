@@ -19,6 +19,6 @@ def solve(spec: Path, as_json: bool, variant: str | None, seed: str) -> None:
             {"answers": solved.answers, "conditions": solved.conditions, "steps": solved.steps}
         )
     else:
-        from reliexam.render.terminal import as_text
+        from reliexam.render.formats.terminal import as_text
 
         click.echo(as_text(solving.solution_of(spec, variant, seed)))

@@ -13,7 +13,7 @@ from typing import Annotated, Protocol
 
 from sympy import Basic, Expr, Ge, Le, Symbol
 
-from reliexam.formula.written import Relation
+from reliexam.formula.tree.written import Relation
 
 
 class Reading(Enum):

@@ -13,7 +13,7 @@ from reliexam.derivation.rules import Rule
 from reliexam.derivation.verify import verify
 from reliexam.errors import Refusal, VerificationError
 from reliexam.formula import arrange, evaluate, latex, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 CHECKING_SHARE = 0.5001
 

@@ -13,12 +13,12 @@ from reliexam.derivation.lookups import at_places, table_entry, tabulated_calls
 from reliexam.derivation.rules import Rule
 from reliexam.errors import Refusal, VerificationError
 from reliexam.formula import Known, NoValue, arrange, decimal, latex, resolve, substituted, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.cancellation import DOUBLE_BITS, lost_to_cancellation, precision
-from reliexam.formula.compare import is_numerical
-from reliexam.formula.numbers import is_simple_fraction
-from reliexam.formula.numeric import as_float
-from reliexam.formula.special import FAR_TAIL, NumericFunction
+from reliexam.formula.numeric.cancellation import DOUBLE_BITS, lost_to_cancellation, precision
+from reliexam.formula.numeric.compare import is_numerical
+from reliexam.formula.numeric.evaluate import as_float
+from reliexam.formula.print.numbers import is_simple_fraction
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import FAR_TAIL, NumericFunction
 from reliexam.released import formerly_refused
 
 LONGEST_NOTE = 13  # characters over a relation sign

@@ -12,7 +12,7 @@ from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.verify import verify
 from reliexam.formula import arrange, latex, put, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 
 def _balanced(left: Expr) -> tuple[Expr, Expr]:

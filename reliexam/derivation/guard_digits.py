@@ -8,10 +8,10 @@ from sympy import Basic
 
 from reliexam.derivation.blocks import Step
 from reliexam.formula import NoValue, evaluate, latex, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.numbers import rounded_text
-from reliexam.formula.numeric import PRECISE
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.print.numbers import rounded_text
+from reliexam.formula.tree import written as w
 
 MOST_EXTRA_DIGITS = 8
 MOST_NUMBERS = 24

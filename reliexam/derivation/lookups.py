@@ -6,8 +6,8 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.formula import number, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.numbers import as_decimal, to_places
+from reliexam.formula.print.numbers import as_decimal, to_places
+from reliexam.formula.tree import written as w
 
 TABULATED = ("Phi", "Phi_inv", "chi2_cdf", "chi2_inv", "binomial_cdf", "poisson_cdf")
 

@@ -7,7 +7,7 @@ from sympy import Expr
 
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.formula import arrange, decimal, latex, number, resolve, unknowns
-from reliexam.formula.style import current_style
+from reliexam.formula.print.style import current_style
 
 SHARE_DIGITS, TYPED_DIGITS = 3, 12
 PRACTICALLY_NOTHING = 1e-9

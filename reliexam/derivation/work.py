@@ -23,11 +23,11 @@ from reliexam.derivation.chain import Chain
 from reliexam.derivation.conclude import conclude
 from reliexam.derivation.equations import Equations
 from reliexam.derivation.figures import Picture
-from reliexam.derivation.notation import Notation
 from reliexam.derivation.result import Result
 from reliexam.derivation.rules import Rule
 from reliexam.errors import VerificationError
 from reliexam.formula import latex
+from reliexam.formula.print.notation import Notation
 
 T = TypeVar("T")
 LONGEST_TABLE = 26

@@ -7,10 +7,10 @@ import sympy
 from sympy import Basic, Symbol
 
 from reliexam.errors import Refusal
-from reliexam.formula.numeric import NoValue, evaluate
-from reliexam.formula.plain import plain
-from reliexam.formula.symbols import unknowns
-from reliexam.formula.values import put, resolve, value
+from reliexam.formula.numeric.evaluate import NoValue, evaluate
+from reliexam.formula.print.plain import plain
+from reliexam.formula.tree.symbols import unknowns
+from reliexam.formula.tree.values import put, resolve, value
 
 ORDERS = (sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
 

@@ -6,23 +6,23 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import sign_of
 from reliexam.derivation import Earlier, Result, Rule, Work, rule, rules
-from reliexam.derivation.calculus import sign_of
+from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, plain, put, resolve, unknowns, value
-from reliexam.formula.special import Phi
-from reliexam.topics.arguments import NonNegative
+from reliexam.formula.tree.special import Phi
+from reliexam.lifetime.model import NEGLIGIBLE_SHARE, Lifetime
+from reliexam.lifetime.numerics import is_opaque
+from reliexam.lifetime.pieces import order
+from reliexam.lifetime.recognition import law_of, recognised
+from reliexam.lifetime.survival import reliability_at, reliability_of
+from reliexam.lifetime.tails import dividing_by_survival
+from reliexam.lifetime.working.named_laws import explain_symbols
+from reliexam.lifetime.working.sections import finish, state_range, titled
+from reliexam.lifetime.working.time_functions import beyond_support
+from reliexam.probability.laws.continuous import Exponential, Lognormal
 from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.functions import beyond_support
-from reliexam.topics.lifetimes.laws import Exponential, Lognormal
-from reliexam.topics.lifetimes.lifetime import NEGLIGIBLE_SHARE, Lifetime
-from reliexam.topics.lifetimes.named import explain_symbols
-from reliexam.topics.lifetimes.numerical import is_opaque
-from reliexam.topics.lifetimes.pieces import order
-from reliexam.topics.lifetimes.recognition import law_of, recognised
-from reliexam.topics.lifetimes.sections import finish, state_range, titled
-from reliexam.topics.lifetimes.survival import reliability_at, reliability_of
-from reliexam.topics.lifetimes.tails import dividing_by_survival
 
 MEMORYLESS = rule("memoryless", "the exponential law has no memory", "memoryless")
 ZERO = sympy.S.Zero

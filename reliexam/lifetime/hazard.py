@@ -5,28 +5,21 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import differentiate, integrate, sign_of, simplified
+from reliexam.calculus.simplify import length
 from reliexam.derivation import Chain, Earlier, Work, rule, rules
-from reliexam.derivation.calculus import differentiate, integrate, sign_of, simplified
-from reliexam.derivation.calculus.simplify import length
 from reliexam.formula import TIME, Label, factors, form, latex, put, terms, times, value
-from reliexam.formula.special import Phi
-from reliexam.formula.values import has_constant_exponential
-from reliexam.formula.written import Ratio
-from reliexam.topics.lifetimes.functions import TimeFunction, assembled, by_piece, by_values, last_line
-from reliexam.topics.lifetimes.laws import Gamma
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import NAMED_LAW, lettered, quote
-from reliexam.topics.lifetimes.numerical import density_from, is_closed, is_opaque
-from reliexam.topics.lifetimes.pieces import (
-    Piece,
-    Pieces,
-    cases,
-    integral_over,
-    ordering,
-    spare_variable,
-)
-from reliexam.topics.lifetimes.sections import ahead, section
-from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.formula.tree.special import Phi
+from reliexam.formula.tree.values import has_constant_exponential
+from reliexam.formula.tree.written import Ratio
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import density_from, is_closed, is_opaque
+from reliexam.lifetime.pieces import Piece, Pieces, cases, integral_over, ordering, spare_variable
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered, quote
+from reliexam.lifetime.working.sections import ahead, section
+from reliexam.lifetime.working.time_functions import TimeFunction, assembled, by_piece, by_values, last_line
+from reliexam.probability.laws.continuous import Gamma
 
 DENSITY = rule("density", "the density is minus the derivative of the reliability function")
 HAZARD = rule("hazard", "the hazard rate is the density over the reliability function")

@@ -15,6 +15,7 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Result, Work, literal
+from reliexam.derivation.model import Model
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -30,11 +31,10 @@ from reliexam.formula import (
     text_latex,
     unknowns,
 )
-from reliexam.topics.lifetimes.classes import Ageing
-from reliexam.topics.lifetimes.laws import Law
-from reliexam.topics.lifetimes.numerical import Numerics
-from reliexam.topics.lifetimes.pieces import Pieces, split
-from reliexam.topics.model import Model
+from reliexam.lifetime.ageing.classes import Ageing
+from reliexam.lifetime.numerics import Numerics
+from reliexam.lifetime.pieces import Pieces, split
+from reliexam.probability.laws.continuous import Law
 
 COMMON_VARIABLE = "T_{i}"  # of a lifetime that all the components of a system have
 MOST_SEARCHED_PARTS = 30

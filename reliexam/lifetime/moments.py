@@ -5,19 +5,18 @@ from dataclasses import replace
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import integrate
 from reliexam.derivation import Earlier, Result, Work, listed, rule, rules
-from reliexam.derivation.calculus import integrate
 from reliexam.formula import TIME, Label, form, latex, substituted, symbol, terms, value
-from reliexam.formula.written import Power
-from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.laws import Law, Lognormal, Weibull
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import quote
-from reliexam.topics.lifetimes.numerical import needs_quadrature
-from reliexam.topics.lifetimes.pieces import cases, integral_over, ordering, padded
-from reliexam.topics.lifetimes.quadrature import by_quadrature
-from reliexam.topics.lifetimes.recognition import law_of
-from reliexam.topics.lifetimes.sections import (
+from reliexam.formula.tree.written import Power
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import needs_quadrature
+from reliexam.lifetime.pieces import cases, integral_over, ordering, padded
+from reliexam.lifetime.recognition import law_of
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import quote
+from reliexam.lifetime.working.quadrature import by_quadrature
+from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
     cited,
     finish,
@@ -27,7 +26,8 @@ from reliexam.topics.lifetimes.sections import (
     sum_of_areas,
     witness,
 )
-from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.probability.laws.continuous import Law, Lognormal, Weibull
+from reliexam.topics.catalogue import query
 
 MEAN_AS_INTEGRAL = rule(
     "mean_as_integral", "the mean of a lifetime is the area under its reliability function"

@@ -10,11 +10,12 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, NoValue, evaluate, function_of, number, resolve, special, unknowns, value
-from reliexam.formula.numeric import EXTREME, FAST, compiled, with_remainders
-from reliexam.formula.special import NumericFunction
+from reliexam.formula import TIME, NoValue, evaluate, function_of, number, resolve, unknowns, value
+from reliexam.formula.numeric.evaluate import EXTREME, FAST, compiled, with_remainders
+from reliexam.formula.tree import special
+from reliexam.formula.tree.special import NumericFunction
+from reliexam.lifetime.pieces import Pieces, cases
 from reliexam.released import formerly_refused
-from reliexam.topics.lifetimes.pieces import Pieces, cases
 
 Function = Callable[[float], float]
 

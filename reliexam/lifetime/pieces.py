@@ -9,10 +9,10 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation.calculus import sign_of
+from reliexam.calculus import sign_of
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, plain, put, substituted, symbol, terms, value
-from reliexam.formula.written import Cases
+from reliexam.formula.tree.written import Cases
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from itertools import takewhile
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import limit_of, sign_of, solve_for
 from reliexam.derivation import Earlier, Result, Work, listed, rule, rules
-from reliexam.derivation.calculus import limit_of, sign_of, solve_for
+from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import (
@@ -23,20 +24,19 @@ from reliexam.formula import (
     symbol,
     unknowns,
 )
-from reliexam.formula.written import as_sympy
+from reliexam.formula.tree.written import as_sympy
+from reliexam.lifetime.ageing.hazard_values import free_parameters
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.pieces import Piece, Pieces, spare_variable
+from reliexam.lifetime.recognition import law_of
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered, quote
+from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, finish, in_decimals, titled
+from reliexam.probability.laws.continuous import Gamma, Law, Weibull
 from reliexam.released import formerly_refused
-from reliexam.topics.arguments import OpenProbability
 from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.evidence import free_parameters
-from reliexam.topics.lifetimes.laws import Gamma, Law, Weibull
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of
-from reliexam.topics.lifetimes.named import NAMED_LAW, lettered, quote
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.pieces import Piece, Pieces, spare_variable
-from reliexam.topics.lifetimes.recognition import law_of
-from reliexam.topics.lifetimes.sections import QUADRATURE_TOLERANCE, finish, in_decimals, titled
-from reliexam.topics.lifetimes.survival import reliability_of
 
 QUANTILE = rule("quantile", "definition of a quantile")
 CHI_SQUARE = rule("gamma_chi_square", "twice the rate times a gamma variable is chi-square")

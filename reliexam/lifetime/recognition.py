@@ -5,19 +5,19 @@ from functools import lru_cache
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of, simplified
+from reliexam.calculus.simplify import attempt, merged
 from reliexam.derivation import Rule, Work
-from reliexam.derivation.calculus import sign_of, simplified
-from reliexam.derivation.calculus.simplify import attempt, merged
 from reliexam.formula import TIME, Label, decimal, equal, factors, form, latex, put, substituted, value
-from reliexam.formula import written as w
-from reliexam.formula.special import Phi
-from reliexam.formula.values import CARRIED_DIGITS
-from reliexam.topics.lifetimes.laws import Exponential, Gamma, Law, Lognormal, Uniform, Weibull
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import described, lettered
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.pieces import Piece
-from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import Phi
+from reliexam.formula.tree.values import CARRIED_DIGITS
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.pieces import Piece
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import described, lettered
+from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Lognormal, Uniform, Weibull
 
 LARGEST_RECOGNISED = 60  # operations
 TYPED_SCALE_TOLERANCE = 1e-14

@@ -6,25 +6,23 @@ from functools import partial
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import integrate, simplified
 from reliexam.derivation import Chain, Result, Work, rule, rules
-from reliexam.derivation.calculus import integrate, simplified
+from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, arrange, factors, form, latex, number, put, unknowns, value
-from reliexam.formula.written import Ratio
-from reliexam.topics.arguments import NonNegative
-from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.chances import MEMORYLESS
-from reliexam.topics.lifetimes.functions import TimeFunction, assembled, beyond_support, by_piece
-from reliexam.topics.lifetimes.hazard_queries import require_alive
-from reliexam.topics.lifetimes.laws import Exponential, Law
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of
-from reliexam.topics.lifetimes.named import quote
-from reliexam.topics.lifetimes.numerical import as_formula, is_closed, needs_quadrature
-from reliexam.topics.lifetimes.pieces import Piece, at_time, integral_over, order, piece_at, spare_variable
-from reliexam.topics.lifetimes.quadrature import QUADRATURE, by_quadrature
-from reliexam.topics.lifetimes.recognition import law_of, recognised
-from reliexam.topics.lifetimes.sections import (
+from reliexam.formula.tree.written import Ratio
+from reliexam.lifetime.chances import MEMORYLESS
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of
+from reliexam.lifetime.numerics import as_formula, is_closed, needs_quadrature
+from reliexam.lifetime.pieces import Piece, at_time, integral_over, order, piece_at, spare_variable
+from reliexam.lifetime.recognition import law_of, recognised
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.tails import dividing_by_survival
+from reliexam.lifetime.working.named_laws import quote
+from reliexam.lifetime.working.quadrature import QUADRATURE, by_quadrature
+from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
     cited,
     finish,
@@ -34,8 +32,10 @@ from reliexam.topics.lifetimes.sections import (
     titled,
     witness,
 )
-from reliexam.topics.lifetimes.survival import reliability_of
-from reliexam.topics.lifetimes.tails import dividing_by_survival
+from reliexam.lifetime.working.time_functions import TimeFunction, assembled, beyond_support, by_piece
+from reliexam.probability.laws.continuous import Exponential, Law
+from reliexam.topics.catalogue import query
+from reliexam.topics.lifetimes.queries.hazard import require_alive
 
 RESIDUAL_LIFE = rule("mean_residual_life", "the mean residual life is the area under R beyond t, over R(t)")
 TITLE = "Mean residual life"

@@ -6,13 +6,13 @@ from sympy import Basic, Expr
 
 from reliexam.derivation import Earlier, Rule, Work
 from reliexam.formula import Label, arrange, latex, value
-from reliexam.topics.lifetimes.folding import with_values
-from reliexam.topics.lifetimes.functions import TimeFunction, assembled, last_line
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import NAMED_LAW, lettered
-from reliexam.topics.lifetimes.numerical import is_opaque
-from reliexam.topics.lifetimes.pieces import at_time, piece_at
-from reliexam.topics.lifetimes.sections import section
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import is_opaque
+from reliexam.lifetime.pieces import at_time, piece_at
+from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered
+from reliexam.lifetime.working.sections import section
+from reliexam.lifetime.working.substitution import with_values
+from reliexam.lifetime.working.time_functions import TimeFunction, assembled, last_line
 
 TITLE = "Reliability function"
 

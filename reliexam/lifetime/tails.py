@@ -10,11 +10,11 @@ from sympy import Expr
 from reliexam.derivation import Work
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, latex, plain, put, resolve, unknowns
-from reliexam.formula.special import Phi
+from reliexam.formula.tree.special import Phi
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.pieces import order
 from reliexam.released import formerly_refused
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.pieces import order
 
 LEAST_TABULATED = 1e-5  # a table of Φ gives a smaller tail to one digit at best
 LEAST_BY_VALUES = 1e-200  # that a numerical method still gives in full

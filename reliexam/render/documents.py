@@ -8,11 +8,11 @@ from typing import Any
 from reliexam.derivation.blocks import Table
 from reliexam.derivation.figures import Picture
 from reliexam.derivation.solution import Solution
+from reliexam.render.figures.pictures import PictureFile, named, picture_file, picture_html
+from reliexam.render.formats.typst.engine import compile_typst
 from reliexam.render.layout import laid_out, prose_width
 from reliexam.render.maths.breaking import broken
-from reliexam.render.pictures import PictureFile, named, picture_file, picture_html
 from reliexam.render.templating import fill
-from reliexam.render.typst_engine import compile_typst
 from reliexam.render.writers import HtmlWriter, LatexWriter, TextWriter, TypstWriter
 
 PHONE_ROOM = 15  # ems; a browser sets these pieces side by side where there is space

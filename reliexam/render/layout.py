@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from reliexam.derivation import blocks as b
-from reliexam.formula.latex import SIGNS
+from reliexam.formula.print.latex import SIGNS
 from reliexam.markup import tree as t
 from reliexam.markup.maths import parse_maths
 from reliexam.markup.prose import Inline, parse_prose

@@ -9,9 +9,9 @@ from reliexam.errors import InputError, Problem
 from reliexam.files.atomic import holds, write_atomically
 from reliexam.render.documents import Document, Edition, html_document, latex_document, typst_document
 from reliexam.render.errors import EngineError
-from reliexam.render.latex_engine import compile_latex, latex_is_installed
+from reliexam.render.formats.latex.engine import compile_latex, latex_is_installed
+from reliexam.render.formats.typst.engine import compile_typst
 from reliexam.render.templating import overridden_languages, template_images
-from reliexam.render.typst_engine import compile_typst
 
 Engine = Literal["auto", "latex", "typst"]
 Format = Literal["pdf", "tex", "html"]

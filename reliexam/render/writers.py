@@ -8,12 +8,12 @@ from html import escape
 from reliexam.markup import commands
 from reliexam.markup import tree as t
 from reliexam.markup.prose import Inline, parse_prose
+from reliexam.render.formats.typst.engine import has_glyph
 from reliexam.render.maths.breaking import broken
 from reliexam.render.maths.to_latex import to_latex
 from reliexam.render.maths.to_mathml import to_mathml
 from reliexam.render.maths.to_text import to_text
 from reliexam.render.maths.to_typst import to_typst, typst_string
-from reliexam.render.typst_engine import has_glyph
 
 INLINE_ROOM = 18  # ems of a formula that a paragraph keeps on one line
 LONGEST_WORD = 30  # characters without a place to break

@@ -5,21 +5,21 @@ from dataclasses import replace
 from sympy import Basic, Expr, exp, oo
 
 from reliexam.derivation import Result, Work, literal
+from reliexam.derivation.model import Model
 from reliexam.derivation.work import citation
 from reliexam.errors import InputError, Refusal
 from reliexam.formula import TIME, name_latex, resolve, unknowns
-from reliexam.formula import written as w
-from reliexam.formula.style import styled
-from reliexam.spec.asked_again import use_earlier_formula
-from reliexam.spec.comparisons import decide, is_comparison
-from reliexam.spec.evaluator import Evaluator
-from reliexam.spec.labels import words_in
+from reliexam.formula.print.style import styled
+from reliexam.formula.tree import written as w
+from reliexam.solver.citations import use_earlier_formula
+from reliexam.solver.comparisons import decide, is_comparison
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.labels import words_in
+from reliexam.solver.evaluation.where import set_free_symbols, split_where
+from reliexam.solver.own_formulas import show_formula_parameters, work_out
+from reliexam.solver.scope import Declared
+from reliexam.solver.trials import solved_by_trial
 from reliexam.spec.nodes import Node
-from reliexam.spec.own_formulas import show_formula_parameters, work_out
-from reliexam.spec.scope import Declared
-from reliexam.spec.trials import solved_by_trial
-from reliexam.spec.where import set_free_symbols, split_where
-from reliexam.topics.model import Model
 
 
 def _restate(name: str, result: Result, work: Work) -> None:

@@ -8,11 +8,11 @@ from reliexam.derivation import Result
 from reliexam.derivation.blocks import Heading, Paragraph, Working
 from reliexam.derivation.work import citation
 from reliexam.formula import TIME, Known, Label, NoValue, equal, substituted, unknowns
-from reliexam.formula import written as w
-from reliexam.spec.evaluator import Evaluator
+from reliexam.formula.tree import written as w
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.where import without_where
+from reliexam.solver.scope import Found
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Found
-from reliexam.spec.where import without_where
 
 
 def _formulas(node: Node, evaluator: Evaluator) -> Iterator[tuple[Found, Expr]]:

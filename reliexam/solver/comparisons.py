@@ -10,10 +10,10 @@ from reliexam.derivation import Result, Rule, Work
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, latex, resolve, substituted, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.compare import TIE, is_numerical
-from reliexam.formula.values import RELATIONS
-from reliexam.spec.evaluator import Evaluator
+from reliexam.formula.numeric.compare import TIE, is_numerical
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.values import RELATIONS
+from reliexam.solver.evaluation.evaluator import Evaluator
 from reliexam.spec.nodes import Node
 
 COMPARISON = Rule("comparison of the two sides")

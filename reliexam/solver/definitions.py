@@ -6,15 +6,15 @@ from typing import Any, Protocol, Self, get_args
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.derivation.model import Model
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import named, symbol
-from reliexam.formula.symbols import Domain
-from reliexam.formula.tokens import canonical_name
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.formula.tree.symbols import Domain
+from reliexam.solver.scope import Declared, Definition, Fixed, Scope
 from reliexam.spec.convert import Reader, build, convert, describe
 from reliexam.spec.nodes import Node, keyword
-from reliexam.spec.scope import Declared, Definition, Fixed, Scope
 from reliexam.topics.catalogue import MODELS
-from reliexam.topics.model import Model
 
 DOMAINS: tuple[Domain, ...] = tuple(domain for domain in get_args(Domain) if domain != "indicator")
 

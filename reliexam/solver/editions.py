@@ -9,9 +9,9 @@ from itertools import chain, product
 from reliexam.derivation.solution import Solution
 from reliexam.errors import InputError, Problem
 from reliexam.released import watched
+from reliexam.solver.exam import UnmetRequirement, check_parameters, solve_exam
 from reliexam.spec.exam import Exam
 from reliexam.spec.nodes import Problems
-from reliexam.spec.solver import UnmetRequirement, check_parameters, solve_exam
 from reliexam.spec.variants import Choice, Variant, attempts, choices, count_variants, draws, with_values
 
 MOST_ATTEMPTS = 3_000

@@ -11,22 +11,22 @@ from sympy import Basic
 
 from reliexam.derivation import Work
 from reliexam.derivation.blocks import Heading
-from reliexam.derivation.repeats import Passage, cite_repeats, passages
+from reliexam.derivation.citations import Passage, cite_repeats, passages
 from reliexam.derivation.solution import Answer, Section, Solution
 from reliexam.derivation.work import Place
 from reliexam.errors import InputError
 from reliexam.formula import NoValue, OutOfTime, name_latex, unknowns, within
-from reliexam.formula.tokens import canonical_name
-from reliexam.spec.comparisons import is_met
-from reliexam.spec.evaluator import Evaluator
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.solver.answer import find
+from reliexam.solver.comparisons import is_met
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.where import without_where
+from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage
+from reliexam.solver.statement.prose import paragraphs, prose
+from reliexam.solver.statement.show import shown
 from reliexam.spec.exam import Exam, Question
-from reliexam.spec.finding import find
 from reliexam.spec.nodes import Node, Problems
 from reliexam.spec.random_data import is_draw
-from reliexam.spec.scope import Declared, Fixed, Found, Scope, Usage
-from reliexam.spec.showing import shown
-from reliexam.spec.statement import paragraphs, prose
-from reliexam.spec.where import without_where
 
 SECONDS_FOR_AN_ANSWER = 60
 

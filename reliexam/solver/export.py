@@ -8,11 +8,11 @@ from sympy import Basic
 
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
+from reliexam.derivation.model import Model
 from reliexam.derivation.solution import Solution
 from reliexam.formula import arrange, plain, resolve, substituted, unknowns, value
-from reliexam.formula.plain import number_text
-from reliexam.formula.style import Style, styled
-from reliexam.topics.model import Model
+from reliexam.formula.print.plain import number_text
+from reliexam.formula.print.style import Style, styled
 
 
 def _number(formula: Basic) -> int | float | str:

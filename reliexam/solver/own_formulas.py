@@ -5,13 +5,13 @@ from typing import Any
 
 from sympy import Basic, Expr
 
+from reliexam.calculus import simplified
 from reliexam.derivation import Result, Rule, Work, rules
 from reliexam.derivation.blocks import Heading
-from reliexam.derivation.calculus import simplified
 from reliexam.formula import TIME, Known, Label, arrange, latex, name_latex, substituted, unknowns, value
-from reliexam.formula import written as w
-from reliexam.spec.evaluator import Evaluator
-from reliexam.spec.scope import Declared, Found
+from reliexam.formula.tree import written as w
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.scope import Declared, Found
 
 
 def _cite(work: Work, formula: Basic, evaluator: Evaluator) -> Rule:

@@ -12,17 +12,17 @@ from weakref import WeakKeyDictionary
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.derivation.arguments import Exceeded, NonNegative, Phrase, Range, Reading
+from reliexam.derivation.model import Model
 from reliexam.errors import InputError, suggestion
 from reliexam.formula import NoValue, decimal, evaluate, parse, plain, resolve, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree import written as w
 from reliexam.spec.data_files import data_table
 from reliexam.spec.nodes import Node, Problems, keyword
 from reliexam.spec.random_data import COUNTING_LAWS, Draw, drawn, is_draw
 from reliexam.spec.scalars import read_truth
-from reliexam.topics.arguments import Exceeded, NonNegative, Phrase, Range, Reading
 from reliexam.topics.catalogue import Entry
-from reliexam.topics.model import Model
 
 _already_drawn = WeakKeyDictionary[Node, Node]()
 

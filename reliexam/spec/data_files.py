@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
+from reliexam.derivation.arguments import DataTable
 from reliexam.errors import suggestion
 from reliexam.files.table import read_tables
 from reliexam.spec.nodes import Node
-from reliexam.topics.arguments import DataTable
 
 # A spec from someone else must not be able to quote just any file of the reader's in a message.
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls")

@@ -10,7 +10,7 @@ from reliexam.files.text import read_text
 from reliexam.spec.nodes import Node, Problems
 from reliexam.spec.scalars import read_number
 from reliexam.spec.settings import read_digits, read_settings
-from reliexam.spec.yaml_reader import read_yaml
+from reliexam.spec.yaml.reader import read_yaml
 
 FORMAT = "1"
 MOST_SECTIONS = 500

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
+from reliexam.derivation.arguments import Count, Positive, PositiveCount, Probability
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, function_of, number, unknowns
-from reliexam.formula.special import BinomialCdf, PoissonCdf
+from reliexam.formula.tree.special import BinomialCdf, PoissonCdf
+from reliexam.lifetime.model import Lifetime
 from reliexam.spec.nodes import Node, keyword
-from reliexam.topics.arguments import Count, Positive, PositiveCount, Probability
-from reliexam.topics.lifetimes.lifetime import Lifetime
 
 MOST_DRAWN = 20_000
 MOST_DECIMALS = 12

@@ -3,12 +3,12 @@
 import re
 from dataclasses import fields
 
-from reliexam.derivation.notation import Notation
 from reliexam.derivation.rules import RULES
 from reliexam.derivation.work import Settings
 from reliexam.errors import suggestion
-from reliexam.formula.style import Style
-from reliexam.formula.tokens import canonical_name
+from reliexam.formula.print.notation import Notation
+from reliexam.formula.print.style import Style
+from reliexam.formula.read.tokens import canonical_name
 from reliexam.spec.nodes import Node, Problems, keyword
 from reliexam.spec.scalars import read_truth
 from reliexam.topics.discovery import import_all_topics

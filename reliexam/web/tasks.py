@@ -11,7 +11,7 @@ from reliexam.errors import Refusal
 from reliexam.markup.maths import parse_maths
 from reliexam.render.documents import Edition, html_document, html_helpers
 from reliexam.render.templating import fill
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
 from reliexam.spec.variants import Variant, count_variants
 

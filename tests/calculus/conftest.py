@@ -6,8 +6,8 @@ import sympy
 from reliexam.derivation import Work, rules
 from reliexam.derivation.blocks import Paragraph
 from reliexam.formula import Known, parse, symbol
-from reliexam.formula import written as w
-from reliexam.formula.parse import CONSTANTS
+from reliexam.formula.read.parse import CONSTANTS
+from reliexam.formula.tree import written as w
 
 _DOMAINS = {"x": "real", "mu": "real", "n": "integer", "p": "probability"}
 
@@ -65,7 +65,7 @@ def worked():
 @pytest.fixture(scope="session")
 def solution():
     """The working of an equation, given as text."""
-    from reliexam.derivation.calculus import solve_for
+    from reliexam.calculus import solve_for
 
     def run(equation, variable, assume=(), **knowns):
         work = Work()

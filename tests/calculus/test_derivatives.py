@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reliexam.derivation.calculus import differentiate
+from reliexam.calculus import differentiate
 from reliexam.errors import Refusal
 from reliexam.formula import function_of, latex, plain
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import integrate as quadrature
 from scipy import stats
 
-from reliexam.derivation.calculus import integrate
+from reliexam.calculus import integrate
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, equal, form, function_of, number, plain, put, symbol
-from reliexam.formula.style import Style, styled
+from reliexam.formula.print.style import Style, styled
 
 CLOSED_FORMS = [
     ("integral(exp(-4a t)(2 - exp(-a t)), t, 0, oo)", "3/(10a)", "exponential density"),

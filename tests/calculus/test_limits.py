@@ -3,7 +3,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reliexam.derivation.calculus import Undecided, limit_of, take_limit
+from reliexam.calculus import Undecided, limit_of, take_limit
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, equal, form, put, symbol, value
 

@@ -1,6 +1,6 @@
 import pytest
 
-from reliexam.derivation.calculus import roots_of, sign_of, simplified
+from reliexam.calculus import roots_of, sign_of, simplified
 from reliexam.formula import TIME, equal, latex
 
 

@@ -4,8 +4,8 @@ from functools import cache
 import pytest
 
 from reliexam.derivation.blocks import Step, Working
-from reliexam.formula.latex import SIGNS
-from reliexam.spec.editions import solve_edition
+from reliexam.formula.print.latex import SIGNS
+from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
 
 

@@ -14,9 +14,9 @@ import sympy
 from reliexam.checker import check_work
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, evaluate, latex, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.numbers import rounded_text
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.print.numbers import rounded_text
+from reliexam.formula.tree import written as w
 
 MUTATIONS = 500
 READ = ("ok", "rounded", "follows", "undecided")

@@ -9,7 +9,7 @@ from reliexam.derivation import Work, rules
 from reliexam.derivation.work import Place, Settings
 from reliexam.errors import VerificationError
 from reliexam.formula import Known, Label, form, symbol
-from reliexam.formula.style import Style, styled
+from reliexam.formula.print.style import Style, styled
 
 p = symbol("p", "probability")
 
@@ -44,7 +44,7 @@ def test_an_equation_must_hold_at_its_solution():
 
 
 def test_a_planted_wrong_step_stops_the_build(cli, write, monkeypatch, tmp_path):
-    monkeypatch.setattr("reliexam.spec.own_formulas.simplified", lambda formula: 1 - p**2)
+    monkeypatch.setattr("reliexam.solver.own_formulas.simplified", lambda formula: 1 - p**2)
     done = cli(
         "build", write("quiz.yaml", "questions: [{parameters: {p: probability}, find: {x: (1 - p)(1 - p)}}]")
     )

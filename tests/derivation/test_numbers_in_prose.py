@@ -3,7 +3,7 @@ from sympy import Rational, pi
 
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.formula import Known
-from reliexam.formula.style import Style, styled
+from reliexam.formula.print.style import Style, styled
 
 
 @pytest.mark.parametrize(

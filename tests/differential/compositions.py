@@ -6,8 +6,8 @@ Calls are made from the catalogue's signatures, so a new query takes part withou
 from inspect import Parameter
 from typing import Annotated, Literal, get_args, get_origin
 
+from reliexam.derivation.arguments import Range
 from reliexam.spec.convert import alternatives, is_model
-from reliexam.topics.arguments import Range
 from reliexam.topics.catalogue import CALLABLES
 
 SYMBOLS = {"a": "positive", "q": "probability", "x": "positive", "z": "real", "m": "integer"}

@@ -8,11 +8,11 @@ import pytest
 import yaml
 
 from reliexam.errors import InputError
-from reliexam.render.terminal import as_text
-from reliexam.spec import solver
-from reliexam.spec.editions import solve_edition
+from reliexam.render.formats.terminal import as_text
+from reliexam.solver import exam as solving
+from reliexam.solver.editions import solve_edition
+from reliexam.solver.export import solution_data
 from reliexam.spec.exam import load_exam
-from reliexam.spec.export import solution_data
 from tests.differential.compositions import FIELDS, SYMBOLS, VALUES, Composer
 
 CHANCES = re.compile(r"(reliability|availability|aoq|\w+_probability|outlasts)\(")
@@ -37,7 +37,7 @@ def fields_of(answer):
 
 @pytest.mark.parametrize("round_", range(8))
 def test_a_composition_is_answered_or_refused(rng, round_, monkeypatch):
-    monkeypatch.setattr(solver, "SECONDS_FOR_AN_ANSWER", 5)
+    monkeypatch.setattr(solving, "SECONDS_FOR_AN_ANSWER", 5)
     composer = Composer(rng)
     query = composer.find["first"] = composer.query()
     if (answers := answers_of(composer)) is None:

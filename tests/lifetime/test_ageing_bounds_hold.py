@@ -8,8 +8,8 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from reliexam.formula import form, number
-from reliexam.topics.lifetimes.bound_theorems import THEOREMS
-from reliexam.topics.lifetimes.classes import IMPROVING, WEARING
+from reliexam.lifetime.ageing.classes import IMPROVING, WEARING
+from reliexam.theorems.ageing_bounds import THEOREMS
 
 
 def parallel(rate):

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 NORMAL = "normal(mean=100, sd=1)"
 

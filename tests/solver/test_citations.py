@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from reliexam.derivation.blocks import Paragraph, Working
-from reliexam.spec.export import solution_data
+from reliexam.solver.export import solution_data
 
 TRIPLE = {"type": "system", "structure": "k_out_of_n(2, [1, 2, 3])", "lifetime": "exponential(rate=lambda)"}
 PAIR = {

@@ -4,7 +4,7 @@ import pytest
 
 import reliexam
 from reliexam.derivation.blocks import Figure
-from reliexam.spec.export import solution_data
+from reliexam.solver.export import solution_data
 
 UNIT = {"T": {"type": "lifetime", "distribution": "exponential(rate=lambda)"}}
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from reliexam.derivation.blocks import Figure
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 SPEC = {
     "parameters": {"k": "positive", "p": "probability", "x": "real"},

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from reliexam.derivation.blocks import Figure
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 SHIFTED = "exponential(rate=0.01, location=40)"
 SPEC = {

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ import pytest
 
 import reliexam
 from reliexam.errors import InputError
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
+from reliexam.solver.export import solution_data
 from reliexam.spec.exam import load_exam
-from reliexam.spec.export import solution_data
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import pytest
 import reliexam
 from reliexam.batch.roster import read_roster
 from reliexam.derivation.blocks import Table
-from reliexam.spec.editions import solve_edition
+from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
 from reliexam.spec.variants import Variant
 

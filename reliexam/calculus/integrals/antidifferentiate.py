@@ -3,22 +3,16 @@
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation.calculus.growth import finite_limit
-from reliexam.derivation.calculus.integrals.plan import Area, Finder, Move, Term
-from reliexam.derivation.calculus.lines import short
-from reliexam.derivation.calculus.shapes import (
-    coefficients,
-    power_of_line,
-    slope_of,
-    split_exponential,
-    typical,
-)
-from reliexam.derivation.calculus.signs import nonzero, positive
-from reliexam.derivation.calculus.simplify import absorbed, attempt, expanded, length, merged, simplified
+from reliexam.calculus.growth import finite_limit
+from reliexam.calculus.integrals.plan import Area, Finder, Move, Term
+from reliexam.calculus.lines import short
+from reliexam.calculus.shapes import coefficients, power_of_line, slope_of, split_exponential, typical
+from reliexam.calculus.signs import nonzero, positive
+from reliexam.calculus.simplify import absorbed, attempt, expanded, length, merged, simplified
 from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import compare, form, put, resolve, substituted, value
-from reliexam.formula import written as w
-from reliexam.formula.special import NumericFunction
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import NumericFunction
 
 ANTIDERIVATIVE = rule("integral_antiderivative", "an antiderivative, between the limits")
 CHAIN_RULE_BACKWARDS = Rule("an antiderivative, by the chain rule read backwards")

@@ -3,14 +3,14 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation.calculus.integrals.antidifferentiate import between, from_chain_rule, from_table
-from reliexam.derivation.calculus.integrals.plan import ONE, Area, Finder, Move, continued
-from reliexam.derivation.calculus.shapes import power_of_line, slope_of, split_exponential
-from reliexam.derivation.calculus.signs import nonzero
-from reliexam.derivation.calculus.simplify import merged
+from reliexam.calculus.integrals.antidifferentiate import between, from_chain_rule, from_table
+from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, continued
+from reliexam.calculus.shapes import power_of_line, slope_of, split_exponential
+from reliexam.calculus.signs import nonzero
+from reliexam.calculus.simplify import merged
 from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import latex
-from reliexam.formula.special import Phi
+from reliexam.formula.tree.special import Phi
 
 BY_PARTS = rule("integral_by_parts", "integration by parts", "by parts")
 REPEATEDLY = Rule("integration by parts, repeated until the power is gone", "by parts")

@@ -6,13 +6,13 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Expr, oo
 
-from reliexam.derivation.calculus.integrals.plan import Area
-from reliexam.derivation.calculus.lines import flat_sum
-from reliexam.derivation.calculus.pieces import corners, in_pieces, piece_between
-from reliexam.derivation.calculus.roots import polynomial_roots
-from reliexam.derivation.calculus.shapes import typical
+from reliexam.calculus.integrals.plan import Area
+from reliexam.calculus.lines import flat_sum
+from reliexam.calculus.pieces import corners, in_pieces, piece_between
+from reliexam.calculus.roots import polynomial_roots
+from reliexam.calculus.shapes import typical
 from reliexam.derivation.rules import Rule
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 CUT = Rule("the range cut where the integrand changes")
 

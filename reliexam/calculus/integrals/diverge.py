@@ -2,8 +2,8 @@
 
 from sympy import oo
 
-from reliexam.derivation.calculus.growth import Undecided, limit_of
-from reliexam.derivation.calculus.integrals.plan import Area, Finder, Move, Term
+from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.integrals.plan import Area, Finder, Move, Term
 from reliexam.derivation.rules import rule
 from reliexam.formula import latex
 

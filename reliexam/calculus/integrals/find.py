@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import sympy
 
-from reliexam.derivation.calculus.integrals import (
+from reliexam.calculus.integrals import (
     antidifferentiate,
     by_parts,
     diverge,
@@ -14,7 +14,7 @@ from reliexam.derivation.calculus.integrals import (
     split,
     substitute,
 )
-from reliexam.derivation.calculus.integrals.plan import Area, Move
+from reliexam.calculus.integrals.plan import Area, Move
 from reliexam.errors import Refusal
 from reliexam.formula import resolve
 

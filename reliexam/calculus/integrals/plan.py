@@ -7,13 +7,13 @@ from functools import cached_property
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus.lines import short
-from reliexam.derivation.calculus.signs import sign_of
-from reliexam.derivation.calculus.simplify import merged
+from reliexam.calculus.lines import short
+from reliexam.calculus.signs import sign_of
+from reliexam.calculus.simplify import merged
 from reliexam.derivation.rules import Rule
 from reliexam.formula import form, symbol, value
-from reliexam.formula import written as w
-from reliexam.formula.style import Style, current_style
+from reliexam.formula.print.style import Style, current_style
+from reliexam.formula.tree import written as w
 
 ONE = sympy.S.One
 

@@ -2,9 +2,9 @@
 
 import sympy
 
-from reliexam.derivation.calculus.integrals.plan import Area, Finder, Move, Term
-from reliexam.derivation.calculus.shapes import slope_of
-from reliexam.derivation.calculus.simplify import merged
+from reliexam.calculus.integrals.plan import Area, Finder, Move, Term
+from reliexam.calculus.shapes import slope_of
+from reliexam.calculus.simplify import merged
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.formula import Known, put, resolve
 

@@ -3,15 +3,15 @@
 import sympy
 from sympy import Basic, Expr, oo
 
-from reliexam.derivation.calculus.integrals.plan import ONE, Area, Finder, Move, Term
-from reliexam.derivation.calculus.lines import fresh_name, in_reading_order
-from reliexam.derivation.calculus.shapes import coefficients, power_of_line, root_of, split_exponential
-from reliexam.derivation.calculus.signs import positive
-from reliexam.derivation.calculus.simplify import merged, simplified
+from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, Term
+from reliexam.calculus.lines import fresh_name, in_reading_order
+from reliexam.calculus.shapes import coefficients, power_of_line, root_of, split_exponential
+from reliexam.calculus.signs import positive
+from reliexam.calculus.simplify import merged, simplified
 from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import Label, arrange, form, latex, power, put, symbol, value
-from reliexam.formula import written as w
-from reliexam.formula.special import Phi
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import Phi
 
 COMPLETED = Rule("a density's constant multiplied in and divided out")
 EXPONENTIAL = Rule("the integrand is an exponential density")

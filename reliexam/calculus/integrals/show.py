@@ -6,20 +6,20 @@ from functools import partial
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import lines
+from reliexam.calculus.integrals.cut import CUT, cut
+from reliexam.calculus.integrals.find import find_somehow
+from reliexam.calculus.integrals.plan import Area, Move, Term, variable_between
+from reliexam.calculus.signs import essential
+from reliexam.calculus.simplify import attempt
 from reliexam.derivation.blocks import listed
-from reliexam.derivation.calculus import lines
-from reliexam.derivation.calculus.integrals.cut import CUT, cut
-from reliexam.derivation.calculus.integrals.find import find_somehow
-from reliexam.derivation.calculus.integrals.plan import Area, Move, Term, variable_between
-from reliexam.derivation.calculus.signs import essential
-from reliexam.derivation.calculus.simplify import attempt
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, arrange, decimal, evaluate, latex, put, resolve, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.numeric import FAST, PRECISE
+from reliexam.formula.numeric.evaluate import FAST, PRECISE
+from reliexam.formula.tree import written as w
 
 QUADRATURE = Rule("numerical integration", "num.")
 SECONDS = 15.0

@@ -3,11 +3,11 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation.calculus.integrals.plan import Area, Finder, Move, Term, continued
-from reliexam.derivation.calculus.lines import in_reading_order, is_elided, short
-from reliexam.derivation.calculus.simplify import attempt, gathered, multiplied_out
+from reliexam.calculus.integrals.plan import Area, Finder, Move, Term, continued
+from reliexam.calculus.lines import in_reading_order, is_elided, short
+from reliexam.calculus.simplify import attempt, gathered, multiplied_out
 from reliexam.derivation.rules import Rule, rule
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 LINEARITY = rule("integral_term_by_term", "term by term, with the constants in front")
 MULTIPLIED_OUT = Rule("the brackets multiplied out")

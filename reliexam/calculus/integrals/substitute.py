@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.derivation.calculus.growth import Undecided, limit_of
-from reliexam.derivation.calculus.integrals.plan import ONE, Area, Finder, Move, continued, variable_between
-from reliexam.derivation.calculus.integrals.recognise import normal_shape
-from reliexam.derivation.calculus.lines import fresh_name, over_sign
-from reliexam.derivation.calculus.shapes import (
+from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, continued, variable_between
+from reliexam.calculus.integrals.recognise import normal_shape
+from reliexam.calculus.lines import fresh_name, over_sign
+from reliexam.calculus.shapes import (
     in_one_exponential,
     power_of_line,
     root_of,
@@ -18,11 +18,11 @@ from reliexam.derivation.calculus.shapes import (
     split_exponential,
     typed_scale,
 )
-from reliexam.derivation.calculus.simplify import merged, simplified
+from reliexam.calculus.simplify import merged, simplified
 from reliexam.derivation.rules import Rule
 from reliexam.formula import form, latex, power, put, value
-from reliexam.formula import written as w
-from reliexam.formula.values import raised
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.values import raised
 
 MOST_VARIABLES = 4
 _NEW = sympy.Dummy("u", positive=True)

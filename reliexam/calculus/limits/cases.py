@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation.calculus.growth import Undecided, limit_of
-from reliexam.derivation.calculus.limits.moves import Approach
-from reliexam.derivation.calculus.signs import positive
+from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.limits.moves import Approach
+from reliexam.calculus.signs import positive
 from reliexam.errors import Refusal
 from reliexam.formula import arrange, latex, put
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus import lines
-from reliexam.derivation.calculus.growth import Undecided, limit_of
-from reliexam.derivation.calculus.signs import sign_of
-from reliexam.derivation.calculus.simplify import expanded, gathered, length, merged, one_fraction, simplified
+from reliexam.calculus import lines
+from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.signs import sign_of
+from reliexam.calculus.simplify import expanded, gathered, length, merged, one_fraction, simplified
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import Known, arrange, form, latex, put, resolve, substituted, value
-from reliexam.formula import written as w
-from reliexam.formula.special import Phi
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import Phi
 
 CONTINUITY = rule("limit_by_continuity", "the formula is continuous at the point", "continuity")
 HOPITAL = rule("limit_l_hopital", "l'Hôpital's rule", "l'Hôpital")

@@ -6,18 +6,18 @@ from dataclasses import replace
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import lines
+from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.limits.cases import Case, cases_of, summed_up
+from reliexam.calculus.limits.moves import Approach, Line, moves_of
+from reliexam.calculus.simplify import attempt, simplified
 from reliexam.derivation import rules
-from reliexam.derivation.calculus import lines
-from reliexam.derivation.calculus.growth import Undecided, limit_of
-from reliexam.derivation.calculus.limits.cases import Case, cases_of, summed_up
-from reliexam.derivation.calculus.limits.moves import Approach, Line, moves_of
-from reliexam.derivation.calculus.simplify import attempt, simplified
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, evaluate, latex, resolve, unknowns, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 LEADING_TERMS = Rule("comparison of the rates of growth of the terms", "leading terms")
 BY_CASES = Rule("the limit in each case of the parameter that decides it")

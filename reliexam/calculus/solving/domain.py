@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus.signs import essential, positive
+from reliexam.calculus.signs import essential, positive
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, domain_of, evaluate, latex, number, plain, put, unknowns, value
 from reliexam.formula.conditions import at_values, holds
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.points import sample_points
 
 TEST_POINTS = 12
 TOLERANCE = 1e-7

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from reliexam.derivation.calculus.solving import collect, polynomial, undo
-from reliexam.derivation.calculus.solving.plan import Equation, Ways
+from reliexam.calculus.solving import collect, polynomial, undo
+from reliexam.calculus.solving.plan import Equation, Ways
 
 DEEPEST = 16
 MOVES = (

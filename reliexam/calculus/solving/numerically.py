@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import sympy
 from sympy import Expr, Symbol
 
+from reliexam.calculus.roots import roots_of
+from reliexam.calculus.simplify import attempt
+from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
+from reliexam.calculus.solving.sheet import Sheet, names
 from reliexam.derivation.blocks import listed
-from reliexam.derivation.calculus.roots import roots_of
-from reliexam.derivation.calculus.simplify import attempt
-from reliexam.derivation.calculus.solving.domain import Problem
-from reliexam.derivation.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.derivation.calculus.solving.sheet import Sheet, names
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.result import Result
 from reliexam.derivation.work import Work

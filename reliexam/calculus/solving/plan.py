@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from sympy import Basic, Expr, Symbol
 
-from reliexam.derivation.calculus.signs import sign_of
+from reliexam.calculus.signs import sign_of
 from reliexam.derivation.rules import Rule
-from reliexam.formula.style import Style, current_style
+from reliexam.formula.print.style import Style, current_style
 
 
 @dataclass(frozen=True)

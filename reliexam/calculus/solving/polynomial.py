@@ -7,15 +7,15 @@ from functools import partial
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.derivation.calculus import lines
-from reliexam.derivation.calculus.roots import roots_of
-from reliexam.derivation.calculus.shapes import coefficients, in_one_exponential
-from reliexam.derivation.calculus.signs import positive
-from reliexam.derivation.calculus.simplify import attempt, expanded, factored, length, simplified
-from reliexam.derivation.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus import lines
+from reliexam.calculus.roots import roots_of
+from reliexam.calculus.shapes import coefficients, in_one_exponential
+from reliexam.calculus.signs import positive
+from reliexam.calculus.simplify import attempt, expanded, factored, length, simplified
+from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, Rule
 from reliexam.formula import domain_of, form, latex, put, resolve, symbol, unknowns, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 QUADRATIC = Rule("the quadratic formula")
 ONE_SIGN = Rule("one of the two signs")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus import lines
+from reliexam.calculus.shapes import typed_scale
+from reliexam.calculus.simplify import simplified
+from reliexam.calculus.solving.domain import Problem
 from reliexam.derivation import rules
-from reliexam.derivation.calculus import lines
-from reliexam.derivation.calculus.shapes import typed_scale
-from reliexam.derivation.calculus.simplify import simplified
-from reliexam.derivation.calculus.solving.domain import Problem
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.equations import Equations
 from reliexam.derivation.lookups import tabulated_calls
@@ -17,7 +17,7 @@ from reliexam.derivation.result import Result
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.work import Work
 from reliexam.formula import decimal, latex, put, resolve, unknowns, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 POSED = Rule("the equation to be solved")
 TOLERANCE = 1e-7

@@ -7,17 +7,17 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus.pieces import in_pieces
+from reliexam.calculus.shapes import typical
+from reliexam.calculus.signs import essential
+from reliexam.calculus.simplify import attempt, simplified
+from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.find import find
+from reliexam.calculus.solving.numerically import solve_numerically
+from reliexam.calculus.solving.plan import Equation, Solving, Ways, step
+from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
+from reliexam.calculus.solving.sheet import POSED, Sheet, names
 from reliexam.derivation.blocks import listed
-from reliexam.derivation.calculus.pieces import in_pieces
-from reliexam.derivation.calculus.shapes import typical
-from reliexam.derivation.calculus.signs import essential
-from reliexam.derivation.calculus.simplify import attempt, simplified
-from reliexam.derivation.calculus.solving.domain import Problem
-from reliexam.derivation.calculus.solving.find import find
-from reliexam.derivation.calculus.solving.numerically import solve_numerically
-from reliexam.derivation.calculus.solving.plan import Equation, Solving, Ways, step
-from reliexam.derivation.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.derivation.calculus.solving.sheet import POSED, Sheet, names
 from reliexam.derivation.result import Result
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.work import Work
@@ -29,7 +29,7 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 IN_PIECE = Rule("the piece of the formula in which the root lies")
 IN_ITS_RANGE = "This piece reaches the value within its own range:"

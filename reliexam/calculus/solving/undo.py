@@ -3,12 +3,13 @@
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation.calculus.shapes import typed_scale, typical
-from reliexam.derivation.calculus.signs import positive
-from reliexam.derivation.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus.shapes import typed_scale, typical
+from reliexam.calculus.signs import positive
+from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
 from reliexam.derivation.rules import Rule
-from reliexam.formula import form, special, value
-from reliexam.formula import written as w
+from reliexam.formula import form, value
+from reliexam.formula.tree import special
+from reliexam.formula.tree import written as w
 
 MOVED = Rule("the constant terms moved to the other side")
 DIVIDED = Rule("both sides divided by the constant factor")

@@ -15,14 +15,14 @@ from reliexam.checker.answers.sets import judge_sets
 from reliexam.checker.answers.slips import Mistake
 from reliexam.checker.answers.values import Comparer
 from reliexam.checker.answers.words import judge_kinds, judge_samples, judge_word
-from reliexam.checker.chains import Draft
-from reliexam.checker.decimals import decimals_in
-from reliexam.checker.judge import Judge
-from reliexam.checker.links import Chain, in_time
-from reliexam.checker.measure import entries, measure
-from reliexam.checker.scope import Definition, Scope
+from reliexam.checker.document.chains import Draft
+from reliexam.checker.meaning.decimals import decimals_in
+from reliexam.checker.meaning.scope import Definition, Scope
+from reliexam.checker.steps.judge import Judge
+from reliexam.checker.steps.links import Chain, in_time
+from reliexam.checker.steps.measure import entries, measure
 from reliexam.formula import Known, unknowns, value
-from reliexam.formula.typed.labels import canonical
+from reliexam.formula.read.typed.labels import canonical
 
 if TYPE_CHECKING:
     from reliexam.derivation.solution import Answer, Solution

@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING
 import sympy
 from sympy import Basic
 
-from reliexam.checker.decimals import decimals_in, significant_digits
-from reliexam.checker.inference import parts, substitution
-from reliexam.checker.keys import is_label, key_of
-from reliexam.checker.links import Chain, Link
-from reliexam.checker.measure import measure
-from reliexam.checker.reading import Reading, readings
-from reliexam.checker.scope import Definition, Scope
+from reliexam.checker.meaning.decimals import decimals_in, significant_digits
+from reliexam.checker.meaning.keys import is_label, key_of
+from reliexam.checker.meaning.readings import Reading, readings
+from reliexam.checker.meaning.scope import Definition, Scope
+from reliexam.checker.steps.inference import parts, substitution
+from reliexam.checker.steps.links import Chain, Link
+from reliexam.checker.steps.measure import measure
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, name_latex, value
-from reliexam.formula import written as w
-from reliexam.formula.typed.labels import canonical
-from reliexam.formula.typed.pieces import cut
+from reliexam.formula.read.typed.labels import canonical
+from reliexam.formula.read.typed.pieces import cut
+from reliexam.formula.tree import written as w
 
 if TYPE_CHECKING:
     from reliexam.derivation.solution import Answer

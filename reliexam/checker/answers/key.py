@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from sympy import Basic
 
-from reliexam.checker.explain import in_words
-from reliexam.checker.links import in_time
-from reliexam.checker.lookups import TABULATED, from_tables
-from reliexam.checker.measure import entries
-from reliexam.checker.solving import at
+from reliexam.checker.steps.explain import in_words
+from reliexam.checker.steps.links import in_time
+from reliexam.checker.steps.lookups import TABULATED, from_tables
+from reliexam.checker.steps.measure import entries
+from reliexam.checker.steps.solving import at
 from reliexam.errors import suggestion
 from reliexam.formula import Known, arrange, resolve, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.tokens import canonical_name
-from reliexam.formula.typed.labels import canonical
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.formula.read.typed.labels import canonical
+from reliexam.formula.tree import written as w
 
 if TYPE_CHECKING:
     from reliexam.derivation.blocks import Step

@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from reliexam.checker.answers.glossary import Glossary
-from reliexam.checker.decimals import decimals_in
-from reliexam.checker.links import Chain, Link
-from reliexam.checker.measure import measure
-from reliexam.checker.reading import readings
-from reliexam.checker.scope import Scope
+from reliexam.checker.meaning.decimals import decimals_in
+from reliexam.checker.meaning.readings import readings
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.links import Chain, Link
+from reliexam.checker.steps.measure import measure
 from reliexam.errors import Refusal
-from reliexam.formula.typed.labels import name_of, spelled
-from reliexam.formula.typed.pieces import Pieces, cut
+from reliexam.formula.read.typed.labels import name_of, spelled
+from reliexam.formula.read.typed.pieces import Pieces, cut
 
 if TYPE_CHECKING:
     from reliexam.derivation.solution import Answer

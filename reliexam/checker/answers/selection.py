@@ -11,10 +11,10 @@ from sympy import Basic
 from reliexam.checker.answers.glossary import key_of_latex
 from reliexam.checker.answers.key import leaves
 from reliexam.checker.answers.values import Comparer
-from reliexam.checker.links import CONDITION, Chain
-from reliexam.checker.measure import entries
+from reliexam.checker.steps.links import CONDITION, Chain
+from reliexam.checker.steps.measure import entries
 from reliexam.formula import TIME, unknowns
-from reliexam.formula.typed.labels import canonical
+from reliexam.formula.read.typed.labels import canonical
 
 OPTIONAL = ("r_squared", "statistic")  # a fit or a test is answered without them
 _ALIASES = {

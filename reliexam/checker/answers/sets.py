@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from reliexam.checker.answers.key import Key
 from reliexam.checker.answers.slips import classic_errors
-from reliexam.checker.chains import Draft
+from reliexam.checker.document.chains import Draft
 from reliexam.formula import natural_key, text_latex
-from reliexam.formula.typed.labels import canonical, spelled
-from reliexam.formula.typed.pieces import Piece, Pieces, cut, split
+from reliexam.formula.read.typed.labels import canonical, spelled
+from reliexam.formula.read.typed.pieces import Piece, Pieces, cut, split
 
 Family = frozenset[frozenset[str]]
 _DENIAL = re.compile(r"\b(?:not|isn't|aren't|non-?minimal|contains|superset|redundant)\b", re.IGNORECASE)

@@ -8,15 +8,15 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.answers.key import Key, normalised
-from reliexam.checker.decimals import decimals_in
-from reliexam.checker.inference import parts
-from reliexam.checker.links import in_time
-from reliexam.checker.meaning import plain_meaning
-from reliexam.checker.measure import entries, measure
-from reliexam.checker.reading import Reading
-from reliexam.checker.scope import Scope
+from reliexam.checker.meaning.decimals import decimals_in
+from reliexam.checker.meaning.expressions import plain_meaning
+from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.inference import parts
+from reliexam.checker.steps.links import in_time
+from reliexam.checker.steps.measure import entries, measure
 from reliexam.formula import TIME, Known, domain_of, put, unknowns, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 SECONDS_FOR_A_SLIP = 3
 

@@ -12,16 +12,16 @@ from sympy import Basic
 from reliexam.checker.answers.glossary import Adoption
 from reliexam.checker.answers.key import Key, leaves
 from reliexam.checker.answers.slips import Mistake, carried_error, classic_errors
-from reliexam.checker.decimals import decimals_in
-from reliexam.checker.explain import at_point, in_words
-from reliexam.checker.links import TOO_HARD, Chain, Link, in_time
-from reliexam.checker.lookups import from_tables
-from reliexam.checker.measure import Outcome, entries, measure
-from reliexam.checker.reading import CARRIED, Reading, Readings, readings
-from reliexam.checker.steps import FEW_DIGITS, WHOLE_IS_EXACT, WIDE, is_rounded_to_whole
+from reliexam.checker.meaning.decimals import decimals_in
+from reliexam.checker.meaning.readings import CARRIED, Reading, Readings, readings
+from reliexam.checker.steps.explain import at_point, in_words
+from reliexam.checker.steps.links import TOO_HARD, Chain, Link, in_time
+from reliexam.checker.steps.lookups import from_tables
+from reliexam.checker.steps.measure import Outcome, entries, measure
+from reliexam.checker.steps.step import FEW_DIGITS, WHOLE_IS_EXACT, WIDE, is_rounded_to_whole
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, unknowns, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 NOT_THE_ANSWER = "This is not the answer."
 

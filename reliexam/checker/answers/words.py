@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from reliexam.checker.answers.key import Key
 from reliexam.checker.answers.slips import classic_errors
-from reliexam.checker.chains import Draft
+from reliexam.checker.document.chains import Draft
 
 # Technical terms come first; plain descriptions count only where a block has none of them.
 _TERMS = {

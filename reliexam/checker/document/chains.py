@@ -4,13 +4,19 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-from reliexam.checker.document import Row, Section
+from reliexam.checker.document.sections import Row, Section
+from reliexam.checker.document.statements import (
+    Statement,
+    has_two_signs,
+    is_plain_number,
+    mentions,
+    statements,
+)
 from reliexam.checker.report import Line
-from reliexam.checker.statements import Statement, has_two_signs, is_plain_number, mentions, statements
 from reliexam.errors import Refusal
-from reliexam.formula.typed.commas import with_decimal_commas
-from reliexam.formula.typed.labels import spelled
-from reliexam.formula.typed.pieces import Pieces, cut
+from reliexam.formula.read.typed.commas import with_decimal_commas
+from reliexam.formula.read.typed.labels import spelled
+from reliexam.formula.read.typed.pieces import Pieces, cut
 
 ASSUMPTION = re.compile(r"\s*(?:\\text\{)?(?:assume|suppose)\b\s*(?:that\b)?\}?(.*)", re.IGNORECASE)
 

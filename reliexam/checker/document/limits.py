@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces, group, walk
-from reliexam.formula.typed.spelling import GAP, ROW
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, group, walk
+from reliexam.formula.read.typed.spelling import GAP, ROW
 
 _LINKING_WORDS = ("as", "when", "for")
 _FILLERS = ",&" + GAP + ROW

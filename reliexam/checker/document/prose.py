@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from reliexam.formula.functions import function_named
-from reliexam.formula.parse import CONSTANTS
-from reliexam.formula.symbols import GREEK
-from reliexam.formula.typed.labels import name_of, spelled
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces
-from reliexam.formula.typed.spelling import GAP
+from reliexam.formula.read.parse import CONSTANTS
+from reliexam.formula.read.typed.labels import name_of, spelled
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces
+from reliexam.formula.read.typed.spelling import GAP
+from reliexam.formula.tree.functions import function_named
+from reliexam.formula.tree.symbols import GREEK
 
 ASIDES = {"where", "with", "for", "at", "when", "if", "since", "because", "using", "as", "given", "assuming"}
 CONSEQUENCES = {"so", "hence", "thus", "therefore", "then", "gives", "giving", "get", "obtain", "whence"}

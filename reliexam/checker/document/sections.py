@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from reliexam.errors import InputError, Problem
-from reliexam.formula.typed.spelling import BRACED, respelled
+from reliexam.formula.read.typed.spelling import BRACED, respelled
 
 MOST_LINES = 5_000
 LONGEST_ROW = 60  # lines

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from reliexam.checker.prose import ASIDES, CONSEQUENCES, marked, without_units
-from reliexam.checker.tending import limits_claimed
-from reliexam.formula.typed.labels import spelled
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces, group, position, split, walk
-from reliexam.formula.typed.spelling import GAP, ROW
+from reliexam.checker.document.limits import limits_claimed
+from reliexam.checker.document.prose import ASIDES, CONSEQUENCES, marked, without_units
+from reliexam.formula.read.typed.labels import spelled
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, group, position, split, walk
+from reliexam.formula.read.typed.spelling import GAP, ROW
 
 # An aside gives values or conditions for another statement; a note is an aside over a relation sign, and a
 # mention is a formula that ends a sentence.

@@ -1,10 +1,10 @@
 """From judged chains to the verdicts on lines and blocks."""
 
-from reliexam.checker.chains import Draft
-from reliexam.checker.links import Chain, in_time
-from reliexam.checker.reading import shown
+from reliexam.checker.document.chains import Draft
+from reliexam.checker.meaning.readings import shown
 from reliexam.checker.report import Block, LineVerdict
-from reliexam.formula.latex import SIGNS
+from reliexam.checker.steps.links import Chain, in_time
+from reliexam.formula.print.latex import SIGNS
 
 _LEADS = {"⇔": r"\Leftrightarrow ", "⇒": r"\Rightarrow "}
 

@@ -7,17 +7,17 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.chains import ASSUMPTION, is_condition
-from reliexam.checker.document import Row
-from reliexam.checker.reading import readings
-from reliexam.checker.scope import Scope
-from reliexam.checker.statements import Statement, statements
+from reliexam.checker.document.chains import ASSUMPTION, is_condition
+from reliexam.checker.document.sections import Row
+from reliexam.checker.document.statements import Statement, statements
+from reliexam.checker.meaning.readings import readings
+from reliexam.checker.meaning.scope import Scope
 from reliexam.formula import domain_of, unknowns
-from reliexam.formula.symbols import GREEK, Domain
-from reliexam.formula.typed.commas import with_decimal_commas
-from reliexam.formula.typed.labels import name_of
-from reliexam.formula.typed.pieces import Pieces, cut, split
-from reliexam.formula.values import RELATIONS
+from reliexam.formula.read.typed.commas import with_decimal_commas
+from reliexam.formula.read.typed.labels import name_of
+from reliexam.formula.read.typed.pieces import Pieces, cut, split
+from reliexam.formula.tree.symbols import GREEK, Domain
+from reliexam.formula.tree.values import RELATIONS
 
 _DOMAINS: dict[str, Domain] = {
     "real": "real", "positive": "positive", "integer": "integer", "natural": "integer", "whole": "integer",

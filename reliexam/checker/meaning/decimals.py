@@ -9,7 +9,7 @@ import sympy
 from sympy import Basic
 
 from reliexam.formula import Known, NoValue, evaluate
-from reliexam.formula.values import numeral_value
+from reliexam.formula.tree.values import numeral_value
 
 MOST_MOVED = 60
 MANY_DIGITS = 5

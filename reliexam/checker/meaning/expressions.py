@@ -8,8 +8,8 @@ from typing import Any
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.decimals import inexact
-from reliexam.checker.keys import (
+from reliexam.checker.meaning.decimals import inexact
+from reliexam.checker.meaning.keys import (
     BINDERS,
     BUILT_IN,
     is_label,
@@ -19,13 +19,13 @@ from reliexam.checker.keys import (
     variable_of,
     whole_number,
 )
-from reliexam.checker.matrices import with_matrices
-from reliexam.checker.scope import Definition, Scope
+from reliexam.checker.meaning.matrices import with_matrices
+from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.errors import Refusal
 from reliexam.formula import Known, domain_of, put, resolve, symbol, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.parse import CONSTANTS, Notation
-from reliexam.formula.values import RELATIONS, numeral_value
+from reliexam.formula.read.parse import CONSTANTS, Notation
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.values import RELATIONS, numeral_value
 
 MOST_UNROLLED = 300
 MOST_EXPANSIONS = 2_000

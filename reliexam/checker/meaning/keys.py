@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from sympy import Basic
 
 from reliexam.formula import plain
-from reliexam.formula import written as w
-from reliexam.formula.functions import FUNCTIONS
-from reliexam.formula.parse import CONSTANTS, Notation
-from reliexam.formula.typed.labels import canonical
+from reliexam.formula.read.parse import CONSTANTS, Notation
+from reliexam.formula.read.typed.labels import canonical
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import FUNCTIONS
 
 BINDERS = (
     "integral",

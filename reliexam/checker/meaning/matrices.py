@@ -8,7 +8,7 @@ import sympy
 from sympy import Basic
 
 from reliexam.formula import resolve, symbol, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 LARGEST_SYMBOLIC_POWER = 4  # above it, the entries are taken at face value
 

@@ -8,19 +8,19 @@ from itertools import count, islice
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.decimals import MANY_DIGITS, decimals_in, significant_digits
-from reliexam.checker.keys import is_label
-from reliexam.checker.meaning import Meaning
-from reliexam.checker.scope import Definition, Scope
-from reliexam.checker.statements import as_one
+from reliexam.checker.document.statements import as_one
+from reliexam.checker.meaning.decimals import MANY_DIGITS, decimals_in, significant_digits
+from reliexam.checker.meaning.expressions import Meaning
+from reliexam.checker.meaning.keys import is_label
+from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.errors import Refusal
 from reliexam.formula import Known, latex, unknowns
-from reliexam.formula import written as w
-from reliexam.formula.parse import CONSTANTS
-from reliexam.formula.symbols import GREEK
-from reliexam.formula.typed.labels import name_of
-from reliexam.formula.typed.lowering import read
-from reliexam.formula.typed.pieces import Pieces
+from reliexam.formula.read.parse import CONSTANTS
+from reliexam.formula.read.typed.labels import name_of
+from reliexam.formula.read.typed.lowering import read
+from reliexam.formula.read.typed.pieces import Pieces
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.symbols import GREEK
 
 MOST_READINGS = 16
 DISTRIBUTION = "π"  # the name of a stationary distribution, as against the constant pi

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from sympy import Basic, Symbol
 
 from reliexam.formula import symbol
-from reliexam.formula.symbols import Domain
+from reliexam.formula.tree.symbols import Domain
 
 
 @dataclass

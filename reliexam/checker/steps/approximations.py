@@ -3,11 +3,12 @@
 import sympy
 from sympy import Symbol
 
-from reliexam.checker.measure import Outcome, entries
-from reliexam.checker.reading import Reading
-from reliexam.checker.solving import at
-from reliexam.formula import domain_of, special
-from reliexam.formula import written as w
+from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.steps.measure import Outcome, entries
+from reliexam.checker.steps.solving import at
+from reliexam.formula import domain_of
+from reliexam.formula.tree import special
+from reliexam.formula.tree import written as w
 
 ROUGH_APPROXIMATION = 0.15  # how far a normal or a Poisson law may be from the law that it stands in for
 _DISCRETE = (sympy.Sum, special.BinomialCdf, special.PoissonCdf)

@@ -8,13 +8,13 @@ from typing import Literal
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.decimals import MANY_DIGITS, decimals_in, significant_digits, spread
-from reliexam.checker.lookups import from_tables
-from reliexam.checker.measure import Point, entries
-from reliexam.checker.solving import COUNTS, at, grid, roots, solution
+from reliexam.checker.meaning.decimals import MANY_DIGITS, decimals_in, significant_digits, spread
+from reliexam.checker.steps.lookups import from_tables
+from reliexam.checker.steps.measure import Point, entries
+from reliexam.checker.steps.solving import COUNTS, at, grid, roots, solution
 from reliexam.formula import NoValue, domain_of, put, unknowns
-from reliexam.formula.numeric import PRECISE
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.numeric.points import sample_points
 
 MOST_UNKNOWNS = 12
 TOLERANCE = 1e-8

@@ -9,14 +9,14 @@ import mpmath
 import sympy
 from sympy import Basic
 
-from reliexam.checker.inference import parts
-from reliexam.checker.measure import Outcome, Point, measure
-from reliexam.checker.reading import Reading
-from reliexam.checker.scope import Scope
+from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.inference import parts
+from reliexam.checker.steps.measure import Outcome, Point, measure
 from reliexam.formula import plain
-from reliexam.formula import written as w
-from reliexam.formula.parse import Notation
-from reliexam.formula.symbols import GREEK
+from reliexam.formula.read.parse import Notation
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.symbols import GREEK
 
 NEAR = 0.1  # a value within this share of an answer gives it away
 _LETTERS = {name: letter for letter, name in reversed(GREEK.items())}

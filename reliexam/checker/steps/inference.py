@@ -8,17 +8,17 @@ from itertools import islice, product
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.decimals import decimals_in, significant_digits
-from reliexam.checker.keys import BINDERS, is_label, key_of
-from reliexam.checker.meaning import plain_meaning
-from reliexam.checker.measure import entries, measure
-from reliexam.checker.reading import Reading
-from reliexam.checker.scope import Scope
-from reliexam.checker.solving import COUNTS, at, roots
+from reliexam.checker.meaning.decimals import decimals_in, significant_digits
+from reliexam.checker.meaning.expressions import plain_meaning
+from reliexam.checker.meaning.keys import BINDERS, is_label, key_of
+from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.measure import entries, measure
+from reliexam.checker.steps.solving import COUNTS, at, roots
 from reliexam.errors import Refusal
 from reliexam.formula import put, unknowns
-from reliexam.formula import written as w
-from reliexam.formula.points import sample_points
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree import written as w
 
 MOST_PARTS = 80
 MOST_TRIALS = 1_500

@@ -4,24 +4,24 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from reliexam.checker.assumptions import conditions_of, restrict
-from reliexam.checker.chains import is_condition
-from reliexam.checker.equations import ARROWS, Equation, Premises
-from reliexam.checker.explain import at_point
-from reliexam.checker.inference import substitution
-from reliexam.checker.keys import is_label
-from reliexam.checker.labelling import define, mark_labels
-from reliexam.checker.links import CONDITION, SECONDS_FOR_A_STEP, TOO_HARD, Chain, Link, in_time
-from reliexam.checker.meaning import plain_meaning
-from reliexam.checker.measure import measure
-from reliexam.checker.reading import readings
-from reliexam.checker.rearranging import TO_SOLVE, Ahead, Rearranger
-from reliexam.checker.scope import Scope
-from reliexam.checker.statements import Statement
-from reliexam.checker.steps import APPROXIMATION, Step, best_match, judge_step
+from reliexam.checker.document.chains import is_condition
+from reliexam.checker.document.statements import Statement
+from reliexam.checker.meaning.assumptions import conditions_of, restrict
+from reliexam.checker.meaning.expressions import plain_meaning
+from reliexam.checker.meaning.keys import is_label
+from reliexam.checker.meaning.readings import readings
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.equations import ARROWS, Equation, Premises
+from reliexam.checker.steps.explain import at_point
+from reliexam.checker.steps.inference import substitution
+from reliexam.checker.steps.labelling import define, mark_labels
+from reliexam.checker.steps.links import CONDITION, SECONDS_FOR_A_STEP, TOO_HARD, Chain, Link, in_time
+from reliexam.checker.steps.measure import measure
+from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
+from reliexam.checker.steps.step import APPROXIMATION, Step, best_match, judge_step
 from reliexam.errors import Refusal
 from reliexam.formula import OutOfTime, unknowns, within
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 # Given a chain, a way to read it again and the names that are still to be solved for, it may give meanings
 # to the other names that the chain leaves undefined.

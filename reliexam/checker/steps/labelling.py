@@ -7,13 +7,13 @@ from dataclasses import replace
 import sympy
 from sympy import Basic
 
-from reliexam.checker.keys import is_label, key_of
-from reliexam.checker.links import Chain, Link
-from reliexam.checker.measure import entries
-from reliexam.checker.scope import Definition, Scope, default_domain
+from reliexam.checker.meaning.keys import is_label, key_of
+from reliexam.checker.meaning.scope import Definition, Scope, default_domain
+from reliexam.checker.steps.links import Chain, Link
+from reliexam.checker.steps.measure import entries
 from reliexam.formula import TIME, unknowns
-from reliexam.formula import written as w
-from reliexam.formula.typed.labels import canonical
+from reliexam.formula.read.typed.labels import canonical
+from reliexam.formula.tree import written as w
 
 
 def _names(written: Basic) -> list[Basic]:

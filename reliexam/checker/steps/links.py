@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from reliexam.checker.reading import Reading, Readings
+from reliexam.checker.document.statements import Side, Statement
+from reliexam.checker.meaning.readings import Reading, Readings
+from reliexam.checker.meaning.scope import Fault, Scope
 from reliexam.checker.report import LineVerdict
-from reliexam.checker.scope import Fault, Scope
-from reliexam.checker.statements import Side, Statement
 from reliexam.errors import Refusal
 from reliexam.formula import OutOfTime, within
 

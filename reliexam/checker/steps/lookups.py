@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import sympy
 from sympy import Basic
 
-from reliexam.checker.solving import at
-from reliexam.formula import NoValue, put, special, unknowns
-from reliexam.formula.numbers import as_decimal, to_places
+from reliexam.checker.steps.solving import at
+from reliexam.formula import NoValue, put, unknowns
+from reliexam.formula.print.numbers import as_decimal, to_places
+from reliexam.formula.tree import special
 
 FAR_TAIL = 3.9
 NEGLIGIBLE = 2e-3

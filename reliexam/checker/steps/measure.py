@@ -7,12 +7,12 @@ from typing import Any, Literal
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.decimals import spread
+from reliexam.checker.meaning.decimals import spread
 from reliexam.formula import TIME, Known, NoValue, domain_of, evaluate, symbol, unknowns
-from reliexam.formula.compare import is_numerical
-from reliexam.formula.numeric import EXTREME, FAST, PRECISE
-from reliexam.formula.points import at_own_times, meets, sample_points
-from reliexam.formula.special import Phi
+from reliexam.formula.numeric.compare import is_numerical
+from reliexam.formula.numeric.evaluate import EXTREME, FAST, PRECISE
+from reliexam.formula.numeric.points import at_own_times, meets, sample_points
+from reliexam.formula.tree.special import Phi
 
 Point = dict[Symbol, Any]
 Finding = Literal["exact", "rounded", "unknown", "fails"]

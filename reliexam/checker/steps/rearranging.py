@@ -6,17 +6,17 @@ from itertools import takewhile
 
 import sympy
 
-from reliexam.checker.equations import ARROWS, LOST, Consequence, Equation, Premises, has_root
-from reliexam.checker.explain import at_point, in_words
-from reliexam.checker.links import Chain, Link
-from reliexam.checker.meaning import plain_meaning
-from reliexam.checker.reading import Reading
-from reliexam.checker.scope import Scope
-from reliexam.checker.statements import Statement
-from reliexam.checker.steps import Step
-from reliexam.formula import written as w
-from reliexam.formula.functions import function_named
-from reliexam.formula.typed.labels import name_of, spelled
+from reliexam.checker.document.statements import Statement
+from reliexam.checker.meaning.expressions import plain_meaning
+from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.equations import ARROWS, LOST, Consequence, Equation, Premises, has_root
+from reliexam.checker.steps.explain import at_point, in_words
+from reliexam.checker.steps.links import Chain, Link
+from reliexam.checker.steps.step import Step
+from reliexam.formula.read.typed.labels import name_of, spelled
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import function_named
 
 TO_SOLVE = Step("given", "Taken as an equation to solve.")
 _SOLVING_WORDS = {"solve", "solving", "set", "setting", "need", "require", "want", "given", "let", "that"}

@@ -7,9 +7,9 @@ from itertools import pairwise
 import mpmath
 from sympy import Basic, Symbol
 
-from reliexam.checker.measure import Point
+from reliexam.checker.steps.measure import Point
 from reliexam.formula import NoValue, domain_of, evaluate
-from reliexam.formula.numeric import FAST, PRECISE
+from reliexam.formula.numeric.evaluate import FAST, PRECISE
 
 COUNTS = ("n", "N", "k", "c", "r", "m")  # letters that usually stand for whole numbers
 SETTLED = 1e-11

@@ -7,19 +7,20 @@ from typing import Literal
 import sympy
 from sympy import Basic
 
-from reliexam.checker.approximations import is_limit_law, taken_as_small
-from reliexam.checker.decimals import inexact
-from reliexam.checker.explain import at_point, changed_term, counterexample, in_words
-from reliexam.checker.inference import substitution, worked_parts
-from reliexam.checker.links import Link, in_time
-from reliexam.checker.lookups import TABULATED, from_tables
-from reliexam.checker.meaning import plain_meaning
-from reliexam.checker.measure import Outcome, entries, measure
-from reliexam.checker.reading import CARRIED, DISTRIBUTION, Reading, Readings, readings
-from reliexam.checker.scope import Scope
-from reliexam.checker.units import conversions
-from reliexam.formula import domain_of, put, special, symbol, unknowns, value
-from reliexam.formula import written as w
+from reliexam.checker.meaning.decimals import inexact
+from reliexam.checker.meaning.expressions import plain_meaning
+from reliexam.checker.meaning.readings import CARRIED, DISTRIBUTION, Reading, Readings, readings
+from reliexam.checker.meaning.scope import Scope
+from reliexam.checker.steps.approximations import is_limit_law, taken_as_small
+from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words
+from reliexam.checker.steps.inference import substitution, worked_parts
+from reliexam.checker.steps.links import Link, in_time
+from reliexam.checker.steps.lookups import TABULATED, from_tables
+from reliexam.checker.steps.measure import Outcome, entries, measure
+from reliexam.checker.steps.units import conversions
+from reliexam.formula import domain_of, put, symbol, unknowns, value
+from reliexam.formula.tree import special
+from reliexam.formula.tree import written as w
 
 WIDE = 0.1  # a range this wide, relatively, has too few digits behind it
 FEW_DIGITS = "So few digits say little: keep at least three significant ones."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sympy import Rational
 
-from reliexam.formula.typed.pieces import Pieces
+from reliexam.formula.read.typed.pieces import Pieces
 
 # Hours in each unit of time; a month and a year each have more than one usual length.
 _HOURS = {

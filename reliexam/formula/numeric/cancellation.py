@@ -3,11 +3,11 @@
 import sympy
 from sympy import Basic
 
-from reliexam.formula import written as w
-from reliexam.formula.numeric import PRECISE, NoValue, evaluate
-from reliexam.formula.special import NumericFunction
-from reliexam.formula.symbols import Known
-from reliexam.formula.values import value
+from reliexam.formula.numeric.evaluate import PRECISE, NoValue, evaluate
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import NumericFunction
+from reliexam.formula.tree.symbols import Known
+from reliexam.formula.tree.values import value
 
 DOUBLE_BITS = 53
 SPARE_BITS = 10  # lost in the arithmetic that led to the numbers

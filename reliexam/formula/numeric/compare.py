@@ -8,12 +8,12 @@ from typing import Any, Literal
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.formula.cancellation import lost_to_cancellation, precision
-from reliexam.formula.numeric import EXTREME, FAST, PRECISE, NoValue, evaluate
-from reliexam.formula.points import at_own_times, sample_points
-from reliexam.formula.symbols import Known, unknowns
-from reliexam.formula.values import value
-from reliexam.formula.written import as_sympy
+from reliexam.formula.numeric.cancellation import lost_to_cancellation, precision
+from reliexam.formula.numeric.evaluate import EXTREME, FAST, PRECISE, NoValue, evaluate
+from reliexam.formula.numeric.points import at_own_times, sample_points
+from reliexam.formula.tree.symbols import Known, unknowns
+from reliexam.formula.tree.values import value
+from reliexam.formula.tree.written import as_sympy
 
 EXACT_TOLERANCE = 1e-30
 NUMERICAL_TOLERANCE = 1e-8

@@ -10,12 +10,12 @@ import mpmath
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.formula.quadrature import integrate
-from reliexam.formula.remainders import SATURATING, Remainders
-from reliexam.formula.special import Cdf, Phi
-from reliexam.formula.symbols import TIME, Known
-from reliexam.formula.values import value
-from reliexam.formula.written import as_sympy
+from reliexam.formula.numeric.quadrature import integrate
+from reliexam.formula.numeric.remainders import SATURATING, Remainders
+from reliexam.formula.tree.special import Cdf, Phi
+from reliexam.formula.tree.symbols import TIME, Known
+from reliexam.formula.tree.values import value
+from reliexam.formula.tree.written import as_sympy
 
 Point = Mapping[Symbol, Any]
 Compiled = Callable[[Point], Any]

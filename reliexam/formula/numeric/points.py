@@ -8,9 +8,9 @@ from itertools import product
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.formula.numeric import FAST, NoValue, compiled, evaluate
-from reliexam.formula.remainders import SATURATING
-from reliexam.formula.symbols import TIME, domain_of
+from reliexam.formula.numeric.evaluate import FAST, NoValue, compiled, evaluate
+from reliexam.formula.numeric.remainders import SATURATING
+from reliexam.formula.tree.symbols import TIME, domain_of
 
 ENUMERATED_INDICATORS = 7
 INDICATOR_POINTS = 64

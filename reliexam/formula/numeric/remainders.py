@@ -14,8 +14,8 @@ import mpmath
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.formula.special import Phi
-from reliexam.formula.symbols import Known
+from reliexam.formula.tree.special import Phi
+from reliexam.formula.tree.symbols import Known
 
 Split = tuple[Fraction, Any]
 

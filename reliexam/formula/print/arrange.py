@@ -8,13 +8,13 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.formula import written as w
-from reliexam.formula.functions import FUNCTIONS
-from reliexam.formula.numbers import decimal, is_simple_fraction
-from reliexam.formula.numeric import FAST, NoValue, evaluate
-from reliexam.formula.style import Style, current_style
-from reliexam.formula.symbols import GREEK, Known, domain_of, unknowns
-from reliexam.formula.values import RELATIONS, put
+from reliexam.formula.numeric.evaluate import FAST, NoValue, evaluate
+from reliexam.formula.print.numbers import decimal, is_simple_fraction
+from reliexam.formula.print.style import Style, current_style
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import FUNCTIONS
+from reliexam.formula.tree.symbols import GREEK, Known, domain_of, unknowns
+from reliexam.formula.tree.values import RELATIONS, put
 
 _CALLS = {function.meaning: name for name, function in FUNCTIONS.items()} | {
     sympy.Min: "min", sympy.Max: "max", sympy.gamma: "Gamma", sympy.factorial: "factorial",

@@ -7,12 +7,12 @@ from typing import Any
 import sympy
 from sympy import Basic
 
-from reliexam.formula import written as w
-from reliexam.formula.arrange import arrange
-from reliexam.formula.functions import FUNCTIONS
-from reliexam.formula.names import name_latex, text_latex
-from reliexam.formula.numbers import rounded_text
-from reliexam.formula.written import Binding
+from reliexam.formula.print.arrange import arrange
+from reliexam.formula.print.names import name_latex, text_latex
+from reliexam.formula.print.numbers import rounded_text
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import FUNCTIONS
+from reliexam.formula.tree.written import Binding
 
 SIGNS = {"=": "=", "≈": r"\approx", "≠": r"\neq", "<": "<", "≤": r"\leq", ">": ">", "≥": r"\geq"}
 _CONSTANTS = {

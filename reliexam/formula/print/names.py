@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from reliexam.formula.symbols import GREEK
+from reliexam.formula.tree.symbols import GREEK
 
 _ACCENTS = {"hat": r"\hat", "bar": r"\bar", "tilde": r"\tilde"}
 _QUANTITY = re.compile("n|c|k|shape|scale|rate|mu|sigma|mean|sd|statistic|cp|cpk|cpm")

@@ -7,12 +7,12 @@ from typing import Any
 from sympy import Expr, Rational
 
 from reliexam.errors import Refusal
-from reliexam.formula import written as w
-from reliexam.formula.cancellation import DOUBLE_BITS
-from reliexam.formula.compare import equal
-from reliexam.formula.numeric import PRECISE, as_float, evaluate
-from reliexam.formula.style import current_style
-from reliexam.formula.values import MOST_DIGITS
+from reliexam.formula.numeric.cancellation import DOUBLE_BITS
+from reliexam.formula.numeric.compare import equal
+from reliexam.formula.numeric.evaluate import PRECISE, as_float, evaluate
+from reliexam.formula.print.style import current_style
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.values import MOST_DIGITS
 
 _WIDE = Context(prec=500, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
 SMALLEST_PLAIN, LARGEST_PLAIN = -4, 8  # powers of ten that are written without an exponent

@@ -6,9 +6,9 @@ from typing import Any
 import sympy
 from sympy import Basic
 
-from reliexam.formula import written as w
-from reliexam.formula.arrange import arrange
-from reliexam.formula.written import Binding
+from reliexam.formula.print.arrange import arrange
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.written import Binding
 
 _SIGNS = {"≤": "<=", "≥": ">=", "≠": "!="}
 

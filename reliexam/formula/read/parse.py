@@ -12,8 +12,8 @@ from lark.lexer import Lexer
 from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
-from reliexam.formula import written as w
-from reliexam.formula.tokens import DEEPEST_NESTING, IsFunction, tokens
+from reliexam.formula.read.tokens import DEEPEST_NESTING, IsFunction, tokens
+from reliexam.formula.tree import written as w
 
 CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "oo": sympy.oo, "inf": sympy.oo, "infinity": sympy.oo}
 MEMBER = "."  # the call that `fit(D, weibull).shape` is read as

@@ -7,8 +7,8 @@ from collections.abc import Callable, Container, Iterator
 from lark import Token
 
 from reliexam.errors import Refusal
-from reliexam.formula.functions import function_named
-from reliexam.formula.symbols import GREEK
+from reliexam.formula.tree.functions import function_named
+from reliexam.formula.tree.symbols import GREEK
 
 LONGEST_FORMULA = 20_000
 DEEPEST_NESTING = 40

@@ -7,8 +7,8 @@ import sympy
 from sympy import Expr, Symbol
 
 from reliexam.errors import Refusal
-from reliexam.formula import special
-from reliexam.formula.symbols import Known
+from reliexam.formula.tree import special
+from reliexam.formula.tree.symbols import Known
 
 LARGEST_FACTORIAL = 20_000
 LONGEST_SUM = 2_000

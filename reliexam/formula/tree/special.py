@@ -12,7 +12,7 @@ import mpmath
 import sympy
 from sympy import Expr
 
-from reliexam.formula.normal_range import range_above, range_below
+from reliexam.formula.numeric.normal_range import range_above, range_below
 
 FAR_TAIL = 5  # standard deviations
 NEARLY_CERTAIN = 1e-6  # an order this close to 1 loses digits as a double

@@ -12,9 +12,9 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
-from reliexam.formula import written as w
-from reliexam.formula.functions import FUNCTIONS
-from reliexam.formula.symbols import Known, unknowns
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import FUNCTIONS
+from reliexam.formula.tree.symbols import Known, unknowns
 
 MOST_DIGITS = 100_000  # of any number
 MOST_EXACT_DIGITS = 3_000  # longer fractions are carried as floats

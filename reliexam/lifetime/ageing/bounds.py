@@ -6,8 +6,9 @@ from typing import Literal
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of, simplified
 from reliexam.derivation import Result, Work, rules
-from reliexam.derivation.calculus import sign_of, simplified
+from reliexam.derivation.arguments import NonNegative
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
@@ -22,24 +23,15 @@ from reliexam.formula import (
     resolve,
     unknowns,
 )
-from reliexam.topics.arguments import NonNegative
-from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.ageing import ageing_of
-from reliexam.topics.lifetimes.bound_theorems import (
-    EXPONENTIAL,
-    IHRA_UPPER,
-    INCLUSIONS,
-    THEOREMS,
-    VARIANCE_BOUND,
-    Theorem,
-)
-from reliexam.topics.lifetimes.classes import IMPROVING, WEARING
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.pieces import at_time
-from reliexam.topics.lifetimes.quantiles import HALF, quantile_of
-from reliexam.topics.lifetimes.sections import (
+from reliexam.lifetime.ageing.classes import IMPROVING, WEARING
+from reliexam.lifetime.ageing.classify import ageing_of
+from reliexam.lifetime.ageing.verdicts import class_words
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.pieces import at_time
+from reliexam.lifetime.quantiles import HALF, quantile_of
+from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
     ahead,
     cited,
@@ -48,7 +40,15 @@ from reliexam.topics.lifetimes.sections import (
     titled,
     witness,
 )
-from reliexam.topics.lifetimes.verdicts import class_words
+from reliexam.theorems.ageing_bounds import (
+    EXPONENTIAL,
+    IHRA_UPPER,
+    INCLUSIONS,
+    THEOREMS,
+    VARIANCE_BOUND,
+    Theorem,
+)
+from reliexam.topics.catalogue import query
 
 FAR_PAST_MEAN = 10  # times the mean
 Classes = tuple[str, ...]

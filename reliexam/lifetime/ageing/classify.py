@@ -5,24 +5,15 @@ from itertools import pairwise
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import differentiate, factored, sign_of
+from reliexam.calculus.simplify import expanded
 from reliexam.derivation import Earlier, Result, Rule, Work, rule
-from reliexam.derivation.calculus import differentiate, factored, sign_of
-from reliexam.derivation.calculus.simplify import expanded
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, value
-from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.classes import Ageing, collapsed, shape_of
-from reliexam.topics.lifetimes.evidence import Hazard, plot_hazard, setting_text, settings
-from reliexam.topics.lifetimes.functions import TimeFunction
-from reliexam.topics.lifetimes.hazard import hazard_of
-from reliexam.topics.lifetimes.hazard_signs import BY_SIGN, Signs, signs_of
-from reliexam.topics.lifetimes.laws import Exponential, Gamma, Law, Lognormal, Normal, Uniform, Weibull
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.pieces import Piece
-from reliexam.topics.lifetimes.recognition import law_of, recognised
-from reliexam.topics.lifetimes.sections import section
-from reliexam.topics.lifetimes.verdicts import (
+from reliexam.lifetime.ageing.classes import Ageing, collapsed, shape_of
+from reliexam.lifetime.ageing.hazard_signs import BY_SIGN, Signs, signs_of
+from reliexam.lifetime.ageing.hazard_values import Hazard, plot_hazard, setting_text, settings
+from reliexam.lifetime.ageing.verdicts import (
     by_cases,
     class_words,
     course,
@@ -30,6 +21,15 @@ from reliexam.topics.lifetimes.verdicts import (
     remark_on_delay,
     verdict,
 )
+from reliexam.lifetime.hazard import hazard_of
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.pieces import Piece
+from reliexam.lifetime.recognition import law_of, recognised
+from reliexam.lifetime.working.sections import section
+from reliexam.lifetime.working.time_functions import TimeFunction
+from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Lognormal, Normal, Uniform, Weibull
+from reliexam.topics.catalogue import query
 
 LAW_AGEING = rule("law_ageing", "the known shape of the named law's hazard rate")
 HAZARD_SLOPE = rule("hazard_slope", "the sign of the hazard rate's derivative")

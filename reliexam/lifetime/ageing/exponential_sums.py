@@ -7,9 +7,9 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation.calculus.simplify import exponent_of, merged
+from reliexam.calculus.simplify import exponent_of, merged
 from reliexam.formula import TIME, evaluate
-from reliexam.formula.numeric import PRECISE
+from reliexam.formula.numeric.evaluate import PRECISE
 
 MOST_TERMS = 250
 NOISE = 1e-40  # a sum that is this share of its terms is zero

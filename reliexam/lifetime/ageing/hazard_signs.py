@@ -8,13 +8,13 @@ from itertools import pairwise
 import sympy
 from sympy import Expr
 
-from reliexam.derivation.calculus import Undecided, limit_of, sign_of
-from reliexam.derivation.calculus.simplify import attempt, expanded, exponent_of, length, merged
+from reliexam.calculus import Undecided, limit_of, sign_of
+from reliexam.calculus.simplify import attempt, expanded, exponent_of, length, merged
 from reliexam.formula import TIME, NoValue, evaluate, latex, number, put, resolve, unknowns
-from reliexam.formula.points import sample_points
-from reliexam.topics.lifetimes.classes import Directions, collapsed
-from reliexam.topics.lifetimes.exponential_sums import exponential_sum
-from reliexam.topics.lifetimes.pieces import Piece, spare_variable
+from reliexam.formula.numeric.points import sample_points
+from reliexam.lifetime.ageing.classes import Directions, collapsed
+from reliexam.lifetime.ageing.exponential_sums import exponential_sum
+from reliexam.lifetime.pieces import Piece, spare_variable
 
 HIGHEST_DEGREE = 300
 HIGHEST_EXPONENTIAL_DEGREE = 60  # beyond it, the terms are better taken as exponentials

@@ -11,11 +11,11 @@ from reliexam.derivation import Work, listed
 from reliexam.derivation.figures import Plot, Series
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, decimal, evaluate, latex, put, resolve, unknowns, value
-from reliexam.formula.points import sample_points
-from reliexam.topics.lifetimes.classes import Directions
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.numerical import Numerics, density_from, is_closed
-from reliexam.topics.lifetimes.pieces import Piece, ordering
+from reliexam.formula.numeric.points import sample_points
+from reliexam.lifetime.ageing.classes import Directions
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import Numerics, density_from, is_closed
+from reliexam.lifetime.pieces import Piece, ordering
 
 Setting = dict[Symbol, sympy.Expr]
 

@@ -7,15 +7,15 @@ from itertools import groupby
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of
 from reliexam.derivation import Rule, Work, listed
-from reliexam.derivation.calculus import sign_of
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, latex, unknowns
-from reliexam.formula.style import current_style, styled
-from reliexam.topics.lifetimes.classes import SHAPES, Ageing, Directions, Shape, collapsed, shape_of
-from reliexam.topics.lifetimes.evidence import Hazard, free_parameters, plot_hazard, settings
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.numerical import is_closed
+from reliexam.formula.print.style import current_style, styled
+from reliexam.lifetime.ageing.classes import SHAPES, Ageing, Directions, Shape, collapsed, shape_of
+from reliexam.lifetime.ageing.hazard_values import Hazard, free_parameters, plot_hazard, settings
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import is_closed
 
 TURN_DIGITS = 4
 _MEANINGS = {

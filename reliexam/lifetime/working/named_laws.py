@@ -16,9 +16,9 @@ from reliexam.formula import (
     resolve,
     value,
 )
-from reliexam.formula.written import Call, Ratio, visible
-from reliexam.topics.lifetimes.laws import Law
-from reliexam.topics.lifetimes.lifetime import COMMON_VARIABLE, Lifetime
+from reliexam.formula.tree.written import Call, Ratio, visible
+from reliexam.lifetime.model import COMMON_VARIABLE, Lifetime
+from reliexam.probability.laws.continuous import Law
 
 NAMED_LAW = rule("named_law", "formula of the named law")
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from reliexam.derivation import Chain, Result, Rule, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Label, decimal, latex
-from reliexam.formula.written import as_sympy
-from reliexam.topics.lifetimes.sections import QUADRATURE_TOLERANCE
+from reliexam.formula.tree.written import as_sympy
+from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE
 
 QUADRATURE = "adaptive quadrature"
 SECOND_CUT = 0.382  # of each panel's length; no node of the first computation is then used again

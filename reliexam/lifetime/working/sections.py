@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import integrate, sign_of, simplified
+from reliexam.calculus.simplify import length
 from reliexam.derivation import Chain, Earlier, Result, Rule, Work, rule, rules
 from reliexam.derivation.blocks import Heading
-from reliexam.derivation.calculus import integrate, sign_of, simplified
-from reliexam.derivation.calculus.simplify import length
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.formula import (
     Known,
@@ -25,11 +25,11 @@ from reliexam.formula import (
     times,
     unknowns,
 )
-from reliexam.formula.numeric import FAST
-from reliexam.formula.points import sample_points
-from reliexam.formula.written import Call, Factors, Power, factors, rewrite
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.pieces import Piece, integral_over
+from reliexam.formula.numeric.evaluate import FAST
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree.written import Call, Factors, Power, factors, rewrite
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.pieces import Piece, integral_over
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from reliexam.derivation import Chain, rules
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.formula import TIME, Known, arrange, decimal, factors, substituted, value
-from reliexam.formula.written import Factors, Power, Ratio, Terms, Times, rewrite
+from reliexam.formula.tree.written import Factors, Power, Ratio, Terms, Times, rewrite
 
 
 def _numeral(exact: Expr) -> Expr:

@@ -9,11 +9,11 @@ from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Result, Work
 from reliexam.formula import TIME, Label, arrange, latex, put, value
-from reliexam.formula.written import visible
-from reliexam.topics.lifetimes.folding import with_values
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.pieces import Piece, Pieces, at_time, cases, padded, piece_at
-from reliexam.topics.lifetimes.sections import strongest
+from reliexam.formula.tree.written import visible
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, padded, piece_at
+from reliexam.lifetime.working.sections import strongest
+from reliexam.lifetime.working.substitution import with_values
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 import sympy
 from sympy import Expr
 
-from reliexam.derivation.notation import Notation
 from reliexam.formula import TIME, Minus, form, resolve, terms
-from reliexam.formula.written import Factors, Ratio
+from reliexam.formula.print.notation import Notation
+from reliexam.formula.tree.written import Factors, Ratio
 
 
 @dataclass(frozen=True)

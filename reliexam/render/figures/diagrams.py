@@ -4,8 +4,8 @@ import math
 from typing import Literal
 
 from reliexam.derivation import figures as f
+from reliexam.render.formats.typst.engine import compile_typst
 from reliexam.render.layout import prose_width
-from reliexam.render.typst_engine import compile_typst
 from reliexam.render.writers import TypstWriter
 
 PADDING = 3

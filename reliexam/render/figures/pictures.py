@@ -9,9 +9,9 @@ from html import escape
 from typing import Literal
 
 from reliexam.derivation import figures as f
-from reliexam.render.drawing import bounds, draw
-from reliexam.render.plotting import draw_plot, plot_size
-from reliexam.render.typst_engine import compile_typst
+from reliexam.render.figures.diagrams import bounds, draw
+from reliexam.render.figures.plots import draw_plot, plot_size
+from reliexam.render.formats.typst.engine import compile_typst
 
 TALLEST = 560  # points
 TALLEST_IMAGE = 260

@@ -7,7 +7,7 @@ from click import style
 
 from reliexam.derivation import blocks as b
 from reliexam.derivation.solution import Section, Solution
-from reliexam.formula.latex import SIGNS
+from reliexam.formula.print.latex import SIGNS
 from reliexam.markup.maths import parse_maths
 from reliexam.render.writers import TextWriter
 

@@ -10,16 +10,16 @@ from sympy import Basic, Symbol
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, latex, named, plain, resolve, unknowns, value
 from reliexam.formula.conditions import OutOfRange, remaining
-from reliexam.formula.functions import function_named
-from reliexam.formula.style import styled
-from reliexam.formula.written import Call, Name
-from reliexam.spec.earlier import label_at, value_at
+from reliexam.formula.print.style import styled
+from reliexam.formula.tree.functions import function_named
+from reliexam.formula.tree.written import Call, Name
+from reliexam.solver.evaluation.earlier_answers import label_at, value_at
+from reliexam.solver.evaluation.where import check_domain
+from reliexam.solver.scope import Declared, Definition, Fixed, Found
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Declared, Definition, Fixed, Found
-from reliexam.spec.where import check_domain
 
 if TYPE_CHECKING:
-    from reliexam.spec.evaluator import Evaluator
+    from reliexam.solver.evaluation.evaluator import Evaluator
 
 _NUMBER = r"(?:[0-9.]+(?:[eE][-+]?[0-9]+)?\s*%?)"
 _BRACKETED = r"\(((?:[^()]|\([^()]*\))*)\)"

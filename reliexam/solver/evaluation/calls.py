@@ -3,14 +3,14 @@
 from inspect import Parameter
 from typing import Any
 
+from reliexam.derivation.arguments import Equation, Variable
+from reliexam.derivation.model import Model
 from reliexam.errors import InputError, suggestion
 from reliexam.formula import Known
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.spec.convert import Reader, alternatives, convert, describe, is_model
 from reliexam.spec.nodes import Node, Problems, keyword
-from reliexam.topics.arguments import Equation, Variable
 from reliexam.topics.catalogue import CALLABLES, Entry
-from reliexam.topics.model import Model
 
 
 def usage(entry: Entry) -> str:

@@ -20,15 +20,15 @@ from reliexam.formula import (
     value,
 )
 from reliexam.formula.conditions import remaining
-from reliexam.formula.style import styled
-from reliexam.formula.written import Name
-from reliexam.spec.definitions import member
-from reliexam.spec.labels import shares_label
-from reliexam.spec.scope import Declared, Fixed, Found, Scope, Usage
-from reliexam.spec.where import set_free_symbols, split_where
+from reliexam.formula.print.style import styled
+from reliexam.formula.tree.written import Name
+from reliexam.solver.definitions import member
+from reliexam.solver.evaluation.labels import shares_label
+from reliexam.solver.evaluation.where import set_free_symbols, split_where
+from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage
 
 if TYPE_CHECKING:
-    from reliexam.spec.evaluator import Evaluator
+    from reliexam.solver.evaluation.evaluator import Evaluator
 
 
 def _is_outdated(found: Found, result: Result, scope: Scope) -> bool:

@@ -10,25 +10,25 @@ import sympy
 from sympy import Basic
 
 from reliexam.derivation import Result, Work
+from reliexam.derivation.arguments import Free, Variable
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import TIME, parse, symbol, unknowns, value
-from reliexam.formula import written as w
 from reliexam.formula.conditions import remaining
-from reliexam.formula.functions import BINDERS, FUNCTIONS
-from reliexam.formula.parse import CONSTANTS, MEMBER
-from reliexam.formula.style import Style, styled
-from reliexam.formula.tokens import canonical_name
-from reliexam.spec import definitions
-from reliexam.spec.applied import applied, is_applied
-from reliexam.spec.calls import choose, converted, with_time
+from reliexam.formula.print.style import Style, styled
+from reliexam.formula.read.parse import CONSTANTS, MEMBER
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import BINDERS, FUNCTIONS
+from reliexam.solver import definitions
+from reliexam.solver.evaluation.applied import applied, is_applied
+from reliexam.solver.evaluation.calls import choose, converted, with_time
+from reliexam.solver.evaluation.earlier_answers import earlier_answer, in_authors_letters, standing_for
+from reliexam.solver.evaluation.labels import told_apart
+from reliexam.solver.evaluation.variables import free_symbols, free_variable, time_range, with_conditions
+from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
 from reliexam.spec.convert import describe, word
-from reliexam.spec.earlier import earlier_answer, in_authors_letters, standing_for
-from reliexam.spec.labels import told_apart
 from reliexam.spec.nodes import Node
 from reliexam.spec.scalars import read_number
-from reliexam.spec.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
-from reliexam.spec.variables import free_symbols, free_variable, time_range, with_conditions
-from reliexam.topics.arguments import Free, Variable
 from reliexam.topics.catalogue import CALLABLES
 
 DEEPEST_DEFINITION = 40

@@ -4,12 +4,12 @@ import re
 from typing import TYPE_CHECKING
 
 from reliexam.derivation import Result
-from reliexam.formula.tokens import canonical_name
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.solver.scope import Found
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Found
 
 if TYPE_CHECKING:
-    from reliexam.spec.evaluator import Evaluator
+    from reliexam.solver.evaluation.evaluator import Evaluator
 
 
 def words_in(formula: Node) -> frozenset[str]:

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any, get_args
 from sympy import Basic, Ge, Symbol, oo
 
 from reliexam.derivation import Result
+from reliexam.derivation.arguments import Free, Range, Variable
 from reliexam.errors import InputError
 from reliexam.formula import TIME, Known, domain_of, symbol, unknowns
-from reliexam.formula.symbols import Domain
-from reliexam.formula.written import Call, Keyword, Name
+from reliexam.formula.tree.symbols import Domain
+from reliexam.formula.tree.written import Call, Keyword, Name
+from reliexam.solver.definitions import declared_domain
+from reliexam.solver.scope import Declared, Fixed, Found, Usage
 from reliexam.spec.convert import alternatives
-from reliexam.spec.definitions import declared_domain
 from reliexam.spec.nodes import Node, keyword
-from reliexam.spec.scope import Declared, Fixed, Found, Usage
-from reliexam.topics.arguments import Free, Range, Variable
 from reliexam.topics.catalogue import CALLABLES, Entry
 
 if TYPE_CHECKING:
-    from reliexam.spec.evaluator import Evaluator
+    from reliexam.solver.evaluation.evaluator import Evaluator
 
 
 def _is_bounded(name: str, call: Call, evaluator: "Evaluator") -> bool:

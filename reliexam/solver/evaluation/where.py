@@ -20,15 +20,15 @@ from reliexam.formula import (
     substituted,
     unknowns,
 )
-from reliexam.formula import written as w
 from reliexam.formula.conditions import remaining
+from reliexam.formula.tree import written as w
+from reliexam.solver.definitions import declared_domain
+from reliexam.solver.scope import Fixed
 from reliexam.spec.convert import convert
-from reliexam.spec.definitions import declared_domain
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Fixed
 
 if TYPE_CHECKING:
-    from reliexam.spec.evaluator import Evaluator
+    from reliexam.solver.evaluation.evaluator import Evaluator
 
 _WHERE = re.compile(r"(?i),?\s+where\s+")
 _DOMAINS: dict[str, tuple[Callable[[float], bool], str]] = {

@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Basic
 
 from reliexam.formula import Known, decimal, latex, resolve, substituted, text_latex, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.markup.commands import KINDS, SYMBOLS
 
 _JOINING = r"\\(times|cdot|div)\b"

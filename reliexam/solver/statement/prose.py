@@ -6,16 +6,16 @@ from itertools import groupby
 
 from reliexam.derivation import literal
 from reliexam.derivation.blocks import Block, Bullets, Paragraph
+from reliexam.derivation.model import Model
 from reliexam.errors import InputError
-from reliexam.formula.style import styled
+from reliexam.formula.print.style import styled
 from reliexam.markup.prose import marks, parse_prose
-from reliexam.spec.comparisons import is_comparison, truth
+from reliexam.solver.comparisons import is_comparison, truth
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.where import split_where
+from reliexam.solver.statement.inserts import as_latex, fitted
 from reliexam.spec.convert import describe
-from reliexam.spec.evaluator import Evaluator
-from reliexam.spec.inserts import as_latex, fitted
 from reliexam.spec.nodes import Node, Problems
-from reliexam.spec.where import split_where
-from reliexam.topics.model import Model
 
 _INSERT = re.compile(r"\{\{(?![{\\])([^{}]*)\}\}")
 

@@ -8,16 +8,16 @@ from sympy import Basic
 from reliexam.derivation import Work, listed
 from reliexam.derivation.blocks import Block, Display, Figure, Paragraph, Table
 from reliexam.derivation.figures import Drawing, Plot, Series, Text
+from reliexam.derivation.model import Model
 from reliexam.formula import Known, latex, resolve
-from reliexam.formula import written as w
-from reliexam.formula.style import styled
+from reliexam.formula.print.style import styled
+from reliexam.formula.tree import written as w
 from reliexam.markup.prose import marks
-from reliexam.spec.evaluator import Evaluator
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.where import split_where
+from reliexam.solver.scope import Declared, Found
 from reliexam.spec.images import image_figure, image_named
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Declared, Found
-from reliexam.spec.where import split_where
-from reliexam.topics.model import Model
 
 DESCRIBED_POINTS = 11
 

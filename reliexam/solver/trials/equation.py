@@ -7,12 +7,12 @@ from sympy import Basic, Expr, Rational, Symbol
 
 from reliexam.errors import InputError
 from reliexam.formula import Known, NoValue, number, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.tokens import canonical_name
-from reliexam.spec.evaluator import Evaluator
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.formula.tree import written as w
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.variables import free_variable
+from reliexam.solver.scope import Fixed, Usage
 from reliexam.spec.nodes import Node
-from reliexam.spec.scope import Fixed, Usage
-from reliexam.spec.variables import free_variable
 
 _TESTS = {"=": operator.ge, "≥": operator.ge, ">": operator.gt, "≤": operator.le, "<": operator.lt}
 

@@ -6,10 +6,10 @@ from itertools import pairwise, takewhile
 
 from sympy import Rational
 
-from reliexam.derivation.calculus.solving.numerically import round_brackets
+from reliexam.calculus.solving.numerically import round_brackets
 from reliexam.errors import Refusal
 from reliexam.formula import domain_of
-from reliexam.spec.trials.equation import Trial, TrialEquation
+from reliexam.solver.trials.equation import Trial, TrialEquation
 
 LARGEST_COUNT = 500
 STRIDE = 1.5

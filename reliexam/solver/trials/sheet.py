@@ -4,16 +4,16 @@ from math import isclose
 
 from sympy import Float
 
+from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
 from reliexam.derivation import Result, Rule
-from reliexam.derivation.calculus.solving.polynomial import NUMERICAL_ROOT
 from reliexam.errors import Refusal
 from reliexam.formula import decimal, latex
-from reliexam.formula import written as w
-from reliexam.formula.style import styled
-from reliexam.spec.evaluator import Evaluator
+from reliexam.formula.print.style import styled
+from reliexam.formula.tree import written as w
+from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.trials.equation import Trial, TrialEquation, needing_numbers
+from reliexam.solver.trials.search import beside, counted, crossing, first_trial, is_count
 from reliexam.spec.nodes import Node
-from reliexam.spec.trials.equation import Trial, TrialEquation, needing_numbers
-from reliexam.spec.trials.search import beside, counted, crossing, first_trial, is_count
 
 ROWS = 4
 CLOSE, CLOSE_BY_TABLES = 1e-6, 2e-2

@@ -9,10 +9,10 @@ from typing import Any
 import yaml
 
 from reliexam.errors import InputError, Problem
-from reliexam.spec import commas
-from reliexam.spec.escapes import QUOTE_REMEDY, lost_command
 from reliexam.spec.nodes import Node, Problems, keyword
-from reliexam.spec.pasted import straightened
+from reliexam.spec.yaml import commas
+from reliexam.spec.yaml.escapes import QUOTE_REMEDY, lost_command
+from reliexam.spec.yaml.punctuation import straightened
 
 DEEPEST_NESTING = 30
 MOST_VALUES = 500_000  # counting each use of an alias in full

@@ -7,11 +7,11 @@ from reliexam.derivation import Result, Work, listed, rule, rules
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
-from reliexam.formula.special import Phi
+from reliexam.formula.tree.special import Phi
 from reliexam.topics.catalogue import query
-from reliexam.topics.charts.chart import Chart
-from reliexam.topics.charts.declaration import Finite
 from reliexam.topics.charts.estimates import require
+from reliexam.topics.charts.model.chart import Chart
+from reliexam.topics.charts.model.declaration import Finite
 from reliexam.topics.charts.process import Process, process_of
 from reliexam.topics.charts.signals import find_signals
 from reliexam.topics.charts.writing import compared, derive, finish, in_order, samples_named

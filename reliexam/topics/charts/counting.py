@@ -5,7 +5,7 @@ from sympy import Expr
 
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.formula import form, number, resolve
-from reliexam.topics.charts.chart import Chart
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.unbiased import CountLaw
 from reliexam.topics.charts.writing import compared
 

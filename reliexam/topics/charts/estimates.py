@@ -10,8 +10,8 @@ from reliexam.derivation.blocks import Heading
 from reliexam.derivation.numbers_in_prose import stated, written
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, elided, form, named, terms, unknowns
-from reliexam.formula.written import Binding
-from reliexam.topics.charts.chart import Chart, Numbers, moving_ranges
+from reliexam.formula.tree.written import Binding
+from reliexam.topics.charts.model.chart import Chart, Numbers, moving_ranges
 from reliexam.topics.charts.numerics.constants import c4, range_moments
 from reliexam.topics.charts.writing import derive, precise, sample_table, samples_named, say_once
 

@@ -6,23 +6,24 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work
+from reliexam.derivation.arguments import NonNegative, OpenProbability, Positive, PositiveCount, Probability
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, resolve, unknowns
-from reliexam.topics.arguments import NonNegative, OpenProbability, Positive, PositiveCount, Probability
 from reliexam.topics.catalogue import query
-from reliexam.topics.charts import comments, slips
-from reliexam.topics.charts.chart import Chart, Monitor
+from reliexam.topics.charts import slips
 from reliexam.topics.charts.estimates import require
-from reliexam.topics.charts.geometric import chance_key, signal_chance
 from reliexam.topics.charts.limits import limits_of
 from reliexam.topics.charts.limits.common import LCL, UCL
+from reliexam.topics.charts.model.chart import Chart, Monitor
 from reliexam.topics.charts.process import process_of
-from reliexam.topics.charts.profile import draw_profiles
-from reliexam.topics.charts.run_length import average_run_length
-from reliexam.topics.charts.run_length_distribution import chance_by_sample, quantile
-from reliexam.topics.charts.runs import runs_of
-from reliexam.topics.charts.shift import Request, Shift
+from reliexam.topics.charts.profiles.curves import draw_profiles
+from reliexam.topics.charts.run_length import comments
+from reliexam.topics.charts.run_length.average import average_run_length
+from reliexam.topics.charts.run_length.distribution import chance_by_sample, quantile
+from reliexam.topics.charts.run_length.geometric import chance_key, signal_chance
+from reliexam.topics.charts.run_length.runs import runs_of
+from reliexam.topics.charts.run_length.shift import Request, Shift
 from reliexam.topics.charts.signals import find_signals
 from reliexam.topics.charts.statistic import define_in_full, statistic_values, tabulate_points
 from reliexam.topics.charts.writing import in_order

@@ -7,11 +7,11 @@ import sympy
 from reliexam.derivation import Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import number, resolve
-from reliexam.topics.charts.chart import Chart
 from reliexam.topics.charts.estimates import require_numbers
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.recursions import MeanRecursion, Recursion, VarianceRecursion
 from reliexam.topics.charts.process import Process
-from reliexam.topics.charts.shift import define_shift
+from reliexam.topics.charts.run_length.shift import define_shift
 from reliexam.topics.charts.writing import say_once
 
 INTEGRAL_EQUATION = rule("arl_integral_equation", "the ARL's integral equation, solved numerically", "num.")

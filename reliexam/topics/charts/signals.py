@@ -11,11 +11,11 @@ from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import number, resolve, unknowns
-from reliexam.topics.charts.chart import Chart, Numbers
 from reliexam.topics.charts.estimates import require_numbers
-from reliexam.topics.charts.kinds import PARAMETERS
 from reliexam.topics.charts.limits import Limits, limits_of
 from reliexam.topics.charts.limits.common import CL, LCL, UCL
+from reliexam.topics.charts.model.chart import Chart, Numbers
+from reliexam.topics.charts.model.kinds import PARAMETERS
 from reliexam.topics.charts.numerics.constants import c4, range_moments
 from reliexam.topics.charts.statistic import statistic_values, tabulate_points
 from reliexam.topics.charts.writing import capital, compared, precise, samples_named

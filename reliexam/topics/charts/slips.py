@@ -8,10 +8,10 @@ from sympy import Expr
 
 from reliexam.derivation import Work
 from reliexam.formula import resolve
-from reliexam.topics.charts.chart import Chart, LimitRule
 from reliexam.topics.charts.limits import Limits, limits_of
-from reliexam.topics.charts.runs import Run, has_memory
-from reliexam.topics.charts.signal_chance import tails
+from reliexam.topics.charts.model.chart import Chart, LimitRule
+from reliexam.topics.charts.run_length.runs import Run, has_memory
+from reliexam.topics.charts.run_length.signal_chance import tails
 
 _STANDARD_ERROR = "a sample mean varies less than one item does: its standard deviation is σ/√n, not σ"
 _FREEDOM = "the chi-square distribution of a sample variance has n − 1 degrees of freedom, not n"

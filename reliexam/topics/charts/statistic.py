@@ -7,8 +7,8 @@ from reliexam.derivation import Work, rule, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated, written
 from reliexam.formula import Known, Label, form, latex, named, resolve
-from reliexam.topics.charts.chart import Chart, Numbers
 from reliexam.topics.charts.estimates import require_numbers
+from reliexam.topics.charts.model.chart import Chart, Numbers
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import compared, filled, sample_table
 

@@ -7,14 +7,14 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus.signs import positive, sign_of
 from reliexam.derivation import Chain, Rule, Work, listed, rules
-from reliexam.derivation.calculus.signs import positive, sign_of
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.formula import Known, Label, arrange, latex, resolve, unknowns
-from reliexam.formula.numbers import to_places
-from reliexam.formula.written import rewrite
+from reliexam.formula.print.numbers import to_places
+from reliexam.formula.tree.written import rewrite
 
 TIE = sympy.Rational(1, 10**26)  # roots are carried to 30 digits; fractions are exact
 SMALLEST = sympy.Float("1e-370")

@@ -6,14 +6,14 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import differentiate, integrate, sign_of
+from reliexam.calculus.lines import FORMULA_PUT_IN, fresh_name, opened
+from reliexam.calculus.pieces import corners, in_pieces, piece_between
+from reliexam.calculus.simplify import attempt
 from reliexam.derivation import Result, Work, listed
-from reliexam.derivation.calculus import differentiate, integrate, sign_of
-from reliexam.derivation.calculus.lines import FORMULA_PUT_IN, fresh_name, opened
-from reliexam.derivation.calculus.pieces import corners, in_pieces, piece_between
-from reliexam.derivation.calculus.simplify import attempt
+from reliexam.derivation.arguments import Formula, Variable
 from reliexam.formula import Label, domain_of, form, latex, put, symbol, unknowns, value
-from reliexam.formula import written as w
-from reliexam.topics.arguments import Formula, Variable
+from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.naming import stem_of, titled
 from reliexam.topics.formulas.validity import throughout

@@ -8,10 +8,10 @@ from itertools import pairwise
 import sympy
 from sympy import Expr, Symbol, oo
 
+from reliexam.calculus import Undecided, limit_of
+from reliexam.calculus.roots import careful_function, roots_of, turning_point
+from reliexam.calculus.simplify import attempt
 from reliexam.derivation import listed
-from reliexam.derivation.calculus import Undecided, limit_of
-from reliexam.derivation.calculus.roots import careful_function, roots_of, turning_point
-from reliexam.derivation.calculus.simplify import attempt
 from reliexam.derivation.figures import XY, Level, Plot, Series
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, domain_of, latex, number, resolve, unknowns

@@ -7,13 +7,13 @@ from contextlib import suppress
 from sympy import Expr
 
 from reliexam.derivation import Result, Rule, Work
+from reliexam.derivation.arguments import Equation, Free, Variable
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, domain_of, evaluate, latex, number, put, unknowns, value
 from reliexam.formula.conditions import holds
-from reliexam.formula.points import sample_points
-from reliexam.formula.written import Relation
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree.written import Relation
 from reliexam.released import formerly_refused
-from reliexam.topics.arguments import Equation, Free, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.validity import beyond_domain
 from reliexam.topics.formulas.whole_numbers import by_counting, is_counted, truth_at

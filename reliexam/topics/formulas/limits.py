@@ -7,10 +7,11 @@ from typing import Literal
 import sympy
 from sympy import Expr, Symbol, oo
 
+from reliexam.calculus import Undecided, factored, limit_of, sign_of, simplified, take_limit
+from reliexam.calculus.lines import fresh_name, opened
+from reliexam.calculus.simplify import attempt
 from reliexam.derivation import Chain, Result, Rule, Work, listed
-from reliexam.derivation.calculus import Undecided, factored, limit_of, sign_of, simplified, take_limit
-from reliexam.derivation.calculus.lines import fresh_name, opened
-from reliexam.derivation.calculus.simplify import attempt
+from reliexam.derivation.arguments import Formula, Variable
 from reliexam.errors import Refusal
 from reliexam.formula import (
     Binding,
@@ -27,7 +28,6 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.topics.arguments import Formula, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.naming import is_hazard, name_of, titled
 from reliexam.topics.formulas.validity import open_sides

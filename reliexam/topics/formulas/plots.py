@@ -5,9 +5,9 @@ import math
 from sympy import Expr, Symbol
 
 from reliexam.derivation import Result, Rule, Work, listed
+from reliexam.derivation.arguments import Formula, Variable
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, decimal, latex, number, unknowns, value
-from reliexam.topics.arguments import Formula, Variable
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.curves import comparison, curve, picture
 from reliexam.topics.formulas.naming import name_of, titled

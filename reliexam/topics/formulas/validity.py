@@ -5,14 +5,14 @@ from itertools import groupby
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of
 from reliexam.derivation import listed
-from reliexam.derivation.calculus import sign_of
+from reliexam.derivation.arguments import Free
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, evaluate, latex, number, plain, resolve, unknowns
 from reliexam.formula.conditions import ORDERS, at_values, holds, with_its_end
-from reliexam.formula.numeric import PRECISE
-from reliexam.formula.points import sample_points
-from reliexam.topics.arguments import Free
+from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.numeric.points import sample_points
 
 POINTS = 64
 HALVINGS = 60

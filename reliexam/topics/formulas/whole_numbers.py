@@ -7,14 +7,14 @@ import sympy
 from sympy import Basic, Symbol
 
 from reliexam.derivation import Result, Work, rule
+from reliexam.derivation.arguments import Free
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, evaluate, latex, resolve, substituted, value
-from reliexam.formula import written as w
-from reliexam.formula.compare import EXACT_TOLERANCE, TIE, is_numerical
 from reliexam.formula.conditions import holds
-from reliexam.formula.numeric import as_float
-from reliexam.formula.special import BinomialCdf, PoissonCdf
-from reliexam.topics.arguments import Free
+from reliexam.formula.numeric.compare import EXACT_TOLERANCE, TIE, is_numerical
+from reliexam.formula.numeric.evaluate import as_float
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import BinomialCdf, PoissonCdf
 from reliexam.topics.formulas.naming import name_of
 
 COUNTED, COUNTED_SUMS = 500, 100  # every value up to here is tried; beyond, the steps double

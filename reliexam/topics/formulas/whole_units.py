@@ -11,13 +11,13 @@ from fractions import Fraction
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus import roots_of, solve_for
+from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.sheet import names
 from reliexam.derivation import Result, Work, listed
-from reliexam.derivation.calculus import roots_of, solve_for
-from reliexam.derivation.calculus.solving.domain import Problem
-from reliexam.derivation.calculus.solving.sheet import names
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.formula import Label, evaluate, latex, number, put, resolve, unknowns, value
-from reliexam.formula.special import NUDGE, Nearest
+from reliexam.formula.tree.special import NUDGE, Nearest
 
 
 def counts_in(formula: Basic, x: Symbol) -> list[Expr]:

@@ -8,10 +8,10 @@ from sympy import Expr
 
 from reliexam.derivation import Work, literal
 from reliexam.derivation.blocks import Table
+from reliexam.derivation.model import Model
 from reliexam.errors import Refusal
 from reliexam.formula import latex
 from reliexam.topics.life_data.writing import counted, in_order, numeral, sum_of, tally, written_list
-from reliexam.topics.model import Model
 
 LONGEST_STATED = 200  # times in a question's statement
 LONGEST_RESTATED = 30  # and in its answer

@@ -12,8 +12,8 @@ from reliexam.derivation import Chain, rules
 from reliexam.derivation.figures import Series
 from reliexam.derivation.work import LONGEST_TABLE
 from reliexam.formula import Binding, Known, Label, decimal, elided, form, latex, substituted, terms, value
-from reliexam.formula import written as w
-from reliexam.formula.style import current_style
+from reliexam.formula.print.style import current_style
+from reliexam.formula.tree import written as w
 
 EXACT_DIGITS = 12  # a time with no more digits is written in full
 LONGEST_CHECKED_SUM = 60  # terms that are added up again when a step is verified

@@ -7,6 +7,7 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Result, Work, rule, rules
+from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -21,14 +22,16 @@ from reliexam.formula import (
     times,
     value,
 )
-from reliexam.topics.arguments import Probability
+from reliexam.lifetime.ageing.classes import Ageing
+from reliexam.lifetime.ageing.verdicts import by_theorem
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
+from reliexam.lifetime.numerics import density_from
+from reliexam.lifetime.pieces import cases, padded
+from reliexam.lifetime.working.named_laws import NAMED_LAW
+from reliexam.lifetime.working.sections import finish
+from reliexam.lifetime.working.substitution import folded
 from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.classes import Ageing
-from reliexam.topics.lifetimes.folding import folded
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from
-from reliexam.topics.lifetimes.named import NAMED_LAW
-from reliexam.topics.lifetimes.numerical import density_from
 from reliexam.topics.lifetimes.parts import (
     COUNTED_AS_ZERO,
     MOST_PARTS,
@@ -38,9 +41,6 @@ from reliexam.topics.lifetimes.parts import (
     open_parts,
     share_classes,
 )
-from reliexam.topics.lifetimes.pieces import cases, padded
-from reliexam.topics.lifetimes.sections import finish
-from reliexam.topics.lifetimes.verdicts import by_theorem
 
 TOTAL_EXPECTATION = rule("total_expectation", "law of total expectation", "total exp.")
 DHR_MIXTURE = rule("dhr_mixture", "a mixture of lifetimes with decreasing hazard rates has one too")

@@ -6,11 +6,12 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Chain, Work
+from reliexam.derivation.arguments import NonNegative, Positive
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, resolve, value
-from reliexam.topics.arguments import NonNegative, Positive
-from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.laws import (
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.working.named_laws import described, law_latex, quote
+from reliexam.probability.laws.continuous import (
     Exponential,
     ExponentialByMean,
     Gamma,
@@ -20,8 +21,7 @@ from reliexam.topics.lifetimes.laws import (
     Uniform,
     Weibull,
 )
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import described, law_latex, quote
+from reliexam.topics.catalogue import constructor
 
 ZERO = sympy.S.Zero
 

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of
 from reliexam.derivation import Result, Work
-from reliexam.derivation.calculus import sign_of
 from reliexam.formula import Label, latex, name_latex, resolve, value
-from reliexam.topics.lifetimes.ageing import ageing_of, law_reason
-from reliexam.topics.lifetimes.laws import Exponential, Gamma, Weibull
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of, variance_of
-from reliexam.topics.lifetimes.named import law_latex
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.lifetime.ageing.classify import ageing_of, law_reason
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of, variance_of
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import law_latex
+from reliexam.probability.laws.continuous import Exponential, Gamma, Weibull
 
 MOST_PARTS = 30
 COUNTED_AS_ZERO = "The reliability function counts such a value as zero; the mean and the variance do not."

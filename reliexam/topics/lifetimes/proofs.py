@@ -5,8 +5,8 @@ from sympy import Expr
 
 from reliexam.derivation import Rule, Work, rules
 from reliexam.formula import TIME, Binding, Label, form, name_latex, put, symbol
-from reliexam.topics.lifetimes.hazard import DENSITY, HAZARD
-from reliexam.topics.lifetimes.named import NAMED_LAW
+from reliexam.lifetime.hazard import DENSITY, HAZARD
+from reliexam.lifetime.working.named_laws import NAMED_LAW
 from reliexam.topics.proofs import proves
 
 RATE, AGE, RUNNING = symbol("lambda"), symbol("s"), symbol("u")

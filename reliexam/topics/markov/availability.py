@@ -6,14 +6,14 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Rule, Work, rules
+from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import TIME, Label, Minus, decimal, elided, latex, resolve, terms, unknowns
-from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov.evolution import Evolution
-from reliexam.topics.markov.field import TOLERANCE, shorten, tidy
+from reliexam.topics.markov.algebra.field import TOLERANCE, shorten, tidy
+from reliexam.topics.markov.continuous_time.forward_equations import Evolution
+from reliexam.topics.markov.continuous_time.transient import at_time
 from reliexam.topics.markov.model import Markov, MarkovProcess
 from reliexam.topics.markov.steady import pi, stationary_law
-from reliexam.topics.markov.transient import at_time
 from reliexam.topics.markov.transitions import distribution, moment
 
 

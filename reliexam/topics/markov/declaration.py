@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 import sympy
 from sympy import Expr
 
+from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, unknowns
-from reliexam.formula.points import sample_points
-from reliexam.topics.arguments import Probability
+from reliexam.formula.numeric.points import sample_points
 from reliexam.topics.catalogue import model_type
 from reliexam.topics.markov.model import Law, MarkovChain, MarkovProcess, as_float, nonzero
 from reliexam.topics.markov.states import States

@@ -6,8 +6,8 @@ from reliexam.derivation import Result, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Label, arrange, elided, terms, times
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.field import TOLERANCE, scaled, shorten, tidy
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE, scaled, shorten, tidy
 from reliexam.topics.markov.model import Law, Markov, MarkovChain
 from reliexam.topics.markov.passage import Passage, solution
 
@@ -23,7 +23,7 @@ def _infinite(work: Work, passage: Passage, sources: Law, head: str) -> Result |
         f"With positive probability the {model.kind} is in {model.states.listing(lost[:1])} at some time, and"
         f" from there it can never reach {model.states.listing(passage.targets)}. The mean time is infinite:"
     )
-    work.claim(head, "=", r"\infty", laws.CLASSES, not model.graph.reached(lost[:1]) & passage.targets)
+    work.claim(head, "=", r"\infty", theorems.CLASSES, not model.graph.reached(lost[:1]) & passage.targets)
     return Result(sympy.oo, head)
 
 
@@ -65,7 +65,7 @@ def _return(work: Work, passage: Passage, i: int, head: str) -> Result:
     work.say(f"A return to {passage.model.states.listing([i])} begins with one move from it, so")
     chain = work.chain(head, tolerance=TOLERANCE)
     chain.equals(
-        passage.first_step(i, {j: Label(passage.name(j), x) for j, x in found.items()}), laws.FIRST_STEP
+        passage.first_step(i, {j: Label(passage.name(j), x) for j, x in found.items()}), theorems.FIRST_STEP
     )
     return work.conclude(shorten(chain.equals(passage.first_step(i, found), cited)))
 

@@ -10,15 +10,15 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, Result, Work, listed, rule
 from reliexam.errors import Refusal
 from reliexam.formula import unknowns, value
-from reliexam.topics.lifetimes.classes import Ageing
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from
-from reliexam.topics.lifetimes.verdicts import verdict
-from reliexam.topics.markov.evolution import Evolution
+from reliexam.lifetime.ageing.classes import Ageing
+from reliexam.lifetime.ageing.verdicts import verdict
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
+from reliexam.topics.markov.continuous_time.forward_equations import Evolution
+from reliexam.topics.markov.continuous_time.transient import from_state_probabilities, method_for, over_time
 from reliexam.topics.markov.hitting import from_law
 from reliexam.topics.markov.model import Law, MarkovProcess
 from reliexam.topics.markov.passage import Passage, solution
-from reliexam.topics.markov.transient import from_state_probabilities, method_for, over_time
 
 PASSAGE_AGEING = rule("birth_death_ageing", "the passage through a birth–death process is IHR")
 

@@ -8,12 +8,12 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation import Work, rules
+from reliexam.derivation.model import M, Model
 from reliexam.errors import Refusal
 from reliexam.formula import Grid, Items, Label, latex, number, resolve, unknowns
-from reliexam.topics.lifetimes.lifetime import Lifetime
+from reliexam.lifetime.model import Lifetime
 from reliexam.topics.markov.graph import Graph
 from reliexam.topics.markov.states import States
-from reliexam.topics.model import M, Model
 
 if TYPE_CHECKING:
     from reliexam.topics.markov.numerics import Array

@@ -8,13 +8,13 @@ from sympy import Expr
 
 from reliexam.derivation import Rule, Work
 from reliexam.formula import Label, arrange, elided, terms, times, value
-from reliexam.formula import written as w
-from reliexam.topics.markov import laws, numerics
-from reliexam.topics.markov.cramer import Cramer
-from reliexam.topics.markov.field import TOLERANCE, scaled, tidy
-from reliexam.topics.markov.linear import by_hand, solved
+from reliexam.formula.tree import written as w
+from reliexam.topics.markov import numerics, theorems
+from reliexam.topics.markov.algebra.cramer import Cramer
+from reliexam.topics.markov.algebra.field import TOLERANCE, scaled, tidy
+from reliexam.topics.markov.algebra.linear import by_hand, solved
+from reliexam.topics.markov.algebra.substitution import Row
 from reliexam.topics.markov.model import Law, Markov, MarkovChain, as_float
-from reliexam.topics.markov.substitution import Row
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def _numerically(work: Work, passage: Passage, inside: list[int]) -> dict[int, E
     solution = numerics.first_step(rates, inside, gains)
     work.say(f"These {len(inside)} equations are solved numerically, by eliminating one state at a time.")
     holds = numerics.close(rates[inside].sum(axis=1) * solution, gains + rates[inside][:, inside] @ solution)
-    work.establish(f"{passage.letter}_i", laws.FIRST_STEP, holds, "numeric")
+    work.establish(f"{passage.letter}_i", theorems.FIRST_STEP, holds, "numeric")
     found = {i: sympy.Float(x) for i, x in zip(inside, solution, strict=True)}
     passage.model.tabulate(work, f"{passage.letter}_j", found)
     return {i: arrange(x) for i, x in found.items()}
@@ -148,7 +148,7 @@ def _solve(work: Work, passage: Passage, sources: Law) -> dict[int, Expr]:
     work.say("Here that is")
     block = work.equations(tolerance=TOLERANCE)
     for i in inside:
-        block.state(labels[i], passage.first_step(i, labels), laws.FIRST_STEP)
+        block.state(labels[i], passage.first_step(i, labels), theorems.FIRST_STEP)
     if isinstance(method, Cramer):
         method.show(work, labels)
     else:
@@ -165,4 +165,4 @@ def solution(work: Work, passage: Passage, sources: Law) -> tuple[dict[int, Expr
     found = _solve(work, passage, sources)
     work.remember(passage, found)
     work.remember((passage, inside), found)
-    return found, laws.ELIMINATION
+    return found, theorems.ELIMINATION

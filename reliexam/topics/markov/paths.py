@@ -7,14 +7,14 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rules
+from reliexam.derivation.arguments import Count
 from reliexam.errors import Refusal
 from reliexam.formula import Label, elided, factors, terms, times, unknowns
-from reliexam.topics.arguments import Count
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.field import TOLERANCE, shorten
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE, shorten
+from reliexam.topics.markov.discrete_time.powers import LARGEST_BY_HAND, law_after
 from reliexam.topics.markov.model import Law, Markov, MarkovChain
-from reliexam.topics.markov.powers import LARGEST_BY_HAND, law_after
 
 LONGEST_PATH = 500
 LONGEST_HEAD = 50  # characters of LaTeX
@@ -64,7 +64,7 @@ def _first(work: Work, chain: MarkovChain, initial: Law, j: int, start: int) -> 
         factors([Label(f"P({_event(chain, [i], 0)})", p), _step(chain, i, j)]) for i, p in initial.items()
     ]
     line.equals(terms(ways), rules.TOTAL_PROBABILITY)
-    line.equals(terms(times([p, chain.rows[i].get(j, 0)]) for i, p in initial.items()), laws.ENTRIES)
+    line.equals(terms(times([p, chain.rows[i].get(j, 0)]) for i, p in initial.items()), theorems.ENTRIES)
     return work.conclude(shorten(line) if unknowns(line.line) else line).value
 
 
@@ -81,7 +81,7 @@ def _derive(work: Work, chain: MarkovChain, path: Sequence[int], start: int, giv
     line = work.chain(r"P_{\text{path}}" if long else f"P({head})", tolerance=TOLERANCE)
     steps = [_step(chain, i, j) for i, j in pairwise(path)]
     if 2 < len(path) <= LONGEST_SPELT_OUT:
-        for remembers, reason in ((True, laws.MULTIPLICATION), (False, laws.MARKOV)):
+        for remembers, reason in ((True, theorems.MULTIPLICATION), (False, theorems.MARKOV)):
             conditionals = []
             for n in range(1, len(path)):
                 since = 0 if remembers else n - 1
@@ -90,9 +90,9 @@ def _derive(work: Work, chain: MarkovChain, path: Sequence[int], start: int, giv
                     Label(rf"P({_event(chain, path[n : n + 1], start + n)} \mid {condition})")
                 )
             line.equals(times([*opening, *conditionals]), reason)
-    cited = rules.DEFINITION if 2 < len(path) <= LONGEST_SPELT_OUT else laws.MARKOV
+    cited = rules.DEFINITION if 2 < len(path) <= LONGEST_SPELT_OUT else theorems.MARKOV
     line.equals(elided(factors([*opening, *steps]), longest=10), cited)
-    line.equals(elided(times(label.meaning for label in [*opening, *steps]), longest=10), laws.ENTRIES)
+    line.equals(elided(times(label.meaning for label in [*opening, *steps]), longest=10), theorems.ENTRIES)
     return work.conclude(line.equals(line.value) if unknowns(line.line) else line)
 
 
@@ -131,7 +131,7 @@ def path_probability(
             lambda: otherwise(start=0),
         )
     work.slip(
-        laws.TRANSPOSED,
+        theorems.TRANSPOSED,
         lambda: (
             (1 if conditional else otherwise(visited[:1]))
             * sympy.Mul(*(chain.rows[j].get(i, 0) for i, j in pairwise(visited)))

@@ -7,7 +7,7 @@ import sympy
 
 from reliexam.derivation import Rule, Work, rules
 from reliexam.formula import Binding, Label, factors
-from reliexam.topics.markov import laws
+from reliexam.topics.markov import theorems
 from reliexam.topics.proofs import proves
 
 _START = [Fraction(k, 7) for k in (1, 2, 4)]
@@ -62,9 +62,9 @@ def markov_path_probability(work: Work) -> None:
     on_all = Label(
         r"P(X_n = i_n \mid X_0 = i_0, \ldots, X_{n-1} = i_{n-1})", _given({n: _PATH[n]}, history(n - 1))
     )
-    chain.equals(factors([before, on_all]), laws.MULTIPLICATION)
+    chain.equals(factors([before, on_all]), theorems.MULTIPLICATION)
     on_latest = Label(r"P(X_n = i_n \mid X_{n-1} = i_{n-1})", _given({n: _PATH[n]}, {n - 1: _PATH[n - 1]}))
-    chain.equals(factors([before, on_latest]), laws.MARKOV)
+    chain.equals(factors([before, on_latest]), theorems.MARKOV)
     chain.equals(factors([before, last]), rules.DEFINITION)
     work.say(
         r"This holds for every $n \geq 1$, so apply it to $A_{n-1}$, then to $A_{n-2}$, and so on down to"
@@ -118,11 +118,11 @@ def chapman_kolmogorov(work: Work) -> None:
             first + r"P(X_{m+n} = j \mid X_m = k, X_0 = i)",
             lambda k: arrives(k) * _given(end, start | {m: k}),
         ),
-        laws.MULTIPLICATION,
+        theorems.MULTIPLICATION,
     )
     chain.equals(
         summed(first + r"P(X_{m+n} = j \mid X_m = k)", lambda k: arrives(k) * _given(end, {m: k})),
-        laws.MARKOV,
+        theorems.MARKOV,
     )
     chain.equals(
         summed(first + r"P(X_n = j \mid X_0 = k)", lambda k: arrives(k) * _given({n: j}, {0: k})), HOMOGENEITY

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from reliexam.derivation import listed, literal
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import text_latex
-from reliexam.formula.symbols import GREEK
+from reliexam.formula.tree.symbols import GREEK
 
 MOST_STATES = 1_000
 LONGEST_LIST = 10

@@ -22,14 +22,14 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov import laws, numerics
-from reliexam.topics.markov.cramer import Cramer
-from reliexam.topics.markov.field import TOLERANCE, over, scaled, tidy, with_values
-from reliexam.topics.markov.linear import by_hand, solved
+from reliexam.topics.markov import numerics, theorems
+from reliexam.topics.markov.algebra.cramer import Cramer
+from reliexam.topics.markov.algebra.field import TOLERANCE, over, scaled, tidy, with_values
+from reliexam.topics.markov.algebra.linear import by_hand, solved
+from reliexam.topics.markov.algebra.substitution import Row
 from reliexam.topics.markov.model import LARGEST_PRINTED, Law, Markov, MarkovChain
-from reliexam.topics.markov.substitution import Row
 
 SHORT_FORMULA = 4  # operations in a general formula that is worth giving before the numbers
 LONGEST_FORMULA = 150  # operations past which a sum is not brought over one denominator
@@ -63,7 +63,7 @@ def _justify(work: Work, model: Markov, states: Sequence[int]) -> None:
             f"Every state can be reached from every other, so the {model.kind} is irreducible and has a"
             r" unique stationary distribution $\pi$."
         )
-    work.establish(model.states.set_latex(states), laws.CLASSES, model.graph.way_out(states) is None)
+    work.establish(model.states.set_latex(states), theorems.CLASSES, model.graph.way_out(states) is None)
 
 
 def _principle(model: Markov) -> str:
@@ -81,8 +81,8 @@ def _write_balance(work: Work, model: Markov, law: Mapping[int, Expr]) -> None:
     for j in sorted(law):
         inflow = terms(scaled(arrange(model.rows[i][j]), law[i]) for i in sorted(law) if j in model.rows[i])
         outflow = law[j] if isinstance(model, MarkovChain) else scaled(arrange(model.leaving(j)), law[j])
-        block.state(outflow, inflow, laws.BALANCE)
-    block.state(1, elided(terms(law[j] for j in sorted(law))), laws.NORMALISATION)
+        block.state(outflow, inflow, theorems.BALANCE)
+    block.state(1, elided(terms(law[j] for j in sorted(law))), theorems.NORMALISATION)
 
 
 def _labelled(model: Markov, ratios: Law) -> dict[int, Expr]:
@@ -95,7 +95,7 @@ def _normalise(work: Work, model: Markov, ratios: Law, written: Law) -> dict[int
     law, (first, *others) = _labelled(model, ratios), ratios
     work.say("The probabilities sum to 1, so")
     multiples = elided(terms([1, *(written[i] for i in others)]), longest=8)
-    work.equations(tolerance=TOLERANCE).state(1, factors([multiples, law[first]]), laws.NORMALISATION)
+    work.equations(tolerance=TOLERANCE).state(1, factors([multiples, law[first]]), theorems.NORMALISATION)
     general = value(law[first])
     size = sympy.count_ops(general)
     symbolic = bool(unknowns(general))
@@ -110,12 +110,12 @@ def _normalise(work: Work, model: Markov, ratios: Law, written: Law) -> dict[int
     found = {first: general if general.is_Number else work.conclude(chain).value}
     for i in others:
         chain = work.chain(law[i], tolerance=TOLERANCE).equals(
-            scaled(written[i], law[first]), laws.ELIMINATION
+            scaled(written[i], law[first]), theorems.ELIMINATION
         )
         if neat:
             chain.equals(tidy(value(law[i])))
         elif symbolic:
-            chain.equals(over(written[i], formula.args[1]), laws.ELIMINATION)
+            chain.equals(over(written[i], formula.args[1]), theorems.ELIMINATION)
         else:
             chain.equals(w.Times(with_values(written[i]), found[first]), rules.SUBSTITUTION)
         found[i] = value(law[i]) if general.is_Number else work.conclude(chain).value
@@ -135,13 +135,13 @@ def _birth_death(work: Work, model: Markov, line: Sequence[int]) -> dict[int, Ex
     )
     block = work.equations(tolerance=TOLERANCE)
     for i, j, forward, back in links:
-        block.state(scaled(arrange(forward), law[i]), scaled(arrange(back), law[j]), laws.BIRTH_DEATH)
+        block.state(scaled(arrange(forward), law[i]), scaled(arrange(back), law[j]), theorems.BIRTH_DEATH)
     work.say(f"So each probability is a product of such ratios times ${latex(law[line[0]])}$:")
     written = {i: tidy(ratio) for i, ratio in ratios.items()}
     for count, (_, j, _, _) in enumerate(links, 1):
         up, down = (elided(times(link[side] for link in links[:count])) for side in (2, 3))
         chain = work.chain(law[j], tolerance=TOLERANCE)
-        chain.equals(factors([w.Ratio(up, down), law[line[0]]]), laws.BIRTH_DEATH)
+        chain.equals(factors([w.Ratio(up, down), law[line[0]]]), theorems.BIRTH_DEATH)
         chain.equals(scaled(written[j], law[line[0]]))
     return _normalise(work, model, ratios, written)
 
@@ -178,7 +178,7 @@ def _by_elimination(work: Work, model: Markov, states: Sequence[int]) -> dict[in
     work.say("The probabilities sum to 1, so")
     block = work.equations(tolerance=TOLERANCE)
     for i, weight in weights.items():
-        block.state(law[i], w.Ratio(weight, terms(weights.values())), laws.NORMALISATION)
+        block.state(law[i], w.Ratio(weight, terms(weights.values())), theorems.NORMALISATION)
     return {i: value(label) for i, label in law.items()}
 
 
@@ -190,7 +190,7 @@ def _numerically(work: Work, model: Markov, states: list[int]) -> dict[int, Expr
         " at a time (the Grassmann–Taksar–Heyman method)."
     )
     balanced = numerics.close(law @ rates, law * rates.sum(axis=1))
-    work.establish(r"\sum_i \pi_i q_{ij} = \pi_j \sum_k q_{jk}", laws.BALANCE, balanced, "numeric")
+    work.establish(r"\sum_i \pi_i q_{ij} = \pi_j \sum_k q_{jk}", theorems.BALANCE, balanced, "numeric")
     found = {i: sympy.Float(p) for i, p in zip(states, law, strict=True)}
     model.tabulate(work, r"\pi_j", found)
     return found

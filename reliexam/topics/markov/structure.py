@@ -9,8 +9,8 @@ from reliexam.derivation import Result, Work, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.formula import Grid, Known, Minus, arrange, resolve
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.field import TOLERANCE
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE
 from reliexam.topics.markov.model import LARGEST_PRINTED, Markov, MarkovChain, MarkovProcess
 
 MOST_DESCRIBED = 12  # classes
@@ -67,7 +67,7 @@ def classify_states(work: Work, model: Markov, /) -> Result:
     for states in classes[:MOST_DESCRIBED]:
         returns = model.graph.reached(states[:1]) <= model.graph.leading_to(states[:1])
         statement = rf"{model.states.set_latex(states)} \text{{ is {kinds[states[0]]}}}"
-        work.establish(statement, laws.CLASSES, returns == (kinds[states[0]] != "transient"))
+        work.establish(statement, theorems.CLASSES, returns == (kinds[states[0]] != "transient"))
     return Result(model.by_name(kinds[i] for i in range(model.size)))
 
 
@@ -95,18 +95,18 @@ def generator(
         f" {line} sums to 0."
     )
     work.slip(
-        laws.TRANSPOSED if by_rows else "This is the row convention; here each column must sum to 0.",
+        theorems.TRANSPOSED if by_rows else "This is the row convention; here each column must sum to 0.",
         lambda: matrix.T.tolist(),
     )
     rows: list[list[Expr]] = matrix.tolist()
     sums = [sympy.Add(*entries).expand() for entries in (rows if by_rows else matrix.T.tolist())]
-    work.establish(r"\sum_j q_{ij} = 0", laws.GENERATOR, not any(sums), "symbolic")
+    work.establish(r"\sum_j q_{ij} = 0", theorems.GENERATOR, not any(sums), "symbolic")
     if process.size > LARGEST_PRINTED:
         process.show_corner(work, name, rows)
         return Result(rows, name)
     for i in range(process.size):
         rows[i][i] = Minus(arrange(process.leaving(i))) if process.rows[i] else rows[i][i]
-    chain = work.chain(name, tolerance=TOLERANCE).equals(Grid(*rows), laws.GENERATOR)
+    chain = work.chain(name, tolerance=TOLERANCE).equals(Grid(*rows), theorems.GENERATOR)
     if matrix.atoms(Known):
         chain.equals(resolve(matrix) if process.free else matrix.applyfunc(as_number), rules.SUBSTITUTION)
     return Result((matrix if process.free else resolve(matrix)).tolist(), name)

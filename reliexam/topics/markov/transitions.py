@@ -7,16 +7,23 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rules
+from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Grid, Label, domain_of, latex, resolve, terms, times, unknowns
-from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov import laws, powers
-from reliexam.topics.markov.any_step import after_any_steps
-from reliexam.topics.markov.evolution import Evolution
-from reliexam.topics.markov.field import TOLERANCE, tidy
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE, tidy
+from reliexam.topics.markov.continuous_time.forward_equations import Evolution
+from reliexam.topics.markov.continuous_time.transient import (
+    all_at_time,
+    at_time,
+    check_time,
+    conditions_of,
+    exponential,
+)
+from reliexam.topics.markov.discrete_time import powers
+from reliexam.topics.markov.discrete_time.any_step import after_any_steps
 from reliexam.topics.markov.model import Law, Markov, MarkovChain, MarkovProcess
-from reliexam.topics.markov.transient import all_at_time, at_time, check_time, conditions_of, exponential
 
 ONE = sympy.S.One
 MOST_STEPS = 10**15
@@ -61,7 +68,7 @@ def _entry(work: Work, chain: MarkovChain, i: int, j: int, steps: int, head: str
     if steps < 2:
         entry = chain.rows[i].get(j, 0) if steps else int(i == j)
         return work.conclude(
-            work.chain(head).equals(name(i, j, steps), rules.DEFINITION).equals(entry, laws.ENTRIES)
+            work.chain(head).equals(name(i, j, steps), rules.DEFINITION).equals(entry, theorems.ENTRIES)
         )
     work.say(
         f"By the Chapman–Kolmogorov equations, the ${steps}$-step transition probabilities are the entries of"
@@ -78,8 +85,8 @@ def _entry(work: Work, chain: MarkovChain, i: int, j: int, steps: int, head: str
     line = work.chain(head, tolerance=TOLERANCE).equals(Label(name(i, j, steps), entry), rules.DEFINITION)
     if ways := [k for k in range(chain.size) if left[i, k] * right[k, j] != 0]:
         named = (Label(f"{name(i, k, first)}\\,{name(k, j, second)}", left[i, k] * right[k, j]) for k in ways)
-        line.equals(terms(named), laws.CHAPMAN_KOLMOGOROV)
-        line.equals(terms(times([tidy(left[i, k]), tidy(right[k, j])]) for k in ways), laws.ENTRIES)
+        line.equals(terms(named), theorems.CHAPMAN_KOLMOGOROV)
+        line.equals(terms(times([tidy(left[i, k]), tidy(right[k, j])]) for k in ways), theorems.ENTRIES)
     return work.conclude(line.equals(tidy(entry)) if chain.free or not ways else line)
 
 
@@ -136,7 +143,7 @@ def transition_probability(
     model.introduce(work)
     work.heading("Transition probability", _subject(model, when))
     if i != j:
-        work.slip(laws.TRANSPOSED, lambda: _probability(work.scratch(), model, j, i, when).value)
+        work.slip(theorems.TRANSPOSED, lambda: _probability(work.scratch(), model, j, i, when).value)
     _miscounted(work, model, when, lambda other: _probability(work.scratch(), model, i, j, other).value)
     if isinstance(model, MarkovChain) and when != 1:
         work.slip(
@@ -181,7 +188,7 @@ def transition_matrix(
     model.introduce(work)
     work.heading("Transition matrix", _subject(model, when))
     result = _matrix(work, model, when)
-    work.slip(laws.TRANSPOSED, lambda: [list(column) for column in zip(*result.value, strict=True)])
+    work.slip(theorems.TRANSPOSED, lambda: [list(column) for column in zip(*result.value, strict=True)])
     _miscounted(work, model, when, lambda other: _matrix(work.scratch(), model, other).value)
     return result
 
@@ -206,7 +213,7 @@ def state_probabilities(
         work.slip("The start was ignored: this is the first state's row.", lambda: otherwise({0: ONE}, when))
     if isinstance(model, MarkovChain) and not unknowns(when):
         work.slip(
-            laws.TRANSPOSED,
+            theorems.TRANSPOSED,
             lambda: model.by_name(
                 sympy.Matrix(_matrix(work.scratch(), model, when).value) * sympy.Matrix(model.vector(start))
             ),

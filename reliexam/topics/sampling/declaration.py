@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 from sympy import Expr
 
+from reliexam.derivation.arguments import Positive, PositiveCount
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import plain, resolve, unknowns
-from reliexam.topics.arguments import Positive, PositiveCount
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.sampling.general import GeneralPlan
+from reliexam.topics.sampling.acceptance.general import GeneralPlan
 from reliexam.topics.sampling.laws import Distribution
 from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan, Plan, VariablesPlan
 

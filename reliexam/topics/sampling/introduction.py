@@ -3,7 +3,7 @@
 from reliexam.derivation import Work
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import form, latex, symbol
-from reliexam.topics.sampling.general import GeneralPlan
+from reliexam.topics.sampling.acceptance.general import GeneralPlan
 from reliexam.topics.sampling.laws import units_in_lot
 from reliexam.topics.sampling.notation import Quality, first_time
 from reliexam.topics.sampling.plan import AttributesPlan, Plan, VariablesPlan

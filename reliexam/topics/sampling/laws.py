@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from reliexam.formula.special import NUDGE
+from reliexam.formula.tree.special import NUDGE
 
 Distribution = Literal["binomial", "hypergeometric", "poisson", "normal"]
 

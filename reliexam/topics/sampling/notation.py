@@ -11,7 +11,7 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import percent
 from reliexam.formula import Known, Label, decimal, latex, number, substituted, terms, unknowns
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.sampling.plan import Plan
 
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")

@@ -11,9 +11,9 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, listed
+from reliexam.derivation.model import Model
 from reliexam.formula import decimal, latex, number
-from reliexam.formula.special import NoncentralTCdf
-from reliexam.topics.model import Model
+from reliexam.formula.tree.special import NoncentralTCdf
 from reliexam.topics.sampling.laws import Distribution, Law, half_up, normal_cdf, units_in_lot
 
 NO_ACCEPTANCE = -1  # the acceptance number of a stage at which the lot cannot be accepted

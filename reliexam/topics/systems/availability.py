@@ -3,17 +3,17 @@
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import Label, decimal, form, latex, resolve, unknowns
-from reliexam.topics.arguments import NonNegative
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of
+from reliexam.lifetime.working.sections import cite_invariance
+from reliexam.probability.laws.continuous import Exponential
 from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.laws import Exponential
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of
-from reliexam.topics.lifetimes.sections import cite_invariance
 from reliexam.topics.systems.data import as_chances
+from reliexam.topics.systems.lifetimes.parts import Kind, distribution_line
 from reliexam.topics.systems.names import index_range
-from reliexam.topics.systems.parts import Kind, distribution_line
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import AVAILABILITY
 from reliexam.topics.systems.probability.exact import computed

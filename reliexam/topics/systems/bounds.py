@@ -6,6 +6,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
+from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import (
     TIME,
     Binding,
@@ -22,19 +23,24 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula import written as w
-from reliexam.formula.numeric import PRECISE
-from reliexam.topics.arguments import NonNegative
+from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.data import chances_of, time_for
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.listing import MOST_NUMBERED, count_symbol, letter, minimal_sets_of, word
 from reliexam.topics.systems.logic.families import Names
 from reliexam.topics.systems.names import set_latex
 from reliexam.topics.systems.probability.chances import Chances
 from reliexam.topics.systems.probability.expectation import equal_components
 from reliexam.topics.systems.probability.formulas import all_of, any_of, complement, shortened
-from reliexam.topics.systems.states import SETS_PUT_IN
+from reliexam.topics.systems.structure.listing import (
+    MOST_NUMBERED,
+    count_symbol,
+    letter,
+    minimal_sets_of,
+    word,
+)
+from reliexam.topics.systems.structure.states import SETS_PUT_IN
 from reliexam.topics.systems.system import System
 
 MIN_MAX = rule("min_max_bounds", "min-max bounds for a coherent system of associated components")

@@ -11,8 +11,8 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, plain, put, resolve, unknowns
-from reliexam.formula.numeric import EXTREME, PRECISE
-from reliexam.formula.written import Rounded
+from reliexam.formula.numeric.evaluate import EXTREME, PRECISE
+from reliexam.formula.tree.written import Rounded
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.names import in_prose, index_range
 from reliexam.topics.systems.probability.chances import FAILURE, RELIABILITY, Chances, Terms

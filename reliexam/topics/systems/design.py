@@ -9,8 +9,8 @@ from sympy import Expr, Symbol
 from reliexam.derivation import Work, rule
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import natural_key, symbol
-from reliexam.formula.symbols import Domain
-from reliexam.formula.tokens import canonical_name
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.formula.tree.symbols import Domain
 from reliexam.topics.systems.logic.bdd import Bdd, function_of
 from reliexam.topics.systems.logic.families import Family, minimal_sets
 from reliexam.topics.systems.logic.modules import in_name_order, simplest

@@ -9,21 +9,21 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work
+from reliexam.derivation.arguments import Phrase, Probability
+from reliexam.derivation.model import M, Model
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, equal, latex, resolve
-from reliexam.topics.arguments import Phrase, Probability
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import law_latex
-from reliexam.topics.model import M, Model
 from reliexam.topics.systems import unused
 from reliexam.topics.systems.design import Design, Statement
-from reliexam.topics.systems.figures import draw_as_given
-from reliexam.topics.systems.lifetime import SystemLifetime
+from reliexam.topics.systems.drawing.figures import draw_as_given
+from reliexam.topics.systems.lifetimes.model import SystemLifetime
+from reliexam.topics.systems.lifetimes.parts import name_parts
 from reliexam.topics.systems.logic.modules import decomposed, in_name_order
 from reliexam.topics.systems.logic.structure import Structure, components, from_cuts, from_paths
 from reliexam.topics.systems.names import component_name, in_prose, set_latex
-from reliexam.topics.systems.parts import name_parts
 from reliexam.topics.systems.reading.function import read_function
 from reliexam.topics.systems.reading.gates import read_gates
 from reliexam.topics.systems.reading.networks import read_edges, read_links

@@ -7,7 +7,7 @@ from sympy import Rational, exp, oo
 
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, OutOfTime, compare, equal, form, number, symbol, value, within
-from reliexam.formula.special import Phi
+from reliexam.formula.tree.special import Phi
 
 p, k, t, x = symbol("p", "probability"), symbol("k"), TIME, symbol("x", "real")
 

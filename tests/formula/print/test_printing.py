@@ -18,7 +18,7 @@ from reliexam.formula import (
     terms,
     value,
 )
-from reliexam.formula.style import Style, styled
+from reliexam.formula.print.style import Style, styled
 from reliexam.markup.maths import parse_maths
 
 p, k, t = symbol("p", "probability"), symbol("k"), TIME

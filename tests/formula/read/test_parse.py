@@ -2,12 +2,12 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from reliexam.checker.reading import readings, shown
-from reliexam.checker.scope import Scope
+from reliexam.checker.meaning.readings import readings, shown
+from reliexam.checker.meaning.scope import Scope
 from reliexam.errors import Refusal
 from reliexam.formula import form, latex, parse, plain, symbol
-from reliexam.formula.typed.commas import with_decimal_commas
-from reliexam.formula.typed.pieces import cut
+from reliexam.formula.read.typed.commas import with_decimal_commas
+from reliexam.formula.read.typed.pieces import cut
 
 FRAGMENTS = (
     *[

@@ -1,7 +1,7 @@
 import pytest
 
 import reliexam
-from reliexam.render.terminal import maths_text
+from reliexam.render.formats.terminal import maths_text
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import reliexam
 from reliexam.errors import InputError
-from reliexam.spec.yaml_reader import read_yaml
+from reliexam.spec.yaml.reader import read_yaml
 
 SPEC = """\
 title: Fiabilité

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from reliexam.formula.normal_range import range_above, range_below
+from reliexam.formula.numeric.normal_range import range_above, range_below
 from reliexam.topics.charts.numerics.constants import (
     c4,
     range_moments,

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 STANDARDS = {"n": 3, "mean": 10, "sd": 1}
 SAMPLES = {"samples": [[9, 10, 11], [10, 12, 11], [8, 10, 9]]}

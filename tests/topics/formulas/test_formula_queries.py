@@ -4,10 +4,10 @@ import pytest
 import sympy
 from scipy import integrate, optimize, stats
 
+from reliexam.calculus import limit_of
 from reliexam.derivation.blocks import Figure, Paragraph
-from reliexam.derivation.calculus import limit_of
 from reliexam.formula import TIME, form
-from reliexam.spec.export import solution_data
+from reliexam.solver.export import solution_data
 from reliexam.topics.formulas.curves import curve
 
 STEAM = "lambda (16 - 15 exp(-lambda t))/(4 - 3 exp(-lambda t))"

@@ -3,7 +3,7 @@
 import pytest
 
 from reliexam.derivation.blocks import Figure
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 EXPONENTIAL, WEIBULL = "reliability(exponential(rate=0.01))", "reliability(weibull(shape=2, scale=100))"
 

@@ -1,7 +1,7 @@
 import pytest
 
 from reliexam.derivation.blocks import Paragraph
-from reliexam.spec.export import as_data
+from reliexam.solver.export import as_data
 
 
 def _question(formula, keys):

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from reliexam.topics.life_data.kolmogorov_law import critical_distance, tail
+from reliexam.probability.laws.kolmogorov import critical_distance, tail
 
 
 def bartlett(z):

@@ -7,8 +7,8 @@ from scipy import stats
 
 from reliexam.derivation import Work, rules
 from reliexam.errors import Refusal
-from reliexam.spec.export import solution_data
-from reliexam.topics.lifetimes.quadrature import by_quadrature
+from reliexam.lifetime.working.quadrature import by_quadrature
+from reliexam.solver.export import solution_data
 
 PAIR = "standby([weibull(shape=2, scale=10), weibull(shape=1.5, scale=8)])"
 SERIES = {

@@ -9,7 +9,7 @@ from scipy import stats
 
 from reliexam.derivation.blocks import Bullets, Figure, Heading, Paragraph
 from reliexam.formula import number
-from reliexam.spec.export import solution_data
+from reliexam.solver.export import solution_data
 
 FREE = {"lambda": "positive", "k": "positive", "alpha": "positive", "q": "probability"}
 LOMAX = {"distribution": "exponential(rate=Lambda)", "random": {"Lambda": "gamma(shape=k, rate=alpha)"}}

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from reliexam.spec.export import solution_data
+from reliexam.solver.export import solution_data
 
 RATES = {"a": "positive", "b": "positive"}
 PAIR = {

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 FIRST, SECOND, THIRD = (f"exponential(mean={mean})" for mean in (10, 20, 40))
 

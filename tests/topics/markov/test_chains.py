@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from reliexam.spec.export import as_data
+from reliexam.solver.export import as_data
 
 # The Land of Oz and the drunkard's walk of Grinstead and Snell's Introduction to Probability.
 OZ = [[0.5, 0.25, 0.25], [0.5, 0, 0.5], [0.25, 0.25, 0.5]]

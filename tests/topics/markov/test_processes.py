@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.linalg import expm, null_space
 
-from reliexam.spec.export import as_data
+from reliexam.solver.export import as_data
 
 PAIR = {(0, 1): "2 lambda", (1, 2): "lambda", (1, 0): "mu", (2, 1): "mu"}
 SYMBOLS = {"lambda": "positive", "mu": "positive"}

@@ -1,6 +1,6 @@
 import pytest
 
-from reliexam.spec.export import solution_data
+from reliexam.solver.export import solution_data
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import stats
 
 from reliexam.derivation.blocks import Figure
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 FINITE = {"n": 32, "c": 1, "lot": 120, "distribution": "hypergeometric"}
 

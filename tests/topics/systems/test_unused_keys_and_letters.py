@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from reliexam.render.terminal import as_text
+from reliexam.render.formats.terminal import as_text
 
 PAIR = {"type": "system", "structure": "parallel(1, 2)"}
 TIMED = {"lifetime": "exponential(rate=0.01)"}

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reliexam.errors import Refusal
-from reliexam.formula.functions import function_named
-from reliexam.formula.symbols import GREEK
-from reliexam.formula.typed.labels import spelled
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces, group, position, split, walk
+from reliexam.formula.read.typed.labels import spelled
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, group, position, split, walk
+from reliexam.formula.tree.functions import function_named
+from reliexam.formula.tree.symbols import GREEK
 
 CALL, NOTATION = "call:", "notation"  # the texts of the groups that rewriting makes
 _DIFFERENTIALS = ("d", "∂")

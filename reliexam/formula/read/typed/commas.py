@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reliexam.formula.functions import FUNCTIONS, function_named
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces
+from reliexam.formula.tree.functions import FUNCTIONS, function_named
 
 _BOUNDARIES = RELATIONS + ",;:∈⇔⇒\t\n&."
 

@@ -1,7 +1,7 @@
 """The rows and cells of matrices, and of functions in pieces."""
 
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces, split
-from reliexam.formula.typed.spelling import GAP, ROW
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, split
+from reliexam.formula.read.typed.spelling import GAP, ROW
 
 
 def rows_of(piece: Piece) -> list[list[Pieces]] | None:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from reliexam.formula.latex import SIGNS
-from reliexam.formula.names import text_latex
-from reliexam.formula.symbols import GREEK
-from reliexam.formula.typed.pieces import ACCENTS, Piece
+from reliexam.formula.print.latex import SIGNS
+from reliexam.formula.print.names import text_latex
+from reliexam.formula.read.typed.pieces import ACCENTS, Piece
+from reliexam.formula.tree.symbols import GREEK
 
 _SIGNS = SIGNS | {
     "×": r"\times", "*": r"\ast", "∞": r"\infty", "→": r"\to", "…": r"\ldots", "∫": r"\int", "∑": r"\sum",

@@ -10,15 +10,15 @@ from lark import Token
 from sympy import Expr
 
 from reliexam.errors import Refusal
-from reliexam.formula.functions import FUNCTIONS, PREFIXES, function_named
-from reliexam.formula.parse import parse_tokens
-from reliexam.formula.tokens import PUNCTUATION
-from reliexam.formula.typed.calculus import CALL, NOTATION, call, notation, with_calls
-from reliexam.formula.typed.grids import cells_of, condition_in, rows_of
-from reliexam.formula.typed.labels import as_latex, has_mark, name_of, spelled
-from reliexam.formula.typed.pieces import RELATIONS, Piece, Pieces, cut, group, position, split, walk
-from reliexam.formula.typed.spelling import GAP, ROW
-from reliexam.formula.typed.tables import looked_up
+from reliexam.formula.read.parse import parse_tokens
+from reliexam.formula.read.tokens import PUNCTUATION
+from reliexam.formula.read.typed.calculus import CALL, NOTATION, call, notation, with_calls
+from reliexam.formula.read.typed.grids import cells_of, condition_in, rows_of
+from reliexam.formula.read.typed.labels import as_latex, has_mark, name_of, spelled
+from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, cut, group, position, split, walk
+from reliexam.formula.read.typed.spelling import GAP, ROW
+from reliexam.formula.read.typed.tables import looked_up
+from reliexam.formula.tree.functions import FUNCTIONS, PREFIXES, function_named
 
 OPERATORS = ("P", "Pr", "pr", "Prob", "E", "V", "Var", "var", "Cov", "SD", "CV", "CI", "det")
 _DIVISIONS = (

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from reliexam.errors import Refusal
-from reliexam.formula.functions import function_named
-from reliexam.formula.symbols import GREEK
-from reliexam.formula.tokens import DEEPEST_NESTING, LONGEST_FORMULA
-from reliexam.formula.typed.spelling import BRACED, GAP, respelled
+from reliexam.formula.read.tokens import DEEPEST_NESTING, LONGEST_FORMULA
+from reliexam.formula.read.typed.spelling import BRACED, GAP, respelled
+from reliexam.formula.tree.functions import function_named
+from reliexam.formula.tree.symbols import GREEK
 
 Kind = Literal["number", "name", "text", "command", "sign", "group", "word", "remark"]
 Pieces = tuple["Piece", ...]

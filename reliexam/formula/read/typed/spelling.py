@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from reliexam.formula.symbols import GREEK
+from reliexam.formula.tree.symbols import GREEK
 
 GAP = "\t"  # a wide space, which may part two statements
 ROW = "\n"  # the end of a row of a matrix or of an alignment

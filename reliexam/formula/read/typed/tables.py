@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from reliexam.formula.typed.calculus import call
-from reliexam.formula.typed.labels import spelled
-from reliexam.formula.typed.pieces import Piece, Pieces, cut, group, position, split, walk
+from reliexam.formula.read.typed.calculus import call
+from reliexam.formula.read.typed.labels import spelled
+from reliexam.formula.read.typed.pieces import Piece, Pieces, cut, group, position, split, walk
 
 # Given the name of an ambiguity and its readings in words, the index of the reading to take.
 Choose = Callable[[str, Sequence[str]], int]

@@ -8,7 +8,7 @@ from sympy import Expr
 from reliexam.derivation import Rule, Work, rule, rules
 from reliexam.derivation.numbers_in_prose import stated, written
 from reliexam.formula import Known, Label, form, latex, named, resolve, unknowns
-from reliexam.topics.charts.chart import Chart
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import compared, derive, filled, settle
 

@@ -10,7 +10,6 @@ from reliexam.derivation.lookups import table_entry
 from reliexam.derivation.numbers_in_prose import stated, tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, latex, number, resolve
-from reliexam.topics.charts.chart import Chart
 from reliexam.topics.charts.counting import count_cdf, count_law, count_variance
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.limits.common import (
@@ -25,6 +24,7 @@ from reliexam.topics.charts.limits.common import (
     mirrored,
     tail_share,
 )
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.unbiased import randomised_bounds
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import compared, derive, finish, precise, sample_table

@@ -5,8 +5,8 @@ import sympy
 from reliexam.derivation import Work
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import resolve
-from reliexam.topics.charts.chart import Chart
 from reliexam.topics.charts.estimates import MEAN_MOVING_RANGE, Missing
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.constants import c4, range_moments
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import precise, say_once

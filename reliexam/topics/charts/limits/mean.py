@@ -5,7 +5,6 @@ from sympy import Expr
 from reliexam.derivation import Work
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.formula import form, latex, named, resolve, unknowns
-from reliexam.topics.charts.chart import Chart
 from reliexam.topics.charts.limits.common import (
     PROBABILITY_LIMITS,
     SIGMA_LIMITS,
@@ -16,6 +15,7 @@ from reliexam.topics.charts.limits.common import (
     tail_share,
 )
 from reliexam.topics.charts.limits.factors import remark_on_factors
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import derive
 

@@ -5,7 +5,6 @@ from sympy import Expr
 from reliexam.derivation import Work, rules
 from reliexam.derivation.numbers_in_prose import stated, tex, written
 from reliexam.formula import Known, form, latex, named, number, resolve
-from reliexam.topics.charts.chart import Chart
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.limits.common import (
     LCL,
@@ -17,6 +16,7 @@ from reliexam.topics.charts.limits.common import (
     mirrored,
 )
 from reliexam.topics.charts.limits.mean import normal_multiplier
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.calibration import slope, unbiased_variance_limits, width_for
 from reliexam.topics.charts.numerics.recursions import Recursion, average
 from reliexam.topics.charts.process import Process

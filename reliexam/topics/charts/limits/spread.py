@@ -6,8 +6,7 @@ from sympy import Expr
 from reliexam.derivation import Work, rules
 from reliexam.derivation.numbers_in_prose import stated, written
 from reliexam.formula import Known, Label, form, latex, named, number, resolve, symbol
-from reliexam.formula.normal_range import range_density
-from reliexam.topics.charts.chart import Chart
+from reliexam.formula.numeric.normal_range import range_density
 from reliexam.topics.charts.estimates import range_constants, require_numbers, sd_constant
 from reliexam.topics.charts.limits.common import (
     PROBABILITY_LIMITS,
@@ -20,6 +19,7 @@ from reliexam.topics.charts.limits.common import (
     tail_share,
 )
 from reliexam.topics.charts.limits.factors import remark_on_factors
+from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.constants import range_quantile
 from reliexam.topics.charts.numerics.unbiased import chi2_bounds, range_bounds
 from reliexam.topics.charts.process import Process

@@ -8,11 +8,11 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work
+from reliexam.derivation.model import Model
 from reliexam.derivation.work import LONGEST_TABLE
 from reliexam.errors import Refusal
-from reliexam.topics.charts.kinds import Kind
+from reliexam.topics.charts.model.kinds import Kind
 from reliexam.topics.charts.writing import cells, sample_table
-from reliexam.topics.model import Model
 
 Side = Literal["both", "upper", "lower"]
 Estimate = Literal["range", "s", "pooled"]

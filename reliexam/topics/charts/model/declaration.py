@@ -8,13 +8,13 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import listed
+from reliexam.derivation.arguments import NonNegative, OpenProbability, Positive, Range
 from reliexam.errors import Refusal
 from reliexam.formula import plain, resolve, unknowns
-from reliexam.topics.arguments import NonNegative, OpenProbability, Positive, Range
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.charts import declared_data
-from reliexam.topics.charts.chart import Chart, Data, Estimate, LimitRule, Side
-from reliexam.topics.charts.kinds import KINDS, Kind, KindName
+from reliexam.topics.charts.model import declared_data
+from reliexam.topics.charts.model.chart import Chart, Data, Estimate, LimitRule, Side
+from reliexam.topics.charts.model.kinds import KINDS, Kind, KindName
 
 LARGEST_SAMPLE = 1_000_000
 LONGEST_ARL = 10**8

@@ -8,8 +8,8 @@ from sympy import Expr
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import plain, unknowns
-from reliexam.topics.charts.chart import Data, Numbers
-from reliexam.topics.charts.kinds import Kind
+from reliexam.topics.charts.model.chart import Data, Numbers
+from reliexam.topics.charts.model.kinds import Kind
 
 MOST_SAMPLES = 2_000
 

@@ -8,7 +8,7 @@ from reliexam.derivation import Work, listed
 from reliexam.errors import Refusal
 from reliexam.formula import Label
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.charts.chart import Chart, Monitor
+from reliexam.topics.charts.model.chart import Chart, Monitor
 
 MOST_CHARTS = 12
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import mpmath
 
-from reliexam.formula.normal_range import REACH, range_above, range_below
+from reliexam.formula.numeric.normal_range import REACH, range_above, range_below
 
 
 @cache

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from reliexam.errors import Refusal
-from reliexam.formula.normal_range import normal_density
+from reliexam.formula.numeric.normal_range import normal_density
 from reliexam.topics.charts.numerics.constants import gauss_legendre
 from reliexam.topics.charts.numerics.run_length_law import RunLengthLaw, Transitions
 

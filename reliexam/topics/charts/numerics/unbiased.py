@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from reliexam.formula.normal_range import range_density
+from reliexam.formula.numeric.normal_range import range_density
 from reliexam.topics.charts.numerics.constants import range_quantile
 
 LOPSIDED = 12.0  # the log-odds of the most uneven split of α between the tails that is tried

@@ -8,8 +8,8 @@ import sympy
 
 from reliexam.errors import Refusal
 from reliexam.formula import number
-from reliexam.topics.charts.runs import Run
-from reliexam.topics.charts.shift import Shift
+from reliexam.topics.charts.run_length.runs import Run
+from reliexam.topics.charts.run_length.shift import Shift
 from reliexam.topics.charts.writing import precise
 
 POINTS_A_SIDE = 24

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from reliexam.derivation import listed
 from reliexam.derivation.numbers_in_prose import tex
-from reliexam.topics.charts.profile_axes import Axis
+from reliexam.topics.charts.profiles.axes import Axis
 from reliexam.topics.charts.writing import precise
 
 MATCHED = 1.05  # in-control ARLs this close are as good as equal

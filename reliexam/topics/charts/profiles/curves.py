@@ -10,18 +10,24 @@ from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import number, resolve
-from reliexam.topics.charts.chart import Chart, Monitor
 from reliexam.topics.charts.estimates import require_numbers
-from reliexam.topics.charts.geometric import state_geometric
-from reliexam.topics.charts.joint import introduce
 from reliexam.topics.charts.limits import limits_of
-from reliexam.topics.charts.profile_axes import Axis, axes_for
-from reliexam.topics.charts.profile_reading import Curve, figure_of, is_mirrored, read_profiles
+from reliexam.topics.charts.model.chart import Chart, Monitor
+from reliexam.topics.charts.model.joint import introduce
+from reliexam.topics.charts.profiles.axes import Axis, axes_for
+from reliexam.topics.charts.profiles.comments import Curve, figure_of, is_mirrored, read_profiles
 from reliexam.topics.charts.recursion import set_out_method
-from reliexam.topics.charts.run_length import average_run_length
-from reliexam.topics.charts.runs import ARL, Run, has_memory, quick_arl, require_run_length
-from reliexam.topics.charts.shift import Request, Shift, define_shift, in_control, state_assumptions
-from reliexam.topics.charts.signal_chance import derive_formula
+from reliexam.topics.charts.run_length.average import average_run_length
+from reliexam.topics.charts.run_length.geometric import state_geometric
+from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, quick_arl, require_run_length
+from reliexam.topics.charts.run_length.shift import (
+    Request,
+    Shift,
+    define_shift,
+    in_control,
+    state_assumptions,
+)
+from reliexam.topics.charts.run_length.signal_chance import derive_formula
 from reliexam.topics.charts.writing import capital, precise
 
 MOST_CURVES = 6

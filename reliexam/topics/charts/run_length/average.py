@@ -7,13 +7,13 @@ from sympy import Expr
 from reliexam.derivation import Work, rule, rules
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.formula import Label, form
-from reliexam.topics.charts.chart import Monitor
-from reliexam.topics.charts.geometric import derive_paired_formula, geometric_arl, paired_arl
-from reliexam.topics.charts.joint import JointScheme, introduce
+from reliexam.topics.charts.model.chart import Monitor
+from reliexam.topics.charts.model.joint import JointScheme, introduce
 from reliexam.topics.charts.numerics import recursions
 from reliexam.topics.charts.recursion import INTEGRAL_EQUATION, set_out_method
-from reliexam.topics.charts.runs import ARL, Run, has_memory, label, law_of, state_words
-from reliexam.topics.charts.shift import define_shift
+from reliexam.topics.charts.run_length.geometric import derive_paired_formula, geometric_arl, paired_arl
+from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, label, law_of, state_words
+from reliexam.topics.charts.run_length.shift import define_shift
 from reliexam.topics.charts.writing import finish, precise, say_once
 
 TWO_SIDED = rule("two_sided_cusum", "either sum of a CUSUM is 0 when the other signals")

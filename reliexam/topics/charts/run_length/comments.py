@@ -9,10 +9,10 @@ from reliexam.derivation import Work, listed
 from reliexam.derivation.numbers_in_prose import percent, stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, number, unknowns
-from reliexam.topics.charts.chart import Monitor
-from reliexam.topics.charts.run_length import average_run_length
-from reliexam.topics.charts.runs import Run
-from reliexam.topics.charts.signal_chance import can_signal
+from reliexam.topics.charts.model.chart import Monitor
+from reliexam.topics.charts.run_length.average import average_run_length
+from reliexam.topics.charts.run_length.runs import Run
+from reliexam.topics.charts.run_length.signal_chance import can_signal
 from reliexam.topics.charts.writing import capital, compared
 
 WORDED_DIGITS = 4

@@ -11,13 +11,19 @@ from reliexam.derivation import Rule, Work, rules
 from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, unknowns
-from reliexam.topics.charts.chart import Monitor
 from reliexam.topics.charts.counting import whole_part
 from reliexam.topics.charts.estimates import require_numbers
-from reliexam.topics.charts.geometric import GEOMETRIC, chance_key, cited, signal_chance, state_geometric
+from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.recursion import INTEGRAL_EQUATION
-from reliexam.topics.charts.run_length import state_survival
-from reliexam.topics.charts.runs import Run, has_memory, law_of, state_words
+from reliexam.topics.charts.run_length.average import state_survival
+from reliexam.topics.charts.run_length.geometric import (
+    GEOMETRIC,
+    chance_key,
+    cited,
+    signal_chance,
+    state_geometric,
+)
+from reliexam.topics.charts.run_length.runs import Run, has_memory, law_of, state_words
 from reliexam.topics.charts.writing import compared, filled, finish, precise, settle
 
 LONGEST_RUN = 10**15

@@ -10,10 +10,16 @@ from reliexam.derivation.blocks import Heading
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, times, unknowns
-from reliexam.topics.charts.chart import Monitor
-from reliexam.topics.charts.joint import JointScheme, introduce
-from reliexam.topics.charts.runs import ARL, Run, has_memory, label, state_words
-from reliexam.topics.charts.signal_chance import BY_DESIGN, chance_of, derive_formula, is_designed, tails
+from reliexam.topics.charts.model.chart import Monitor
+from reliexam.topics.charts.model.joint import JointScheme, introduce
+from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, label, state_words
+from reliexam.topics.charts.run_length.signal_chance import (
+    BY_DESIGN,
+    chance_of,
+    derive_formula,
+    is_designed,
+    tails,
+)
 from reliexam.topics.charts.writing import finish, say_once
 
 GEOMETRIC = rule("geometric_run_length", "a Shewhart chart's run length is geometric")

@@ -11,14 +11,21 @@ from reliexam.derivation import Work
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Label, number
-from reliexam.topics.charts.chart import Chart, Monitor
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.limits import Limits, limits_of
+from reliexam.topics.charts.model.chart import Chart, Monitor
 from reliexam.topics.charts.numerics import recursions
 from reliexam.topics.charts.numerics.run_length_law import RunLengthLaw, first_of, log_of_staying
 from reliexam.topics.charts.recursion import of_limits
-from reliexam.topics.charts.shift import Request, Shift, arguments, in_control, shift_of, state_assumptions
-from reliexam.topics.charts.signal_chance import tails
+from reliexam.topics.charts.run_length.shift import (
+    Request,
+    Shift,
+    arguments,
+    in_control,
+    shift_of,
+    state_assumptions,
+)
+from reliexam.topics.charts.run_length.signal_chance import tails
 
 ARL = r"\mathrm{ARL}"
 

@@ -10,9 +10,9 @@ from reliexam.derivation.blocks import Heading
 from reliexam.derivation.numbers_in_prose import tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, named, number, resolve, symbol, unknowns
-from reliexam.topics.charts.chart import Chart, Monitor
 from reliexam.topics.charts.counting import count_variance
 from reliexam.topics.charts.estimates import require
+from reliexam.topics.charts.model.chart import Chart, Monitor
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import compared, derive, say_once
 

@@ -10,14 +10,14 @@ from reliexam.derivation import Chain, Earlier, Rule, Work, rule, rules
 from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
-from reliexam.formula.special import BinomialCdf, Chi2Cdf, Phi, PoissonCdf, RangeCdf
-from reliexam.topics.charts.chart import Chart
+from reliexam.formula.tree.special import BinomialCdf, Chi2Cdf, Phi, PoissonCdf, RangeCdf
 from reliexam.topics.charts.counting import count_cdf, quiet_counts
 from reliexam.topics.charts.estimates import require, require_numbers
 from reliexam.topics.charts.limits import Limits
 from reliexam.topics.charts.limits.common import LCL, UCL
 from reliexam.topics.charts.limits.spread import pivot_cdf, state_pivot
-from reliexam.topics.charts.shift import Shift, arguments, define_shift, general, in_control
+from reliexam.topics.charts.model.chart import Chart
+from reliexam.topics.charts.run_length.shift import Shift, arguments, define_shift, general, in_control
 from reliexam.topics.charts.writing import precise
 
 DISTRIBUTION = rule("statistic_distribution", "the distribution of the control statistic")

@@ -6,14 +6,14 @@ from sympy import Expr
 from reliexam.derivation import Rule, Work, rules
 from reliexam.formula import Binding, Known, Label, form, latex, name_latex, resolve, substituted
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.likelihood import (
+from reliexam.topics.life_data.fitting.likelihood import (
     LIKELIHOOD,
     LOGARITHM,
     SCORE,
     likelihood_latex,
     likelihood_words,
 )
-from reliexam.topics.life_data.rate_functions import RATE
+from reliexam.topics.life_data.intervals.rate_functions import RATE
 from reliexam.topics.life_data.total_time import SURVIVORS_LEFT_OUT, failed_time, total_time_of
 from reliexam.topics.life_data.writing import LONGEST_CHECKED_SUM, known
 

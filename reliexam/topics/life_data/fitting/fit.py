@@ -8,13 +8,13 @@ from reliexam.errors import Refusal
 from reliexam.formula import number, unknowns
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.exponential import exponential_estimate, exponential_slips
-from reliexam.topics.life_data.fitted import Family, Fitted, Regression, estimate_names, family_title
-from reliexam.topics.life_data.normal import normal_estimates
-from reliexam.topics.life_data.paper import check_times
-from reliexam.topics.life_data.ranks import TITLES, Positions
-from reliexam.topics.life_data.regression import regression_estimates
-from reliexam.topics.life_data.weibull import weibull_estimates
+from reliexam.topics.life_data.fitting.exponential import exponential_estimate, exponential_slips
+from reliexam.topics.life_data.fitting.fitted import Family, Fitted, Regression, estimate_names, family_title
+from reliexam.topics.life_data.fitting.normal import normal_estimates
+from reliexam.topics.life_data.fitting.paper import check_times
+from reliexam.topics.life_data.fitting.regression import regression_estimates
+from reliexam.topics.life_data.fitting.weibull import weibull_estimates
+from reliexam.topics.life_data.nonparametric.ranks import TITLES, Positions
 from reliexam.topics.life_data.writing import about
 
 LEAST_SPREAD = 1e-6  # of the times, as a share of the largest; below it, doubles lose the estimates

@@ -9,7 +9,7 @@ from reliexam.derivation import Work
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import latex, resolve, unknowns
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.ranks import Positions
+from reliexam.topics.life_data.nonparametric.ranks import Positions
 from reliexam.topics.life_data.writing import known
 from reliexam.topics.lifetimes import Distributed, Exponential, Law, Lognormal, Normal, Weibull
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from reliexam.errors import Refusal
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.fitted import Family, family_title
-from reliexam.topics.life_data.ranks import Positions, Ranks, ranks_of
+from reliexam.topics.life_data.fitting.fitted import Family, family_title
+from reliexam.topics.life_data.nonparametric.ranks import Positions, Ranks, ranks_of
 
 _NORMAL_SCORE = r"\Phi^{-1}(@)"
 _ORDINATES = {

@@ -8,10 +8,17 @@ from reliexam.derivation.figures import Plot
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import latex, number, symbol
 from reliexam.topics.catalogue import query
-from reliexam.topics.life_data.fitted import Fitted, family_title
-from reliexam.topics.life_data.paper import Points, ordinate, points_of, takes_logarithms, x_latex, y_latex
-from reliexam.topics.life_data.ranks import TITLES, Positions
-from reliexam.topics.life_data.regression import position_table
+from reliexam.topics.life_data.fitting.fitted import Fitted, family_title
+from reliexam.topics.life_data.fitting.paper import (
+    Points,
+    ordinate,
+    points_of,
+    takes_logarithms,
+    x_latex,
+    y_latex,
+)
+from reliexam.topics.life_data.fitting.regression import position_table
+from reliexam.topics.life_data.nonparametric.ranks import TITLES, Positions
 from reliexam.topics.life_data.writing import series
 
 STRAIGHTNESS = rule("probability_plot", "a sample from the law lies near a straight line on its paper")

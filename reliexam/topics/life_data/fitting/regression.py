@@ -10,12 +10,12 @@ from reliexam.derivation import Rule, Work, rule, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.lookups import at_places
 from reliexam.formula import TIME, Binding, Known, Label, decimal, form, name_latex, symbol
-from reliexam.formula.numeric import PRECISE
-from reliexam.formula.style import current_style
+from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.print.style import current_style
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.fitted import LAWS, Family, family_title, letters
-from reliexam.topics.life_data.paper import Points, points_of, takes_logarithms, x_latex, y_latex
-from reliexam.topics.life_data.ranks import Positions
+from reliexam.topics.life_data.fitting.fitted import LAWS, Family, family_title, letters
+from reliexam.topics.life_data.fitting.paper import Points, points_of, takes_logarithms, x_latex, y_latex
+from reliexam.topics.life_data.nonparametric.ranks import Positions
 from reliexam.topics.life_data.writing import numbers_in, table_rows, total_of
 
 LINEARISED = rule("probability_paper", "the distribution function is a straight line on probability paper")

@@ -11,10 +11,10 @@ from sympy import Expr
 
 from reliexam.derivation import Rule, Work, rules
 from reliexam.formula import Known, Label, decimal, form, latex, name_latex, symbol
-from reliexam.formula.written import as_sympy
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.fitted import letters
-from reliexam.topics.life_data.likelihood import (
+from reliexam.topics.life_data.fitting.fitted import letters
+from reliexam.topics.life_data.fitting.likelihood import (
     DIFFERENTIATION,
     LOGARITHM,
     MOST_STEPS,

@@ -8,14 +8,14 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import Binding, Known, Label, decimal, form, latex, plain, resolve
-from reliexam.formula.written import as_sympy
-from reliexam.topics.arguments import OpenProbability
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.decision import P_VALUE, decide
+from reliexam.topics.life_data.goodness_of_fit.decision import P_VALUE, decide
 from reliexam.topics.life_data.total_time import is_regular, spacing, spacing_latex, totals_at_failures
 from reliexam.topics.life_data.writing import (
     big_sum,

@@ -3,10 +3,10 @@
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, listed, rule
+from reliexam.derivation.arguments import OpenProbability, Probability
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import compare, decimal, latex, number, resolve, unknowns
-from reliexam.topics.arguments import OpenProbability, Probability
 from reliexam.topics.catalogue import query
 
 DECISION = rule(

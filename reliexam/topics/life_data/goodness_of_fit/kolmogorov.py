@@ -5,6 +5,7 @@ from typing import Any
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.figures import Plot
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.derivation.work import LONGEST_TABLE
@@ -22,16 +23,15 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula.written import Terms, as_sympy
-from reliexam.topics.arguments import OpenProbability
+from reliexam.formula.tree.written import Terms, as_sympy
+from reliexam.lifetime.survival import reliability_of
+from reliexam.probability.laws.kolmogorov import critical_distance, tail
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.decision import P_VALUE, decide
-from reliexam.topics.life_data.fitted import Fitted
-from reliexam.topics.life_data.kolmogorov_law import critical_distance, tail
+from reliexam.topics.life_data.fitting.fitted import Fitted
+from reliexam.topics.life_data.goodness_of_fit.decision import P_VALUE, decide
 from reliexam.topics.life_data.writing import about, numbers_in, numeral, series
 from reliexam.topics.lifetimes import Lifetime
-from reliexam.topics.lifetimes.survival import reliability_of
 
 KOLMOGOROV = rule("kolmogorov_smirnov", "the Kolmogorov-Smirnov statistic")
 EXACT_LAW = rule("kolmogorov_distribution", "the distribution of the statistic for this sample size")

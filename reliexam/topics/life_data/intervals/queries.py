@@ -7,16 +7,16 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Earlier, Result, Rule, Work, rule
+from reliexam.derivation.arguments import NonNegative, OpenProbability
 from reliexam.derivation.numbers_in_prose import percent
 from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, resolve, substituted, unknowns
-from reliexam.formula.written import Rounded
-from reliexam.topics.arguments import NonNegative, OpenProbability
+from reliexam.formula.tree.written import Rounded
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.fitted import Fitted, family_title
-from reliexam.topics.life_data.rate_functions import RATE, Quantity, RateFunction, rate_function
-from reliexam.topics.life_data.rate_limits import (
+from reliexam.topics.life_data.fitting.fitted import Fitted, family_title
+from reliexam.topics.life_data.intervals.rate_functions import RATE, Quantity, RateFunction, rate_function
+from reliexam.topics.life_data.intervals.rate_limits import (
     Limits,
     Side,
     limits_head,

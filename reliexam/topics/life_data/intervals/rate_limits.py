@@ -10,10 +10,10 @@ from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
 from reliexam.derivation.lookups import table_entry, tabulated_calls
 from reliexam.derivation.numbers_in_prose import percent
 from reliexam.formula import Items, Known, Label, decimal, form, latex, resolve, substituted, unknowns
-from reliexam.formula.written import Call, rewrite
+from reliexam.formula.tree.written import Call, rewrite
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.exponential import assume_exponential
-from reliexam.topics.life_data.rate_functions import RATE
+from reliexam.topics.life_data.fitting.exponential import assume_exponential
+from reliexam.topics.life_data.intervals.rate_functions import RATE
 from reliexam.topics.life_data.total_time import total_time_of
 from reliexam.topics.life_data.writing import known
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation.arguments import NonNegative
 from reliexam.derivation.figures import Plot
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
@@ -23,11 +24,10 @@ from reliexam.formula import (
     substituted,
     unknowns,
 )
-from reliexam.formula.written import as_sympy
-from reliexam.topics.arguments import NonNegative
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.ranks import Positions, ranks_of
+from reliexam.topics.life_data.nonparametric.ranks import Positions, ranks_of
 from reliexam.topics.life_data.writing import about, numeral, series, table_rows, worked
 
 Method = Literal["kaplan_meier", "mean_rank", "median_rank"]

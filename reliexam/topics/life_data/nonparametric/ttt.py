@@ -8,7 +8,7 @@ from reliexam.derivation import Result, Work, rules
 from reliexam.derivation.figures import Plot, Series
 from reliexam.errors import Refusal
 from reliexam.formula import decimal, form
-from reliexam.formula.written import as_sympy
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.total_time import (

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
+from reliexam.derivation.arguments import Count, DataFile, ObservedTime, Positive, PositiveCount
 from reliexam.errors import Refusal
 from reliexam.formula import plain, unknowns
-from reliexam.topics.arguments import Count, DataFile, ObservedTime, Positive, PositiveCount
 from reliexam.topics.catalogue import model_type
 from reliexam.topics.life_data.data import LifeData, Scheme
-from reliexam.topics.life_data.observations import Observation, from_lists, from_table, settled
+from reliexam.topics.life_data.reading.observations import Observation, from_lists, from_table, settled
 from reliexam.topics.life_data.writing import counted, numeral
 
 MOST_UNITS = 1_000_000

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
+from reliexam.derivation.arguments import DataColumn, DataTable, Exceeded
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import plain, resolve, unknowns
-from reliexam.topics.arguments import DataColumn, DataTable, Exceeded
-from reliexam.topics.life_data.status import failure_flags
-from reliexam.topics.life_data.unnamed_columns import check_unnamed
+from reliexam.topics.life_data.reading.status import failure_flags
+from reliexam.topics.life_data.reading.unnamed_columns import check_unnamed
 
 NO_COLUMN = "none"
 

@@ -3,9 +3,9 @@
 import re
 
 from reliexam.derivation import literal
+from reliexam.derivation.arguments import DataColumn
 from reliexam.errors import Refusal
-from reliexam.topics.arguments import DataColumn
-from reliexam.topics.life_data import status_words as words
+from reliexam.topics.life_data.reading import status_words as words
 
 _TICKS = ("x", "*", "✓", "✔")
 _FAILURE = re.compile("f|fail(ed|ure)?")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from reliexam.derivation.arguments import DataColumn
 from reliexam.errors import Refusal
-from reliexam.topics.arguments import DataColumn
-from reliexam.topics.life_data import status_words as words
-from reliexam.topics.life_data.status import in_prose, meanings, yes_or_no
+from reliexam.topics.life_data.reading import status_words as words
+from reliexam.topics.life_data.reading.status import in_prose, meanings, yes_or_no
 
 _THINGS = (
     r"(of |in |de |d )?(units?|items?|parts?|pieces?|specimens?|failures?|failed|suspensions?|suspended"

@@ -5,21 +5,21 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import take_limit
 from reliexam.derivation import Earlier, Result, Rule, Work, rule
-from reliexam.derivation.calculus import take_limit
+from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, form, latex, plain, put, resolve, unknowns, value
-from reliexam.topics.arguments import NonNegative
+from reliexam.lifetime.chances import chance_when_new
+from reliexam.lifetime.hazard import HAZARD, cumulative_hazard_of, density_of, hazard_of
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import density_from, is_opaque
+from reliexam.lifetime.pieces import order, piece_at
+from reliexam.lifetime.tails import dividing_by_survival, is_beyond_tables
+from reliexam.lifetime.working.sections import cited, finish, state_range, titled
+from reliexam.lifetime.working.time_functions import TimeFunction, beyond_support
+from reliexam.probability.laws.continuous import Gamma, Lognormal, Normal
 from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.chances import chance_when_new
-from reliexam.topics.lifetimes.functions import TimeFunction, beyond_support
-from reliexam.topics.lifetimes.hazard import HAZARD, cumulative_hazard_of, density_of, hazard_of
-from reliexam.topics.lifetimes.laws import Gamma, Lognormal, Normal
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.numerical import density_from, is_opaque
-from reliexam.topics.lifetimes.pieces import order, piece_at
-from reliexam.topics.lifetimes.sections import cited, finish, state_range, titled
-from reliexam.topics.lifetimes.tails import dividing_by_survival, is_beyond_tables
 
 FROM_THE_RIGHT = rule("value_as_limit", "where the formula has no value, its limit from the right is taken")
 

@@ -5,8 +5,8 @@ import copy
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import integrate, sign_of
 from reliexam.derivation import Result, Work, rule, rules
-from reliexam.derivation.calculus import integrate, sign_of
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -18,15 +18,12 @@ from reliexam.formula import (
     symbol,
     value,
 )
-from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.chances import failure_probability, reliability
-from reliexam.topics.lifetimes.evidence import free_parameters
-from reliexam.topics.lifetimes.hazard import density_of
-from reliexam.topics.lifetimes.laws import Exponential, ExponentialByMean, Law, Lognormal, Normal, Weibull
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import lettered
-from reliexam.topics.lifetimes.numerical import density_from, is_closed
-from reliexam.topics.lifetimes.pieces import (
+from reliexam.lifetime.ageing.hazard_values import free_parameters
+from reliexam.lifetime.chances import failure_probability, reliability
+from reliexam.lifetime.hazard import density_of
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.numerics import density_from, is_closed
+from reliexam.lifetime.pieces import (
     Piece,
     Pieces,
     between_cuts,
@@ -36,16 +33,26 @@ from reliexam.topics.lifetimes.pieces import (
     ordering,
     padded,
 )
-from reliexam.topics.lifetimes.quadrature import by_quadrature
-from reliexam.topics.lifetimes.recognition import law_of, recognised
-from reliexam.topics.lifetimes.sections import (
+from reliexam.lifetime.recognition import law_of, recognised
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import lettered
+from reliexam.lifetime.working.quadrature import by_quadrature
+from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
     cite_invariance,
     finish,
     sum_of_areas,
     witness,
 )
-from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.probability.laws.continuous import (
+    Exponential,
+    ExponentialByMean,
+    Law,
+    Lognormal,
+    Normal,
+    Weibull,
+)
+from reliexam.topics.catalogue import query
 
 INTERFERENCE = rule("interference", "conditioning on the second of two independent variables", "indep.")
 NORMAL_DIFFERENCE = rule("normal_difference", "a difference of independent normal variables is normal")

@@ -8,9 +8,9 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import integrate, sign_of, simplified
+from reliexam.calculus.simplify import expanded, exponent_of
 from reliexam.derivation import Chain, Work, rule
-from reliexam.derivation.calculus import integrate, sign_of, simplified
-from reliexam.derivation.calculus.simplify import expanded, exponent_of
 from reliexam.formula import (
     TIME,
     Label,
@@ -22,16 +22,16 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.topics.lifetimes.convolution import standby_reliability
-from reliexam.topics.lifetimes.convolution_tails import as_survival, standby_tails
-from reliexam.topics.lifetimes.folding import folded
-from reliexam.topics.lifetimes.functions import last_line
-from reliexam.topics.lifetimes.laws import Exponential
-from reliexam.topics.lifetimes.named import NAMED_LAW
-from reliexam.topics.lifetimes.numerical import density_from
+from reliexam.lifetime.numerics import density_from
+from reliexam.lifetime.pieces import at_time, spare_variable
+from reliexam.lifetime.working.named_laws import NAMED_LAW
+from reliexam.lifetime.working.substitution import folded
+from reliexam.lifetime.working.time_functions import last_line
+from reliexam.probability.laws.continuous import Exponential
 from reliexam.topics.lifetimes.parts import Part
-from reliexam.topics.lifetimes.pieces import at_time, spare_variable
-from reliexam.topics.lifetimes.standby_reliability import Route
+from reliexam.topics.lifetimes.standby.convolution import standby_reliability
+from reliexam.topics.lifetimes.standby.convolution_tails import as_survival, standby_tails
+from reliexam.topics.lifetimes.standby.one_family import Route
 
 CONVOLUTION = rule("standby_convolution", "conditioning on the time at which the first unit fails")
 HIGHEST_DEGREE = 13  # beyond it the closed form is too long to read, and slow to find

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
-from reliexam.topics.lifetimes.numerical import Function, Numerics, area
+from reliexam.lifetime.numerics import Function, Numerics, area
 
 DEGREE = 16
 SETTLED = 1e-9  # a panel's last coefficients, relative to its first

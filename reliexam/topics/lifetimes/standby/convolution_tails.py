@@ -8,8 +8,8 @@ from typing import Any, Protocol
 
 from sympy import Expr
 
-from reliexam.topics.lifetimes.convolution import Interpolated, Panel, fitted_panel
-from reliexam.topics.lifetimes.numerical import ACCURACY, Numerics, as_formula, complement
+from reliexam.lifetime.numerics import ACCURACY, Numerics, as_formula, complement
+from reliexam.topics.lifetimes.standby.convolution import Interpolated, Panel, fitted_panel
 
 BODY, ROUGH_BODY = 1e-3, 1e-7  # the least chance that is taken from R itself: for an answer, and for a plot
 FAR = 550  # odds whose logarithm is beyond this are as good as infinite

@@ -8,15 +8,12 @@ from itertools import product
 import sympy
 from sympy import Expr
 
+from reliexam.calculus import integrate, simplified
+from reliexam.calculus.simplify import expanded
 from reliexam.derivation import Chain, Work
-from reliexam.derivation.calculus import integrate, simplified
-from reliexam.derivation.calculus.simplify import expanded
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, name_latex, resolve, terms, unknowns, value
-from reliexam.topics.lifetimes.functions import last_line
-from reliexam.topics.lifetimes.named import NAMED_LAW
-from reliexam.topics.lifetimes.parts import Part
-from reliexam.topics.lifetimes.pieces import (
+from reliexam.lifetime.pieces import (
     Piece,
     Pieces,
     at_time,
@@ -27,8 +24,11 @@ from reliexam.topics.lifetimes.pieces import (
     piece_at,
     spare_variable,
 )
-from reliexam.topics.lifetimes.standby_convolved import CONVOLUTION, Convolved, decay_rates
-from reliexam.topics.lifetimes.stated import JOINED
+from reliexam.lifetime.working.named_laws import NAMED_LAW
+from reliexam.lifetime.working.time_functions import last_line
+from reliexam.topics.lifetimes.parts import Part
+from reliexam.topics.lifetimes.standby.any_units import CONVOLUTION, Convolved, decay_rates
+from reliexam.topics.lifetimes.stated.model import JOINED
 
 MOST_PIECES = 5
 

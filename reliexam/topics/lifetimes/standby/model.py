@@ -8,15 +8,17 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Result, Work, rule
+from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
 from reliexam.formula import form, latex, power, resolve, terms, times
-from reliexam.topics.arguments import Probability
+from reliexam.lifetime.ageing.classes import Ageing
+from reliexam.lifetime.ageing.verdicts import by_theorem
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
+from reliexam.lifetime.working.named_laws import NAMED_LAW
+from reliexam.lifetime.working.sections import finish
+from reliexam.probability.laws.continuous import Normal
 from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.classes import Ageing
-from reliexam.topics.lifetimes.laws import Normal
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from
-from reliexam.topics.lifetimes.named import NAMED_LAW
 from reliexam.topics.lifetimes.parts import (
     COUNTED_AS_ZERO,
     MOST_PARTS,
@@ -26,11 +28,9 @@ from reliexam.topics.lifetimes.parts import (
     open_parts,
     share_classes,
 )
-from reliexam.topics.lifetimes.sections import finish
-from reliexam.topics.lifetimes.standby_convolved import Convolved
-from reliexam.topics.lifetimes.standby_pieces import route_in_pieces
-from reliexam.topics.lifetimes.standby_reliability import Route, closed_route
-from reliexam.topics.lifetimes.verdicts import by_theorem
+from reliexam.topics.lifetimes.standby.any_units import Convolved
+from reliexam.topics.lifetimes.standby.in_pieces import route_in_pieces
+from reliexam.topics.lifetimes.standby.one_family import Route, closed_route
 
 STANDBY_MEAN = rule("standby_mean", "each unit adds its mean life if every switch-over before it works")
 STANDBY_SECOND = rule(

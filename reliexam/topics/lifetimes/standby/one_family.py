@@ -8,8 +8,8 @@ from itertools import accumulate
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of
 from reliexam.derivation import Chain, Work, rule, rules
-from reliexam.derivation.calculus import sign_of
 from reliexam.formula import (
     TIME,
     Label,
@@ -19,10 +19,10 @@ from reliexam.formula import (
     terms,
     value,
 )
-from reliexam.topics.lifetimes.laws import Exponential, Gamma, Law, Normal
-from reliexam.topics.lifetimes.named import NAMED_LAW, law_latex
+from reliexam.lifetime.pieces import spare_variable
+from reliexam.lifetime.working.named_laws import NAMED_LAW, law_latex
+from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Normal
 from reliexam.topics.lifetimes.parts import Part
-from reliexam.topics.lifetimes.pieces import spare_variable
 
 POISSON_FAILURES = rule("standby_poisson", "failures of like exponential units form a Poisson process")
 

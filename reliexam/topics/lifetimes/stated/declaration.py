@@ -7,15 +7,15 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import listed
+from reliexam.derivation.arguments import Formula, NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, symbol, value
-from reliexam.formula.tokens import canonical_name
-from reliexam.topics.arguments import Formula, NonNegative
+from reliexam.formula.read.tokens import canonical_name
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.pieces import Piece, Pieces, order, split
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.pieces import Piece, Pieces, order, split
-from reliexam.topics.lifetimes.random_parameter import Randomised
-from reliexam.topics.lifetimes.stated import Stated, without_idle_ends
+from reliexam.topics.lifetimes.stated.model import Stated, without_idle_ends
+from reliexam.topics.lifetimes.stated.random_parameter import Randomised
 
 MOST_PIECES = 20
 MOST_RANDOM = 2

@@ -6,27 +6,19 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import integrate, simplified
+from reliexam.calculus.simplify import length
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
-from reliexam.derivation.calculus import integrate, simplified
-from reliexam.derivation.calculus.simplify import length
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, equal, form, latex, unknowns, value
-from reliexam.topics.lifetimes.functions import last_line
-from reliexam.topics.lifetimes.hazard import GIVEN, accumulated
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from
-from reliexam.topics.lifetimes.numerical import by_its_values, is_closed, is_elementary
-from reliexam.topics.lifetimes.pieces import (
-    Piece,
-    Pieces,
-    at_time,
-    cases,
-    integral_over,
-    ordering,
-    spare_variable,
-)
-from reliexam.topics.lifetimes.sections import finish, strongest, sum_of_areas
-from reliexam.topics.lifetimes.validity import NOUNS, check_hazard_total, check_values, density_fault
+from reliexam.lifetime.hazard import GIVEN, accumulated
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
+from reliexam.lifetime.numerics import by_its_values, is_closed, is_elementary
+from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, integral_over, ordering, spare_variable
+from reliexam.lifetime.working.sections import finish, strongest, sum_of_areas
+from reliexam.lifetime.working.time_functions import last_line
+from reliexam.topics.lifetimes.stated.validity import NOUNS, check_hazard_total, check_values, density_fault
 
 FROM_HAZARD = rule("reliability_from_hazard", "R(t) is the exponential of minus the cumulative hazard")
 FROM_DENSITY = rule("reliability_from_density", "R(t) is the area under the density beyond t")

@@ -6,24 +6,24 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus import integrate, simplified
 from reliexam.derivation import Chain, Result, Work, rules
-from reliexam.derivation.calculus import integrate, simplified
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, name_latex, put, substituted, symbol, terms, value
-from reliexam.formula.special import Phi
-from reliexam.topics.lifetimes.ageing import ageing_of
-from reliexam.topics.lifetimes.classes import Ageing
-from reliexam.topics.lifetimes.hazard import HAZARD_TITLE
-from reliexam.topics.lifetimes.laws import Lognormal, Normal
-from reliexam.topics.lifetimes.lifetime import Lifetime
+from reliexam.formula.tree.special import Phi
+from reliexam.lifetime.ageing.classes import Ageing
+from reliexam.lifetime.ageing.classify import ageing_of
+from reliexam.lifetime.ageing.verdicts import by_theorem
+from reliexam.lifetime.hazard import HAZARD_TITLE
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from, variance_of
+from reliexam.lifetime.numerics import by_its_values, density_from, is_closed
+from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, spare_variable
+from reliexam.lifetime.survival import has_reliability
+from reliexam.lifetime.working.named_laws import NAMED_LAW, law_latex
+from reliexam.lifetime.working.sections import finish
+from reliexam.probability.laws.continuous import Lognormal, Normal
 from reliexam.topics.lifetimes.mixture import DHR_MIXTURE, TOTAL_EXPECTATION
-from reliexam.topics.lifetimes.moments import mean_of, second_moment_label, variance_from, variance_of
-from reliexam.topics.lifetimes.named import NAMED_LAW, law_latex
-from reliexam.topics.lifetimes.numerical import by_its_values, density_from, is_closed
-from reliexam.topics.lifetimes.pieces import Piece, Pieces, at_time, cases, spare_variable
-from reliexam.topics.lifetimes.sections import finish
-from reliexam.topics.lifetimes.survival import has_reliability
-from reliexam.topics.lifetimes.verdicts import by_theorem
 
 
 class Randomised(Lifetime):

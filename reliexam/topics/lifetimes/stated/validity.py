@@ -10,9 +10,9 @@ from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, unknowns, value
-from reliexam.formula.numeric import FAST
-from reliexam.formula.points import sample_points
-from reliexam.topics.lifetimes.pieces import Piece, Pieces, ordering
+from reliexam.formula.numeric.evaluate import FAST
+from reliexam.formula.numeric.points import sample_points
+from reliexam.lifetime.pieces import Piece, Pieces, ordering
 
 Point = dict[sympy.Symbol, float]
 

@@ -9,10 +9,10 @@ from sympy import Basic, Expr
 
 from reliexam.derivation import Rule, Work
 from reliexam.formula import Grid, Label, arrange, latex
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.field import TOLERANCE, Element, over, scaled
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE, Element, over, scaled
+from reliexam.topics.markov.algebra.substitution import Equations, TooLong
 from reliexam.topics.markov.states import States
-from reliexam.topics.markov.substitution import Equations, TooLong
 
 MOST_UNKNOWNS = 10
 MOST_TERMS = 400  # of a determinant
@@ -86,7 +86,7 @@ class Cramer:
         matrix = Grid(*([self._written(x) for x in row[:-1]] for row in self._augmented))
         right = Grid(*([scaled(self._written(row[-1]), unit) if row[-1] else 0] for row in self._augmented))
         left = scaled(matrix, Grid(*([labels[i]] for i in self.tops)))
-        work.equations(tolerance=TOLERANCE).state(left, right, laws.ENTRIES)
+        work.equations(tolerance=TOLERANCE).state(left, right, theorems.ENTRIES)
         column = "the right-hand side" if unit == 1 else f"the coefficients of ${latex(unit)}$"
         work.say(
             rf"Let $\Delta$ be the determinant of this matrix, and $\Delta_k$ that with {column} in place of"
@@ -101,6 +101,6 @@ class Cramer:
         for place, (i, top) in enumerate(tops.items()):
             sheet = work.scratch() if place else work
             sheet.equations(tolerance=TOLERANCE).state(
-                labels[i], scaled(over(top, bottom), unit), laws.CRAMER
+                labels[i], scaled(over(top, bottom), unit), theorems.CRAMER
             )
         work.say("and likewise for the other states.")

@@ -7,8 +7,8 @@ import sympy
 from sympy import Basic, Expr, Symbol
 from sympy.polys.fields import sfield
 
+from reliexam.calculus.shapes import typical
 from reliexam.derivation import Chain
-from reliexam.derivation.calculus.shapes import typical
 from reliexam.derivation.conclude import as_number
 from reliexam.formula import (
     TIME,
@@ -24,7 +24,7 @@ from reliexam.formula import (
     symbol,
     terms,
 )
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 Element = Any  # of a sympy field of rational functions; far quicker than expressions
 LONGEST_TIDIED = 400  # operations

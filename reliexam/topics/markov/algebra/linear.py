@@ -6,9 +6,9 @@ from contextlib import suppress
 import sympy
 
 from reliexam.formula import Known, unknowns
-from reliexam.topics.markov.cramer import Cramer
+from reliexam.topics.markov.algebra.cramer import Cramer
+from reliexam.topics.markov.algebra.substitution import Equations, Row, Substitution, TooLong
 from reliexam.topics.markov.states import States
-from reliexam.topics.markov.substitution import Equations, Row, Substitution, TooLong
 
 MOST_EQUATIONS = 12  # that are written out and solved by hand
 MOST_SYMBOLIC_EQUATIONS = 20

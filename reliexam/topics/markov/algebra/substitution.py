@@ -9,8 +9,17 @@ from sympy import Basic, Expr, Symbol
 
 from reliexam.derivation import Work, listed, rules
 from reliexam.formula import latex, unknowns
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.field import TOLERANCE, Element, Field, exact, length, partly_exact, scaled, total
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import (
+    TOLERANCE,
+    Element,
+    Field,
+    exact,
+    length,
+    partly_exact,
+    scaled,
+    total,
+)
 
 MOST_SUBSTITUTIONS = 15  # as six unknowns need if each equation has them all
 
@@ -121,7 +130,7 @@ class Substitution:
             work.say(f"Put ${latex(labels[k])}$ into the equation{'s' * (len(changes) > 1)} for {targets}:")
             for i, (before, collected) in changes.items():
                 block = work.equations(tolerance=TOLERANCE)
-                block.state(labels[i], side(before, {k: side(pivot, {})}), laws.ELIMINATION)
+                block.state(labels[i], side(before, {k: side(pivot, {})}), theorems.ELIMINATION)
                 block.so(scaled(self.field.written(collected.own), labels[i]), side(collected, {}))
                 block.so(labels[i], side(collected.isolated(), {}))
         found = {j: scaled(self.field.written(x), unit) for j, x in self.solution.items()}
@@ -130,4 +139,4 @@ class Substitution:
             work.say("Substituting back," if self._moves else "Substituting each into the next,")
         for k, row in remaining:
             chain = work.chain(labels[k], tolerance=TOLERANCE)
-            chain.equals(side(row, found), laws.ELIMINATION).equals(found[k])
+            chain.equals(side(row, found), theorems.ELIMINATION).equals(found[k])

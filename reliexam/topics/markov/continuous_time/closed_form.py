@@ -21,14 +21,14 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula.points import sample_points
-from reliexam.topics.markov import laws, numerics
-from reliexam.topics.markov.cramer import Cramer
-from reliexam.topics.markov.evolution import Evolution, Method
-from reliexam.topics.markov.field import TOLERANCE, decay, length, scaled, spare_symbol, tidy, total
-from reliexam.topics.markov.modes import Mode
-from reliexam.topics.markov.spectrum import Spectrum
-from reliexam.topics.markov.substitution import Equations, Row, Substitution, TooLong
+from reliexam.formula.numeric.points import sample_points
+from reliexam.topics.markov import numerics, theorems
+from reliexam.topics.markov.algebra.cramer import Cramer
+from reliexam.topics.markov.algebra.field import TOLERANCE, decay, length, scaled, spare_symbol, tidy, total
+from reliexam.topics.markov.algebra.substitution import Equations, Row, Substitution, TooLong
+from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
+from reliexam.topics.markov.continuous_time.modes import Mode
+from reliexam.topics.markov.continuous_time.partial_fractions import Spectrum
 
 MOST_SUBSTITUTIONS = 5
 LONGEST_COEFFICIENT = 45  # terms
@@ -84,7 +84,7 @@ class FirstOrder(ClosedForm):
             return (
                 work.chain(head)
                 .equals(evolution.sum_of(targets), rules.DEFINITION)
-                .equals(1, laws.NORMALISATION)
+                .equals(1, theorems.NORMALISATION)
             )
         (j,) = targets
         other = next((i for i in evolution.states if i != j), None)
@@ -92,12 +92,12 @@ class FirstOrder(ClosedForm):
         if other is not None and (known := work.recall((evolution, "solved", other))):
             chain = work.chain(head).equals(own, rules.DEFINITION)
             chain.equals(
-                terms([1, Minus(Label(f"{evolution.name(other)}(t)", known.value))]), laws.NORMALISATION
+                terms([1, Minus(Label(f"{evolution.name(other)}(t)", known.value))]), theorems.NORMALISATION
             )
         else:
             work.once((evolution, "solved", j), lambda: self._solve(work, j, other))
             chain = work.chain(head).equals(own, rules.DEFINITION)
-        return self.confirm(work, chain.equals(self._written(j), laws.FORWARD), targets)
+        return self.confirm(work, chain.equals(self._written(j), theorems.FORWARD), targets)
 
     def _solve(self, work: Work, j: int, other: int | None) -> Expr:
         gain, pace, first = self._constants(j)
@@ -119,7 +119,7 @@ class FirstOrder(ClosedForm):
         )
         times = [20 / pace > TIME] if not unknowns(pace) else []
         block = work.equations(assume=times, tolerance=TOLERANCE)
-        block.state(terms([parts["D"], scaled(parts["k"], parts["P"])]), gain, laws.NORMALISATION)
+        block.state(terms([parts["D"], scaled(parts["k"], parts["P"])]), gain, theorems.NORMALISATION)
         growing = scaled(arrange(gain), parts["G"]) if gain != 0 else 0
         block.so(form("derivative(G P, t)", t=TIME, **parts), growing, INTEGRATING_FACTOR)
         gained = scaled(tidy(gain / pace), form("G - 1", **parts)) if gain != 0 else 0
@@ -195,7 +195,7 @@ class Laplace(ClosedForm):
             own = total([self.s, arrange(row.own - self.s)]) if row.own != self.s else self.s
             right = [arrange(row.constant)] if row.constant != 0 else []
             right += [scaled(arrange(rate), labels[i]) for i, rate in row.others.items()]
-            block.state(scaled(own, labels[j]), total(right), laws.TRANSFORM)
+            block.state(scaled(own, labels[j]), total(right), theorems.TRANSFORM)
         self.solver.show(work, labels)
         self.spectrum.show(work)
         if self.conditions:
@@ -214,8 +214,8 @@ class Laplace(ClosedForm):
         chain = work.chain(terms(labels[j] for j in sorted(targets)), self.conditions, TOLERANCE)
         chain.equals(self.field.written(transform))
         modes = self._modes(targets)
-        chain.equals(total(mode.general or mode.fraction for mode in modes), laws.PARTIAL_FRACTIONS)
+        chain.equals(total(mode.general or mode.fraction for mode in modes), theorems.PARTIAL_FRACTIONS)
         chain.equals(total(mode.fraction for mode in modes), rules.ARITHMETIC)
         chain = work.chain(head, self.conditions, TOLERANCE)
         chain.equals(self.evolution.sum_of(targets), rules.DEFINITION)
-        return self.confirm(work, chain.equals(self._written(targets), laws.INVERSION), targets)
+        return self.confirm(work, chain.equals(self._written(targets), theorems.INVERSION), targets)

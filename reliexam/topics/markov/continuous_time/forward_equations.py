@@ -10,8 +10,8 @@ from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, Work, listed
 from reliexam.formula import Label, Minus, arrange, elided, latex, terms
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.field import scaled
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import scaled
 from reliexam.topics.markov.model import LARGEST_PRINTED, Law, MarkovProcess
 
 
@@ -90,7 +90,7 @@ class Evolution:
             }
             if process.rows[j]:
                 flows[j] = Minus(scaled(arrange(process.leaving(j)), Label(f"{self.name(j)}(t)")))
-            block.state(f"{self.name(j)}'(t)", terms(flows[i] for i in sorted(flows)), laws.FORWARD)
+            block.state(f"{self.name(j)}'(t)", terms(flows[i] for i in sorted(flows)), theorems.FORWARD)
         values = [f"${self.name(j)}(0) = {latex(self.start.get(j, 0), small=True)}$" for j in self.states]
         if len(self.states) > len(self.start) + 2:
             values = [text for j, text in zip(self.states, values, strict=True) if j in self.start]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from sympy import Expr, Symbol
 
 from reliexam.formula import TIME, Label, Minus, name_latex, power, terms, value
-from reliexam.formula import written as w
-from reliexam.topics.markov.field import decay, scaled, tidy, total
-from reliexam.topics.markov.poles import abbreviation
+from reliexam.formula.tree import written as w
+from reliexam.topics.markov.algebra.field import decay, scaled, tidy, total
+from reliexam.topics.markov.continuous_time.poles import abbreviation
 
 
 @dataclass(frozen=True)

@@ -28,17 +28,17 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula import written as w
-from reliexam.formula.numeric import PRECISE
-from reliexam.topics.markov.field import TOLERANCE, Element, Field, decay, over, scaled, tidy, total
-from reliexam.topics.markov.modes import Mode, abbreviated, damped_wave
-from reliexam.topics.markov.poles import (
+from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.tree import written as w
+from reliexam.topics.markov.algebra.field import TOLERANCE, Element, Field, decay, over, scaled, tidy, total
+from reliexam.topics.markov.algebra.substitution import TooLong
+from reliexam.topics.markov.continuous_time.modes import Mode, abbreviated, damped_wave
+from reliexam.topics.markov.continuous_time.poles import (
     has_real_roots,
     numerical_roots,
     root_function,
     spread_points,
 )
-from reliexam.topics.markov.substitution import TooLong
 
 QUADRATIC = Rule("the roots of a quadratic")
 NAMED_ROOTS = Rule("a polynomial as the product over its roots")

@@ -8,9 +8,9 @@ import sympy
 from sympy import Expr, Symbol
 
 from reliexam.formula import NoValue, evaluate, put, unknowns
-from reliexam.formula.numeric import PRECISE, Point
-from reliexam.formula.points import sample_points
-from reliexam.formula.special import NumericFunction
+from reliexam.formula.numeric.evaluate import PRECISE, Point
+from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.tree.special import NumericFunction
 
 Slope = Callable[[Symbol], Expr]
 

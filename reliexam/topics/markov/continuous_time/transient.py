@@ -26,14 +26,14 @@ from reliexam.formula import (
     unknowns,
     within,
 )
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.closed_form import FirstOrder, Laplace
-from reliexam.topics.markov.evolution import Evolution, Method
-from reliexam.topics.markov.field import TOLERANCE
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE
+from reliexam.topics.markov.algebra.substitution import TooLong
+from reliexam.topics.markov.continuous_time.closed_form import FirstOrder, Laplace
+from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
+from reliexam.topics.markov.continuous_time.uniformisation import Uniformisation
 from reliexam.topics.markov.model import MarkovProcess
 from reliexam.topics.markov.numerics import Flow
-from reliexam.topics.markov.substitution import TooLong
-from reliexam.topics.markov.uniformisation import Uniformisation
 
 MOST_STATES = 6  # for a closed form
 MOST_SYMBOLIC_STATES = 10
@@ -145,14 +145,16 @@ def all_at_time(work: Work, evolution: Evolution, t: Expr) -> Result:
     work.once(method, lambda: method.prepare(work))
     if unknowns(t):
         work.establish(
-            r"\mathbf{p}(t) = \mathbf{p}(0)\,e^{\mathbf{Q}t}", laws.FORWARD, _sums_to_one(method, 1)
+            r"\mathbf{p}(t) = \mathbf{p}(0)\,e^{\mathbf{Q}t}", theorems.FORWARD, _sums_to_one(method, 1)
         )
         return Result(
             [put(method.formula(frozenset([j]), letters[j]), {TIME: t}) for j in range(process.size)]
         )
     law = [sympy.Float(p) if p else sympy.S.Zero for p in method.law_at(number(t))]
     time = latex(resolve(t), small=True)
-    work.establish(rf"\sum_j P_j({time}) = 1", laws.NORMALISATION, _sums_to_one(method, number(t)), "numeric")
+    work.establish(
+        rf"\sum_j P_j({time}) = 1", theorems.NORMALISATION, _sums_to_one(method, number(t)), "numeric"
+    )
     process.tabulate(work, f"P_j({time})", dict(enumerate(law)))
     return Result(law)
 
@@ -175,7 +177,7 @@ def exponential(work: Work, process: MarkovProcess, t: Expr) -> Result:
             " evaluated numerically, by uniformisation and repeated squaring."
         )
         work.establish(
-            name, laws.CHAPMAN_KOLMOGOROV, bool(abs(half @ half - matrix).max() < TOLERANCE), "numeric"
+            name, theorems.CHAPMAN_KOLMOGOROV, bool(abs(half @ half - matrix).max() < TOLERANCE), "numeric"
         )
         return Result(process.present(work, name, matrix), name)
     if process.size > MOST_STATES:

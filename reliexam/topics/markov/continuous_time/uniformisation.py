@@ -9,8 +9,8 @@ from sympy import Expr
 from reliexam.derivation import Chain, Rule, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, latex, unknowns
-from reliexam.formula.special import NumericFunction
-from reliexam.topics.markov.evolution import Evolution, Method
+from reliexam.formula.tree.special import NumericFunction
+from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
 from reliexam.topics.markov.model import as_float
 from reliexam.topics.markov.numerics import Array, Flow
 

@@ -7,17 +7,17 @@ import sympy
 from sympy import Basic, Expr, ImmutableMatrix
 from sympy.polys.matrices import DomainMatrix
 
+from reliexam.calculus.signs import positive, sign_of
 from reliexam.derivation import Result, Rule, Work, listed
-from reliexam.derivation.calculus.signs import positive, sign_of
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, power, terms
-from reliexam.formula.written import Relation
-from reliexam.topics.markov import laws
-from reliexam.topics.markov.eigenvalues import Pair, Single, neat
-from reliexam.topics.markov.field import TOLERANCE, Element, Field, exact, scaled, tidy, total
+from reliexam.formula.tree.written import Relation
+from reliexam.topics.markov import theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE, Element, Field, exact, scaled, tidy, total
+from reliexam.topics.markov.discrete_time.eigenvalues import Pair, Single, neat
+from reliexam.topics.markov.discrete_time.powers import matrix_power
 from reliexam.topics.markov.model import Law, MarkovChain
-from reliexam.topics.markov.powers import matrix_power
 
 MOST_STATES = 6
 ADVICE = "; give the number of steps a value"
@@ -134,7 +134,7 @@ def after_any_steps(work: Work, chain: MarkovChain, start: Law, j: int, n: Expr,
     ]
     work.say(f"Hence {listed(solution)}, and")
     predicted = sum(c * x for c, x in zip(rational, following, strict=True))
-    work.establish(head, laws.CHAPMAN_KOLMOGOROV, predicted == history[-1], "symbolic")
+    work.establish(head, theorems.CHAPMAN_KOLMOGOROV, predicted == history[-1], "symbolic")
     formula = total(scaled(neat(c), *parts) for c, parts in zip(weights, basis, strict=True) if c != 0)
     line = work.chain(head).equals(formula, CONSTANTS)
     conditions = _apart(rational)

@@ -6,8 +6,8 @@ import sympy
 from sympy import Expr
 
 from reliexam.formula import Label, decimal, latex, power
-from reliexam.formula import written as w
-from reliexam.topics.markov.field import Element, scaled, tidy
+from reliexam.formula.tree import written as w
+from reliexam.topics.markov.algebra.field import Element, scaled, tidy
 
 LONGEST_SURD = 4  # operations
 

@@ -8,8 +8,8 @@ from sympy import Expr, ImmutableMatrix
 from reliexam.derivation import Earlier, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Grid, Known, Label, arrange, factors, substituted, unknowns
-from reliexam.topics.markov import laws, numerics
-from reliexam.topics.markov.field import TOLERANCE, exact, tidy
+from reliexam.topics.markov import numerics, theorems
+from reliexam.topics.markov.algebra.field import TOLERANCE, exact, tidy
 from reliexam.topics.markov.model import Law, MarkovChain, as_float
 
 LARGEST_BY_HAND = 6  # states
@@ -65,10 +65,10 @@ def matrix_power(work: Work, chain: MarkovChain, steps: int) -> Earlier[Immutabl
         product = _product(left, right)
         line = work.chain(power_name(steps), tolerance=TOLERANCE)
         named = [Label(power_name(k), m) for k, m in zip(split(steps), (left, right), strict=True)]
-        line.equals(factors(named), laws.CHAPMAN_KOLMOGOROV)
+        line.equals(factors(named), theorems.CHAPMAN_KOLMOGOROV)
         if chain.size <= LARGEST_SIDE_BY_SIDE and steps <= 3 and not (chain.free and steps > 2):
-            line.equals(factors([grid(left), grid(right)]), laws.ENTRIES)
-        line.equals(grid(product), laws.MATRIX_PRODUCT)
+            line.equals(factors([grid(left), grid(right)]), theorems.ENTRIES)
+        line.equals(grid(product), theorems.MATRIX_PRODUCT)
         return product
 
     return work.once((chain, "power", steps), derive)
@@ -82,7 +82,7 @@ def numerical_power(
     after = powers.after(laws_at_start, steps)
     work.say(f"The power ${power_name(steps)}$ is computed numerically, by repeated squaring.")
     holds = steps == 0 or numerics.close(powers.after(laws_at_start, steps - 1) @ chain.array, after)
-    work.establish(power_name(steps), laws.CHAPMAN_KOLMOGOROV, holds, "numeric")
+    work.establish(power_name(steps), theorems.CHAPMAN_KOLMOGOROV, holds, "numeric")
     return after
 
 
@@ -131,9 +131,9 @@ def _carried_on(
     named = [Label(_law_name(done), law), Label(power_name(steps - done), matrix)]
     line.equals(factors(named), rules.TOTAL_PROBABILITY)
     if chain.size <= LARGEST_SIDE_BY_SIDE + 1 and steps - done == 1:
-        line.equals(factors([grid(law), grid(matrix)]), laws.ENTRIES)
+        line.equals(factors([grid(law), grid(matrix)]), theorems.ENTRIES)
     else:
-        line.equals(factors([grid(law), named[1]]), laws.ENTRIES)
+        line.equals(factors([grid(law), named[1]]), theorems.ENTRIES)
     after = _product(law, matrix)
-    line.equals(grid(after), laws.MATRIX_PRODUCT)
+    line.equals(grid(after), theorems.MATRIX_PRODUCT)
     return after

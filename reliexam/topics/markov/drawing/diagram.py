@@ -11,9 +11,9 @@ from reliexam.derivation.figures import TEXT_WIDTH, XY, Drawing, Ellipse, Path, 
 from reliexam.errors import Refusal
 from reliexam.formula import latex
 from reliexam.topics.catalogue import query
+from reliexam.topics.markov.drawing.placement import Pair, Places, arrangements
+from reliexam.topics.markov.drawing.routing import Area, NoRoom, Routes
 from reliexam.topics.markov.model import Markov, MarkovChain
-from reliexam.topics.markov.placement import Pair, Places, arrangements
-from reliexam.topics.markov.routing import Area, NoRoom, Routes
 
 MOST_STATES = 16
 MOST_LABELS = 42

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
+from reliexam.topics.markov.drawing.placement import Pair
 from reliexam.topics.markov.numerics import Array
-from reliexam.topics.markov.placement import Pair
 
 SAMPLES = 60  # along an arrow
 STATE_CLEARANCE, LABEL_CLEARANCE = 6.0, 1.5

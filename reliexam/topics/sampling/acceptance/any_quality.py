@@ -8,7 +8,7 @@ from sympy import Expr
 
 from reliexam.derivation import Result, Work
 from reliexam.formula import unknowns, value
-from reliexam.formula.special import Nearest
+from reliexam.formula.tree.special import Nearest
 from reliexam.topics.sampling.plan import Plan
 
 

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from reliexam.derivation import Rule, rule
 from reliexam.formula import Known, Label, Minus, decimal, factors, form, power, symbol, terms, times
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.sampling.laws import Law, units_in_lot
 from reliexam.topics.sampling.notation import Quality, event, sample_size
 from reliexam.topics.sampling.plan import AttributesPlan

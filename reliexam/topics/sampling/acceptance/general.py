@@ -8,11 +8,17 @@ from sympy import Expr
 from reliexam.derivation import Result, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, factors, form, latex, resolve, substituted, terms, unknowns
-from reliexam.topics.sampling.counts import CDFS, LAW_RULES, LONGEST_WRITTEN_SUM, NONE_FOUND, summed
+from reliexam.topics.sampling.acceptance.counts import (
+    CDFS,
+    LAW_RULES,
+    LONGEST_WRITTEN_SUM,
+    NONE_FOUND,
+    summed,
+)
+from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE, WRITTEN_OUT
 from reliexam.topics.sampling.laws import Distribution
 from reliexam.topics.sampling.notation import Quality, sample_size
 from reliexam.topics.sampling.plan import Plan, fact
-from reliexam.topics.sampling.stages import ACCEPTANCE, WRITTEN_OUT
 
 
 @dataclass(eq=False)

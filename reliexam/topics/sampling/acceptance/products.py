@@ -9,7 +9,7 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Rule, Work, rules
 from reliexam.formula import decimal, elided, latex, terms, times
-from reliexam.topics.sampling.counts import Count
+from reliexam.topics.sampling.acceptance.counts import Count
 from reliexam.topics.sampling.notation import by_power, first_time
 from reliexam.topics.sampling.plan import AttributesPlan
 

@@ -5,14 +5,17 @@ from dataclasses import replace
 from sympy import Expr
 
 from reliexam.derivation import Earlier, Result, Rule, Work, rule
+from reliexam.derivation.arguments import PositiveCount, Probability
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import number, terms, unknowns
-from reliexam.topics.arguments import PositiveCount, Probability
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.any_quality import for_any_quality
-from reliexam.topics.sampling.general import GeneralPlan, accepted_in_general
-from reliexam.topics.sampling.introduce import introduce, state_units
+from reliexam.topics.sampling.acceptance.any_quality import for_any_quality
+from reliexam.topics.sampling.acceptance.general import GeneralPlan, accepted_in_general
+from reliexam.topics.sampling.acceptance.products import collected
+from reliexam.topics.sampling.acceptance.stages import Stages
+from reliexam.topics.sampling.acceptance.variables import accepted_by_variables
+from reliexam.topics.sampling.introduction import introduce, state_units
 from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
 from reliexam.topics.sampling.notation import (
     ORDINALS,
@@ -24,9 +27,6 @@ from reliexam.topics.sampling.notation import (
     put_results,
 )
 from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan, Plan, VariablesPlan
-from reliexam.topics.sampling.products import collected
-from reliexam.topics.sampling.stages import Stages
-from reliexam.topics.sampling.variables import accepted_by_variables
 
 ANY_STAGE = rule("acceptance_at_any_stage", "a lot is accepted at one stage at most")
 NOTABLE_ERROR = 0.005  # of an approximate probability, if it is also a tenth of the nearer tail

@@ -11,11 +11,8 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, Minus, decimal, latex, terms, value
-from reliexam.topics.sampling.counts import LONGEST_SYMBOLIC_SUM, Count
-from reliexam.topics.sampling.laws import Law
-from reliexam.topics.sampling.notation import Quality, acceptance_name, by_power, event, first_time
-from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan
-from reliexam.topics.sampling.products import (
+from reliexam.topics.sampling.acceptance.counts import LONGEST_SYMBOLIC_SUM, Count
+from reliexam.topics.sampling.acceptance.products import (
     MOST_INLINE_MASSES,
     Factor,
     by_law,
@@ -23,6 +20,9 @@ from reliexam.topics.sampling.products import (
     conclude_sum,
     list_factors,
 )
+from reliexam.topics.sampling.laws import Law
+from reliexam.topics.sampling.notation import Quality, acceptance_name, by_power, event, first_time
+from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan
 
 ACCEPTANCE = rule("acceptance_probability", "the plan's rule for accepting a lot")
 LATER_ACCEPTANCE = rule("later_stage_acceptance", "the plan's rule for accepting a lot at a later stage")

@@ -6,9 +6,9 @@ from reliexam.derivation import Result, Rule, Work, rule, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.lookups import table_entry, tabulated_calls
 from reliexam.formula import Known, decimal, form
+from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE
 from reliexam.topics.sampling.notation import Quality, event, first_time, sample_size
 from reliexam.topics.sampling.plan import VariablesPlan
-from reliexam.topics.sampling.stages import ACCEPTANCE
 
 KNOWN_SIGMA = rule(
     "variables_known_sigma", "the sample mean is normal, and (U − μ)/σ is the quantile of 1 − p"

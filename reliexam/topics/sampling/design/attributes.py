@@ -3,16 +3,21 @@
 from collections.abc import Callable
 
 from reliexam.derivation import Result, Rule, Work
+from reliexam.derivation.arguments import OpenProbability, PositiveCount
 from reliexam.errors import Refusal
-from reliexam.topics.arguments import OpenProbability, PositiveCount
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.declare import Sigma, check_lot, check_variables_distribution, largest_sample
-from reliexam.topics.sampling.design_variables import design_by_variables
-from reliexam.topics.sampling.introduce import mark_introduced, state_counts, state_units
+from reliexam.topics.sampling.declaration import (
+    Sigma,
+    check_lot,
+    check_variables_distribution,
+    largest_sample,
+)
+from reliexam.topics.sampling.design.search import first_size, too_close
+from reliexam.topics.sampling.design.variables import design_by_variables
+from reliexam.topics.sampling.introduction import mark_introduced, state_counts, state_units
 from reliexam.topics.sampling.laws import Distribution, units_in_lot
 from reliexam.topics.sampling.notation import Quality, cell
-from reliexam.topics.sampling.plan import AttributesPlan
-from reliexam.topics.sampling.risks import (
+from reliexam.topics.sampling.performance.risks import (
     RiskPoint,
     check_point,
     remark_on_exact,
@@ -20,7 +25,7 @@ from reliexam.topics.sampling.risks import (
     state_points,
     state_risks,
 )
-from reliexam.topics.sampling.search import first_size, too_close
+from reliexam.topics.sampling.plan import AttributesPlan
 
 LARGEST_ACCEPTANCE_NUMBER = 500
 SEARCH = Rule("search over the acceptance numbers, from 0 upwards")

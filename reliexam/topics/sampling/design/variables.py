@@ -9,14 +9,20 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, decimal, form, latex, number, symbol
-from reliexam.topics.sampling.declare import LARGEST_SAMPLE
-from reliexam.topics.sampling.introduce import mark_introduced, state_lot_of_variables, state_measurement
+from reliexam.topics.sampling.acceptance.variables import KNOWN_OC, UNKNOWN_OC
+from reliexam.topics.sampling.declaration import LARGEST_SAMPLE
+from reliexam.topics.sampling.design.search import first_size, too_close
+from reliexam.topics.sampling.introduction import mark_introduced, state_lot_of_variables, state_measurement
 from reliexam.topics.sampling.laws import half_up
 from reliexam.topics.sampling.notation import cell
+from reliexam.topics.sampling.performance.risks import (
+    SLACK,
+    RiskPoint,
+    check_point,
+    state_points,
+    state_risks,
+)
 from reliexam.topics.sampling.plan import VariablesPlan, variables_title
-from reliexam.topics.sampling.risks import SLACK, RiskPoint, check_point, state_points, state_risks
-from reliexam.topics.sampling.search import first_size, too_close
-from reliexam.topics.sampling.variables import KNOWN_OC, UNKNOWN_OC
 
 SAMPLE_SIZE = rule("variables_sample_size", "the bounds on k from the two risk points must overlap")
 CONSTANT = rule("variables_constant", "k meets the producer's risk point exactly")

@@ -12,8 +12,12 @@ from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.formula import Known, Label, decimal, form, number, substituted, symbol
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.counts import Count
-from reliexam.topics.sampling.curves import (
+from reliexam.topics.sampling.acceptance.counts import Count
+from reliexam.topics.sampling.acceptance.products import by_law
+from reliexam.topics.sampling.acceptance.stages import LONGEST_FACTOR
+from reliexam.topics.sampling.introduction import introduce
+from reliexam.topics.sampling.notation import Quality, acceptance_name, cell
+from reliexam.topics.sampling.performance.curves import (
     CURVE_POINTS,
     QUALITY_AXIS,
     curve,
@@ -21,7 +25,7 @@ from reliexam.topics.sampling.curves import (
     round_grid,
     tabulate,
 )
-from reliexam.topics.sampling.inspection import (
+from reliexam.topics.sampling.performance.inspection import (
     AOQ_NAME,
     NO_LOT_FACTOR,
     is_approximate,
@@ -30,12 +34,8 @@ from reliexam.topics.sampling.inspection import (
     relate_outgoing,
     state_rectification,
 )
-from reliexam.topics.sampling.introduce import introduce
-from reliexam.topics.sampling.notation import Quality, acceptance_name, cell
-from reliexam.topics.sampling.oc import state_oc_function
+from reliexam.topics.sampling.performance.oc import state_oc_function
 from reliexam.topics.sampling.plan import AttributesPlan, Plan
-from reliexam.topics.sampling.products import by_law
-from reliexam.topics.sampling.stages import LONGEST_FACTOR
 
 AOQL = rule("average_outgoing_quality_limit", "the AOQL is the largest value of the AOQ")
 STATIONARY = Rule("the derivative of the AOQ vanishes at its peak")

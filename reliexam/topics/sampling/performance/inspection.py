@@ -7,14 +7,15 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Chain, Earlier, Result, Work, rule
+from reliexam.derivation.arguments import Probability
 from reliexam.derivation.numbers_in_prose import percent
 from reliexam.errors import Refusal
 from reliexam.formula import Minus, decimal, factors, form, resolve, terms, times, unknowns
-from reliexam.topics.arguments import Probability
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance import accepted, accepting_stages
-from reliexam.topics.sampling.any_quality import for_any_quality
-from reliexam.topics.sampling.introduce import introduce, state_units
+from reliexam.topics.sampling.acceptance.any_quality import for_any_quality
+from reliexam.topics.sampling.acceptance.queries import accepted, accepting_stages
+from reliexam.topics.sampling.acceptance.stages import Stages
+from reliexam.topics.sampling.introduction import introduce, state_units
 from reliexam.topics.sampling.notation import (
     ORDINALS,
     Quality,
@@ -26,7 +27,6 @@ from reliexam.topics.sampling.notation import (
     sample_size,
 )
 from reliexam.topics.sampling.plan import AttributesPlan, Plan
-from reliexam.topics.sampling.stages import Stages
 
 ASN = rule("average_sample_number", "each sample's size times the probability that it is taken")
 AOQ = rule(

@@ -6,15 +6,22 @@ from itertools import pairwise
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, listed, literal
+from reliexam.derivation.arguments import OpenProbability, Probability
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, symbol, terms
-from reliexam.topics.arguments import OpenProbability, Probability
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance import ANY_STAGE, accepting_stages
-from reliexam.topics.sampling.counts import CDFS, MASSES, Count
-from reliexam.topics.sampling.curves import (
+from reliexam.topics.sampling.acceptance.counts import CDFS, MASSES, Count
+from reliexam.topics.sampling.acceptance.products import by_law
+from reliexam.topics.sampling.acceptance.queries import ANY_STAGE, accepting_stages
+from reliexam.topics.sampling.acceptance.stages import LONGEST_FACTOR
+from reliexam.topics.sampling.acceptance.variables import oc_rule, oc_with_numbers
+from reliexam.topics.sampling.declaration import given_number
+from reliexam.topics.sampling.introduction import approximations, introduce
+from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
+from reliexam.topics.sampling.notation import Quality, acceptance_name, cell, figure
+from reliexam.topics.sampling.performance.curves import (
     CURVE_POINTS,
     QUALITY_AXIS,
     curve,
@@ -23,15 +30,8 @@ from reliexam.topics.sampling.curves import (
     round_grid,
     tabulate,
 )
-from reliexam.topics.sampling.declare import given_number
-from reliexam.topics.sampling.introduce import approximations, introduce
-from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
-from reliexam.topics.sampling.notation import Quality, acceptance_name, cell, figure
+from reliexam.topics.sampling.performance.risks import RiskPoint, risk_point, risk_points
 from reliexam.topics.sampling.plan import AttributesPlan, Plan, VariablesPlan
-from reliexam.topics.sampling.products import by_law
-from reliexam.topics.sampling.risks import RiskPoint, risk_point, risk_points
-from reliexam.topics.sampling.stages import LONGEST_FACTOR
-from reliexam.topics.sampling.variables import oc_rule, oc_with_numbers
 
 MOST_PLANS = 6
 MOST_ROWS = 25

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule
+from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import decimal, latex, number
-from reliexam.topics.arguments import OpenProbability
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance import accepted
-from reliexam.topics.sampling.declare import given_number
-from reliexam.topics.sampling.introduce import introduce
+from reliexam.topics.sampling.acceptance.queries import accepted
+from reliexam.topics.sampling.declaration import given_number
+from reliexam.topics.sampling.introduction import introduce
 from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
 from reliexam.topics.sampling.notation import Quality
 from reliexam.topics.sampling.plan import Plan, VariablesPlan

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from reliexam.derivation import Work
 from reliexam.errors import Refusal
-from reliexam.topics.systems.descriptions import described, in_words
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.blocks import block_drawing
 from reliexam.topics.systems.drawing.fault_tree import fault_tree_drawings
@@ -26,6 +25,7 @@ from reliexam.topics.systems.logic.structure import (
     replaced,
 )
 from reliexam.topics.systems.names import called, merged_name, roll
+from reliexam.topics.systems.structure.descriptions import described, in_words
 
 MOST_DRAWN = 600  # boxes in one diagram
 MOST_DRAWN_IN_NETWORK = 80

@@ -5,10 +5,10 @@ from typing import Literal
 from reliexam.derivation import Result, Work
 from reliexam.errors import Refusal
 from reliexam.topics.catalogue import query
-from reliexam.topics.systems.figures import as_given, draw_checked, reading_of
-from reliexam.topics.systems.listing import minimal_sets_of
+from reliexam.topics.systems.drawing.figures import as_given, draw_checked, reading_of
 from reliexam.topics.systems.logic.structure import Structure, from_cuts, from_paths, repeated
 from reliexam.topics.systems.names import roll
+from reliexam.topics.systems.structure.listing import minimal_sets_of
 from reliexam.topics.systems.system import System
 
 Form = Literal["paths", "cuts", "simplest"]

@@ -8,10 +8,10 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Rule, Work, rule, rules
 from reliexam.formula import Known, Label, decimal, latex, resolve, substituted, times
-from reliexam.formula.written import Times
-from reliexam.topics.systems.figures import redraw
-from reliexam.topics.systems.importance_measures.events import critical_chance
-from reliexam.topics.systems.importance_measures.measure import SMALL_SYSTEM, Measure
+from reliexam.formula.tree.written import Times
+from reliexam.topics.systems.drawing.figures import redraw
+from reliexam.topics.systems.importance.events import critical_chance
+from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure
 from reliexam.topics.systems.logic.structure import Complex, blocks, components, is_gates_only
 from reliexam.topics.systems.names import mentioned
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances, best_pivot

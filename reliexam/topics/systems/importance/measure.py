@@ -8,7 +8,7 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Rule, Work
 from reliexam.formula import Label, evaluate, resolve, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.systems.data import chances_of
 from reliexam.topics.systems.logic.modules import PRIME
 from reliexam.topics.systems.logic.structure import Structure

@@ -8,14 +8,14 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work
+from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import NoValue, decimal, evaluate, latex, unknowns
-from reliexam.topics.arguments import NonNegative
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.data import time_for
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.importance_measures.birnbaum import Birnbaum, Structural
-from reliexam.topics.systems.importance_measures.measure import Measure, measured
-from reliexam.topics.systems.importance_measures.relative import (
+from reliexam.topics.systems.importance.birnbaum import Birnbaum, Structural
+from reliexam.topics.systems.importance.measure import Measure, measured
+from reliexam.topics.systems.importance.relative import (
     AchievementWorth,
     Criticality,
     FussellVesely,

@@ -8,11 +8,11 @@ from sympy import Expr
 from reliexam.derivation import Chain, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, form, substituted, unknowns
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.systems.data import chances_of
-from reliexam.topics.systems.importance_measures.birnbaum import Birnbaum
-from reliexam.topics.systems.importance_measures.events import cuts_through, twins
-from reliexam.topics.systems.importance_measures.measure import SMALL_SYSTEM, Measure, measured
+from reliexam.topics.systems.importance.birnbaum import Birnbaum
+from reliexam.topics.systems.importance.events import cuts_through, twins
+from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure, measured
 from reliexam.topics.systems.logic.modules import PRIME, conditioned
 from reliexam.topics.systems.logic.structure import WORKS
 from reliexam.topics.systems.names import in_maths, in_prose, set_latex

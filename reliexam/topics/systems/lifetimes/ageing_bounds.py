@@ -6,8 +6,8 @@ from typing import Literal
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import sign_of
 from reliexam.derivation import Result, Rule, Work, rule, rules
-from reliexam.derivation.calculus import sign_of
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -22,16 +22,16 @@ from reliexam.formula import (
     terms,
     unknowns,
 )
-from reliexam.formula import written as w
-from reliexam.topics.lifetimes.bounds import VARIANCE_BOUND, ageing_bound
-from reliexam.topics.lifetimes.moments import mean_of
-from reliexam.topics.lifetimes.sections import QUADRATURE_TOLERANCE, is_infinite
-from reliexam.topics.systems.ageing_classes import all_in, class_premises, require_class
-from reliexam.topics.systems.listing import count_symbol, letter, minimal_sets_of, word
+from reliexam.formula.tree import written as w
+from reliexam.lifetime.ageing.bounds import VARIANCE_BOUND, ageing_bound
+from reliexam.lifetime.moments import mean_of
+from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, is_infinite
+from reliexam.topics.systems.lifetimes.ageing_classes import all_in, class_premises, require_class
+from reliexam.topics.systems.lifetimes.parts import Kind, Parts
 from reliexam.topics.systems.names import called, in_maths
-from reliexam.topics.systems.parts import Kind, Parts
 from reliexam.topics.systems.probability.formulas import shortened
-from reliexam.topics.systems.states import SETS_PUT_IN
+from reliexam.topics.systems.structure.listing import count_symbol, letter, minimal_sets_of, word
+from reliexam.topics.systems.structure.states import SETS_PUT_IN
 
 EXPONENTIAL_BOUND = rule(
     "ihr_system_bound", "a coherent system against one of exponential components with the same means"

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from reliexam.derivation import Work, rule
 from reliexam.errors import Refusal
-from reliexam.topics.lifetimes.ageing import ageing_of
-from reliexam.topics.lifetimes.bounds import INCLUSIONS
-from reliexam.topics.lifetimes.classes import WEARING, Ageing
+from reliexam.lifetime.ageing.bounds import INCLUSIONS
+from reliexam.lifetime.ageing.classes import WEARING, Ageing
+from reliexam.lifetime.ageing.classify import ageing_of
+from reliexam.topics.systems.lifetimes.parts import Kind, Parts
 from reliexam.topics.systems.logic.rounds import is_flat
 from reliexam.topics.systems.logic.structure import Gate
 from reliexam.topics.systems.names import called
-from reliexam.topics.systems.parts import Kind, Parts
 
 IHRA_CLOSURE = rule("ihra_closure", "a coherent system of independent IHRA components is IHRA")
 VOTE_CLOSURE = rule("k_out_of_n_ihr", "a k-out-of-n system of like, independent IHR components is IHR")

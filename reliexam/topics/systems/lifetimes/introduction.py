@@ -2,8 +2,8 @@
 
 from reliexam.derivation import Work, literal
 from reliexam.formula import latex
-from reliexam.topics.lifetimes.named import law_latex
-from reliexam.topics.systems.parts import Parts, distribution_line, survival_formula, survival_label
+from reliexam.lifetime.working.named_laws import law_latex
+from reliexam.topics.systems.lifetimes.parts import Parts, distribution_line, survival_formula, survival_label
 
 MOST_KINDS_STATED = 8
 

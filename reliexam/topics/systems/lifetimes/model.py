@@ -9,27 +9,27 @@ from sympy import Expr
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, latex, put, resolve, substituted, symbol, unknowns, value
-from reliexam.topics.lifetimes.classes import Ageing
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.moments import MEAN_AS_INTEGRAL, mean_of
-from reliexam.topics.lifetimes.numerical import is_closed
-from reliexam.topics.lifetimes.pieces import Piece
-from reliexam.topics.lifetimes.quadrature import by_quadrature
-from reliexam.topics.lifetimes.sections import witness
-from reliexam.topics.lifetimes.survival import reliability_at, reliability_of
-from reliexam.topics.systems import ageing_bounds
-from reliexam.topics.systems.ageing_classes import ageing_of_large_vote, all_in, show_closure
+from reliexam.lifetime.ageing.classes import Ageing
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.moments import MEAN_AS_INTEGRAL, mean_of
+from reliexam.lifetime.numerics import is_closed
+from reliexam.lifetime.pieces import Piece
+from reliexam.lifetime.survival import reliability_at, reliability_of
+from reliexam.lifetime.working.quadrature import by_quadrature
+from reliexam.lifetime.working.sections import witness
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.exponential_mean import exponential_mean
-from reliexam.topics.systems.figures import redraw
-from reliexam.topics.systems.introduction import MOST_KINDS_STATED, state_reliabilities, state_times
-from reliexam.topics.systems.names import in_maths, index_range
-from reliexam.topics.systems.parts import (
+from reliexam.topics.systems.drawing.figures import redraw
+from reliexam.topics.systems.lifetimes import ageing_bounds
+from reliexam.topics.systems.lifetimes.ageing_classes import ageing_of_large_vote, all_in, show_closure
+from reliexam.topics.systems.lifetimes.exponential_mean import exponential_mean
+from reliexam.topics.systems.lifetimes.introduction import MOST_KINDS_STATED, state_reliabilities, state_times
+from reliexam.topics.systems.lifetimes.parts import (
     Parts,
     derive_unnamed_laws,
     survival_formula,
     survival_label,
 )
+from reliexam.topics.systems.names import in_maths, index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
 from reliexam.topics.systems.probability.exact import TooLong, polynomial_of

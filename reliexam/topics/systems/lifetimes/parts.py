@@ -7,9 +7,9 @@ from sympy import Expr
 
 from reliexam.derivation import Rule, Work
 from reliexam.formula import TIME, Label, latex, name_latex, put, symbol
-from reliexam.topics.lifetimes.lifetime import Lifetime
-from reliexam.topics.lifetimes.named import law_latex
-from reliexam.topics.lifetimes.survival import reliability_of
+from reliexam.lifetime.model import Lifetime
+from reliexam.lifetime.survival import reliability_of
+from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.names import in_maths, index_range
 from reliexam.topics.systems.probability import methods

@@ -9,11 +9,10 @@ from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule
 from reliexam.formula import Label, elided, latex, value
-from reliexam.formula import written as w
-from reliexam.formula.special import NumericFunction
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import NumericFunction
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.listing import minimal_sets_of
 from reliexam.topics.systems.logic.structure import (
     Gate,
     Structure,
@@ -24,6 +23,7 @@ from reliexam.topics.systems.logic.structure import (
     is_gates_only,
 )
 from reliexam.topics.systems.probability.exact import lifetime_of
+from reliexam.topics.systems.structure.listing import minimal_sets_of
 from reliexam.topics.systems.system import System
 
 SYSTEM_LIFETIME = rule(

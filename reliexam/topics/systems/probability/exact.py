@@ -10,8 +10,8 @@ from sympy import Expr
 
 from reliexam.errors import Refusal
 from reliexam.formula import evaluate, resolve, unknowns, value
-from reliexam.formula import written as w
-from reliexam.formula.special import NumericFunction
+from reliexam.formula.tree import written as w
+from reliexam.formula.tree.special import NumericFunction
 from reliexam.topics.systems.logic.bdd import Bdd
 
 MOST_TERMS = 400

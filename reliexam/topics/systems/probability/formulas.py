@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 
 from reliexam.derivation import Chain, rules
 from reliexam.formula import Minus, arrange, elided, factors, form, power, symbol, terms, times, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 
 MOST_BINOMIAL_TERMS = 4
 MOST_STATES_WRITTEN = 16

@@ -6,10 +6,10 @@ from reliexam.derivation import Chain, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Binding, Label, Minus, factors, natural_key, terms, value
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.listing import letter, minimal_sets_of, word
 from reliexam.topics.systems.probability.chances import Chances
 from reliexam.topics.systems.probability.formulas import all_of
 from reliexam.topics.systems.probability.sheet import Sheet
+from reliexam.topics.systems.structure.listing import letter, minimal_sets_of, word
 
 INCLUSION_EXCLUSION = rule("inclusion_exclusion", "inclusion-exclusion", "incl.-excl.")
 RARE_EVENT = rule(

@@ -6,10 +6,8 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Work
 from reliexam.formula import Label, substituted
-from reliexam.topics.systems import states
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.figures import redraw
-from reliexam.topics.systems.listing import minimal_sets_of
+from reliexam.topics.systems.drawing.figures import redraw
 from reliexam.topics.systems.logic.structure import (
     blocks,
     components,
@@ -22,6 +20,8 @@ from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
 from reliexam.topics.systems.probability.decomposition import Goal, decompose
 from reliexam.topics.systems.probability.formulas import tidy
 from reliexam.topics.systems.probability.sheet import Sheet
+from reliexam.topics.systems.structure import states
+from reliexam.topics.systems.structure.listing import minimal_sets_of
 
 Method = Literal["reduction", "decomposition", "structure", "inclusion_exclusion"]
 AnyMethod = Method | Literal["rare_event"]

@@ -8,8 +8,7 @@ from sympy import Expr
 from reliexam.derivation import Chain, rule
 from reliexam.derivation.conclude import as_number
 from reliexam.formula import Label, decimal, elided, natural_key, resolve, terms
-from reliexam.topics.systems.descriptions import kind_of, with_article
-from reliexam.topics.systems.figures import gate_names
+from reliexam.topics.systems.drawing.figures import gate_names
 from reliexam.topics.systems.logic.rounds import Round, is_flat, rounds
 from reliexam.topics.systems.logic.structure import Complex, Gate, Structure, components, is_gates_only
 from reliexam.topics.systems.names import LONGEST_ROLL, in_prose, roll
@@ -18,6 +17,7 @@ from reliexam.topics.systems.probability.decomposition import Goal, decompose
 from reliexam.topics.systems.probability.exact import computed
 from reliexam.topics.systems.probability.formulas import binomial_sum, size
 from reliexam.topics.systems.probability.sheet import Sheet
+from reliexam.topics.systems.structure.descriptions import kind_of, with_article
 
 COUNTING = rule("counting_recursion", "the distribution of the count, built up one part at a time")
 

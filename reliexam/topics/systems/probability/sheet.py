@@ -8,9 +8,9 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Rule, Work, rule, rules
 from reliexam.formula import Known, Label, latex, substituted, unknowns
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.figures import draw, free_letter, is_drawable
+from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable
 from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, components, is_gates_only
 from reliexam.topics.systems.names import in_maths, mentioned, merged_name
 from reliexam.topics.systems.probability.chances import Chances

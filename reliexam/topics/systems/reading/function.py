@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
 from reliexam.formula import parse, symbol, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.systems.logic.bdd import Bdd, Builder
 from reliexam.topics.systems.names import component_name, subscripts
 

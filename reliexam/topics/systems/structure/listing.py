@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from reliexam.derivation import Earlier, Work, rule
 from reliexam.errors import Refusal
-from reliexam.topics.systems.boolean_algebra import derive_sets
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.bdd import Bdd
 from reliexam.topics.systems.logic.families import Names
 from reliexam.topics.systems.names import set_latex
+from reliexam.topics.systems.structure.boolean_algebra import derive_sets
 
 MOST_LISTED = 1_000
 MOST_LISTED_NAMES = 8_000

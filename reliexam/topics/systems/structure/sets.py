@@ -3,7 +3,9 @@
 from reliexam.derivation import Result, Work, rule
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.listing import (
+from reliexam.topics.systems.logic.families import all_sets
+from reliexam.topics.systems.names import set_latex
+from reliexam.topics.systems.structure.listing import (
     MOST_LISTED,
     is_listable,
     makes_true,
@@ -12,8 +14,6 @@ from reliexam.topics.systems.listing import (
     too_long,
     word,
 )
-from reliexam.topics.systems.logic.families import all_sets
-from reliexam.topics.systems.names import set_latex
 from reliexam.topics.systems.system import System
 
 SUPERSETS = rule("path_and_cut_sets", "in a coherent system these are the sets that contain a minimal one")

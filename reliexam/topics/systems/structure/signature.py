@@ -6,7 +6,7 @@ import sympy
 
 from reliexam.derivation import Result, Work, rule
 from reliexam.formula import Items, elided, latex
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.system import System
 from reliexam.topics.systems.unused import note_unlike_lifetimes

@@ -7,18 +7,18 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Work, rules
 from reliexam.formula import Label, arrange, substituted, times, value
-from reliexam.formula import written as w
+from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
-from reliexam.topics.systems import states
-from reliexam.topics.systems.descriptions import in_words
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.figures import draw, free_letter, is_drawable, redraw
-from reliexam.topics.systems.listing import minimal_sets_of
+from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable, redraw
 from reliexam.topics.systems.logic.rounds import rounds
 from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, dual, is_gates_only
 from reliexam.topics.systems.names import in_maths, in_prose, merged_name
 from reliexam.topics.systems.probability.exact import TooLong, chance_of
 from reliexam.topics.systems.probability.formulas import shortened
+from reliexam.topics.systems.structure import states
+from reliexam.topics.systems.structure.descriptions import in_words
+from reliexam.topics.systems.structure.listing import minimal_sets_of
 from reliexam.topics.systems.system import System
 
 MOST_STAGES = 10

@@ -1,0 +1,1 @@
+"""From a file to its sections, rows, statements and chains, which are all still text."""

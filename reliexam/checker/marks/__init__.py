@@ -1,0 +1,1 @@
+"""From judged steps to what the student is told."""

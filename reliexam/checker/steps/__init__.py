@@ -1,0 +1,1 @@
+"""Whether each step follows from the one before."""

@@ -1,0 +1,1 @@
+"""Formulas by their values: evaluating, integrating and comparing them."""

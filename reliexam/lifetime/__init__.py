@@ -1,0 +1,1 @@
+"""What every lifetime answers, with its working. `model.py` says what a model must supply."""

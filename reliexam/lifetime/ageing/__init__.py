@@ -1,0 +1,1 @@
+"""Ageing classes: finding a lifetime's class, and the bounds that follow from it."""

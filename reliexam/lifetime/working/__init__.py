@@ -1,0 +1,1 @@
+"""The moves that the working of all these quantities shares."""

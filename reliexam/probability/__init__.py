@@ -1,0 +1,1 @@
+"""Probability as values, with no working: the laws."""

@@ -1,0 +1,1 @@
+"""The named laws, each in one place."""

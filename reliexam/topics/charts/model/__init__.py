@@ -1,0 +1,1 @@
+"""Charts and joint schemes as a spec declares them."""

@@ -1,0 +1,1 @@
+"""The ARL as a function of the shift."""

@@ -1,0 +1,1 @@
+"""Fitting a law, by maximum likelihood or on probability paper."""

@@ -1,0 +1,1 @@
+"""Tests of whether a law fits the data."""

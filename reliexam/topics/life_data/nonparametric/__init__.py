@@ -1,0 +1,1 @@
+"""Estimates and plots that assume no law."""

@@ -1,0 +1,1 @@
+"""Life data from a spec's lists, or from a table."""

@@ -1,0 +1,1 @@
+"""Cold standby. `model.py` chooses among the routes to its reliability function."""

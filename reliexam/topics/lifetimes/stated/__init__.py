@@ -1,0 +1,1 @@
+"""`type: lifetime`: a lifetime by a formula, or with a random parameter."""

@@ -1,0 +1,1 @@
+"""A chain after n steps."""

@@ -1,0 +1,1 @@
+"""The smallest plan that meets two risk points."""

@@ -1,0 +1,1 @@
+"""A system whose components have lifetimes."""

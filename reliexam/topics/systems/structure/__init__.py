@@ -1,0 +1,1 @@
+"""The structure function, its path sets and cut sets, and its signature."""
