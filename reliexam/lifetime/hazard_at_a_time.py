@@ -1,4 +1,4 @@
-"""The queries for the density, the hazard rate and the cumulative hazard, and their values at a time."""
+"""The values of the density, the hazard rate and the cumulative hazard at a given time."""
 
 from typing import Any
 
@@ -7,19 +7,17 @@ from sympy import Expr
 
 from reliexam.calculus import take_limit
 from reliexam.derivation import Earlier, Result, Rule, Work, rule
-from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, form, latex, plain, put, resolve, unknowns, value
 from reliexam.lifetime.chances import chance_when_new
-from reliexam.lifetime.hazard import HAZARD, cumulative_hazard_of, density_of, hazard_of
+from reliexam.lifetime.hazard import HAZARD, density_of, hazard_of
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.numerics import density_from, is_opaque
+from reliexam.lifetime.numerics import is_opaque
 from reliexam.lifetime.pieces import order, piece_at
 from reliexam.lifetime.tails import dividing_by_survival, is_beyond_tables
 from reliexam.lifetime.working.sections import cited, finish, state_range, titled
 from reliexam.lifetime.working.time_functions import TimeFunction, beyond_support
 from reliexam.probability.laws.continuous import Gamma, Lognormal, Normal
-from reliexam.topics.catalogue import query
 
 FROM_THE_RIGHT = rule("value_as_limit", "where the formula has no value, its limit from the right is taken")
 
@@ -43,9 +41,10 @@ def _as_limit(work: Work, function: TimeFunction, head: str, time: Expr) -> Resu
     return work.conclude(chain)
 
 
-def _answer(
+def function_at(
     work: Work, lifetime: Lifetime, function: Earlier[TimeFunction], time: Expr | None, title: str, after: Any
 ) -> Result:
+    """With no time, the function itself. `after` is its value once every unit has failed."""
     if time is None or time == TIME:
         return function.value.extended(0, after)
 
@@ -58,7 +57,9 @@ def _answer(
         chain = work.chain(Label(head, value(line)), conditions).equals(shown, function.rule)
         result = finish(work, chain, (*lifetime.conditions, *conditions))
         state_range(chain, conditions)
-        return beyond_support(result, lambda: _at(function.value.extended(0, after).usable, time), conditions)
+        return beyond_support(
+            result, lambda: at_if_given(function.value.extended(0, after).usable, time), conditions
+        )
 
     at = latex(time, small=True)
     return titled(work, lifetime, f"{title} at ${at if time.is_Symbol else f't = {at}'}$", derive)
@@ -72,7 +73,7 @@ def _is_quotient(lifetime: Lifetime, time: Expr) -> bool:
 
 
 def _as_quotient(work: Work, lifetime: Lifetime, time: Expr) -> Result:
-    top = _answer(work, lifetime, density_of(work, lifetime), time, "Density", 0)
+    top = function_at(work, lifetime, density_of(work, lifetime), time, "Density", 0)
     bottom = chance_when_new(work, lifetime, time).value
 
     def derive() -> Result:
@@ -84,42 +85,14 @@ def _as_quotient(work: Work, lifetime: Lifetime, time: Expr) -> Result:
     return titled(work, lifetime, f"Hazard rate at $t = {latex(time, small=True)}$", derive)
 
 
-def _at(formula: Expr, time: Expr | None) -> Expr:
+def at_if_given(formula: Expr, time: Expr | None) -> Expr:
     return formula if time is None else put(formula, {TIME: time})
 
 
-@query
-def density(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -> Result:
-    """The probability density f(t) = -R'(t), as a formula; with `t`, its value at that time."""
-    result = _answer(work, lifetime, density_of(work, lifetime), t, "Density", 0)
-    work.slip("A sign is lost: the density is minus the derivative of R(t).", lambda: -result.value)
-    return result
-
-
-@query
-def hazard(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -> Result:
-    """The hazard (failure) rate h(t) = f(t)/R(t), as a formula; with `t`, its value at that time."""
-    if t is not None:
-        require_alive(lifetime, t, "hazard rate")
-    survival = lifetime.survival
-    work.slip(
-        "This is the density; the hazard rate is conditional on survival up to t.",
-        lambda: _at(density_from(survival), t),
-    )
-    work.slip(
-        "The density has been divided by F(t), the chance of having failed, instead of by that of surviving.",
-        lambda: _at(density_from(survival) / (1 - survival), t),
-    )
+def hazard_at(work: Work, lifetime: Lifetime, t: Expr | None) -> Result:
     is_quotient = t is not None and _is_quotient(lifetime, t) and not is_beyond_tables(work, lifetime, t)
     age = None if lifetime.stated("hazard") else t
     with dividing_by_survival(work, lifetime, age, was_rounded=work.settings.tables):
         if t is not None and is_quotient:
             return _as_quotient(work, lifetime, t)
-        return _answer(work, lifetime, hazard_of(work, lifetime), t, "Hazard rate", sympy.oo)
-
-
-@query
-def cumulative_hazard(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -> Result:
-    """The cumulative hazard H(t) = -ln R(t), as a formula; with `t`, its value at that time."""
-    with dividing_by_survival(work, lifetime, None if lifetime.stated("hazard") else t):
-        return _answer(work, lifetime, cumulative_hazard_of(work, lifetime), t, "Cumulative hazard", sympy.oo)
+        return function_at(work, lifetime, hazard_of(work, lifetime), t, "Hazard rate", sympy.oo)

@@ -26,8 +26,7 @@ from reliexam.lifetime.working.sections import (
     sum_of_areas,
     witness,
 )
-from reliexam.probability.laws.continuous import Law, Lognormal, Weibull
-from reliexam.topics.catalogue import query
+from reliexam.probability.laws.continuous import Law, Weibull
 
 MEAN_AS_INTEGRAL = rule(
     "mean_as_integral", "the mean of a lifetime is the area under its reliability function"
@@ -144,37 +143,7 @@ def variance_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
     return section(work, lifetime, "Variance", derive)
 
 
-@query
-def mean(work: Work, lifetime: Lifetime, /) -> Result:
-    """The mean time to failure (MTTF). It may be infinite, or finite only under stated conditions."""
-    result, law = mean_of(work, lifetime).value, lifetime.law
-    work.slip("This is a rate, in failures per unit of time; a mean is a time.", lambda: 1 / result.value)
-    if isinstance(law, Weibull):
-        work.slip("The Weibull scale is the 63.2% quantile, not the mean.", lambda: law.location + law.scale)
-    if isinstance(law, Lognormal):
-        work.slip("The exponential of μ is the lognormal median, not the mean.", lambda: sympy.exp(law.mu))
-        work.slip("μ is the mean of ln T, not of T.", lambda: law.mu)
-    if law is not None and law.location != 0:
-        work.slip("The location parameter has been left out.", lambda: result.value - law.location)
-    return result
-
-
-@query
-def variance(work: Work, lifetime: Lifetime, /) -> Result:
-    """The variance of the time to failure."""
-    result = variance_of(work, lifetime).value
-    work.slip("This is the standard deviation, not the variance.", lambda: sympy.sqrt(result.value))
-    work.slip(
-        "This is the second moment E(T²); the variance is taken about the mean.",
-        lambda: result.value + mean_of(work.scratch(), lifetime).value.value ** 2,
-    )
-    return result
-
-
-@query
-def sd(work: Work, lifetime: Lifetime, /) -> Result:
-    """The standard deviation of the time to failure."""
-
+def sd_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
     def derive() -> Result:
         if lifetime.law and (quoted := _from_law(work, lifetime, "SD", "sd")):
             return quoted
@@ -186,6 +155,4 @@ def sd(work: Work, lifetime: Lifetime, /) -> Result:
         chain.equals(sympy.oo if is_infinite(square.value) else filled, square.rule)
         return finish(work, chain, square.value.conditions)
 
-    result = section(work, lifetime, "Standard deviation", derive).value
-    work.slip("This is the variance, not the standard deviation.", lambda: result.value**2)
-    return result
+    return section(work, lifetime, "Standard deviation", derive)

@@ -7,7 +7,6 @@ from sympy import Expr
 
 from reliexam.calculus import limit_of, sign_of, solve_for
 from reliexam.derivation import Earlier, Result, Work, listed, rule, rules
-from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import (
@@ -25,9 +24,8 @@ from reliexam.formula import (
     unknowns,
 )
 from reliexam.formula.tree.written import as_sympy
-from reliexam.lifetime.ageing.hazard_values import free_parameters
+from reliexam.lifetime.ageing.numerical_evidence import free_parameters
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.numerics import is_closed
 from reliexam.lifetime.pieces import Piece, Pieces, spare_variable
 from reliexam.lifetime.recognition import law_of
@@ -36,7 +34,6 @@ from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered, quote
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, finish, in_decimals, titled
 from reliexam.probability.laws.continuous import Gamma, Law, Weibull
 from reliexam.released import formerly_refused
-from reliexam.topics.catalogue import query
 
 QUANTILE = rule("quantile", "definition of a quantile")
 CHI_SQUARE = rule("gamma_chi_square", "twice the rate times a gamma variable is chi-square")
@@ -220,23 +217,3 @@ def quantile_of(work: Work, lifetime: Lifetime, order: Expr) -> Earlier[Result]:
     title = "Median" if order == HALF else f"The ${latex(order, small=True)}$ quantile"
     key = ("quantile", lifetime, resolve(order))
     return work.once(key, lambda: titled(work, lifetime, f"{title} of ${variable}$", derive))
-
-
-@query
-def quantile(work: Work, lifetime: Lifetime, /, p: OpenProbability) -> Result:
-    """The time by which a share `p` of the units has failed: the B10 life is `quantile(T, 0.1)`.
-
-    The design life for a reliability of 0.95 is `quantile(T, 0.05)`.
-    """
-    work.slip(
-        "The share that has failed and the share that survives have been swapped.",
-        lambda: quantile_of(work.scratch(), lifetime, 1 - p).value.value,
-    )
-    return quantile_of(work, lifetime, p).value
-
-
-@query
-def median(work: Work, lifetime: Lifetime, /) -> Result:
-    """The time by which half of the units have failed."""
-    work.slip("This is the mean, not the median.", lambda: mean_of(work.scratch(), lifetime).value.value)
-    return quantile_of(work, lifetime, HALF).value

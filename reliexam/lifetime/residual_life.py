@@ -8,11 +8,11 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import integrate, simplified
 from reliexam.derivation import Chain, Result, Work, rule, rules
-from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, arrange, factors, form, latex, number, put, unknowns, value
 from reliexam.formula.tree.written import Ratio
 from reliexam.lifetime.chances import MEMORYLESS
+from reliexam.lifetime.hazard_at_a_time import require_alive
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.numerics import as_formula, is_closed, needs_quadrature
@@ -34,8 +34,6 @@ from reliexam.lifetime.working.sections import (
 )
 from reliexam.lifetime.working.time_functions import TimeFunction, assembled, beyond_support, by_piece
 from reliexam.probability.laws.continuous import Exponential, Law
-from reliexam.topics.catalogue import query
-from reliexam.topics.lifetimes.queries.hazard import require_alive
 
 RESIDUAL_LIFE = rule("mean_residual_life", "the mean residual life is the area under R beyond t, over R(t)")
 TITLE = "Mean residual life"
@@ -134,7 +132,7 @@ def _at_any_age(work: Work, lifetime: Lifetime, result: Result, age: Expr) -> Re
     support = Piece(lifetime.pieces[0].start, lifetime.pieces[-1].end, sympy.S.One)
     return beyond_support(
         result,
-        lambda: put(mean_residual_life(work.scratch(), lifetime).usable, {TIME: age}),
+        lambda: put(residual_life_function(work.scratch(), lifetime).usable, {TIME: age}),
         (condition for condition in support.around(age) if condition in result.conditions),
     )
 
@@ -164,28 +162,16 @@ def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     return _at_any_age(work, lifetime, result, age)
 
 
-@query
-def mean_residual_life(work: Work, lifetime: Lifetime, /, *, t: NonNegative | None = None) -> Result:
-    """The expected further life m(t) = E(T - t | T > t), as a formula; with `t`, its value at that age."""
-    if t is None or t == TIME:
-        function = section(work, lifetime, TITLE, lambda: _function(work, lifetime)).value
-        if function.pieces[0].start in (0, -sympy.oo):
-            return function.extended(0, 0)
-        mean = mean_of(work.scratch(), lifetime).value.value
-        return function.extended(mean - TIME, 0)
+def residual_life_function(work: Work, lifetime: Lifetime) -> Result:
+    function = section(work, lifetime, TITLE, lambda: _function(work, lifetime)).value
+    if function.pieces[0].start in (0, -sympy.oo):
+        return function.extended(0, 0)
+    mean = mean_of(work.scratch(), lifetime).value.value
+    return function.extended(mean - TIME, 0)
+
+
+def residual_life_at(work: Work, lifetime: Lifetime, t: Expr) -> Result:
     require_alive(lifetime, t, "mean residual life")
     with dividing_by_survival(work, lifetime, t):
         title = f"{TITLE} at age ${latex(t, small=True)}$"
-        result = titled(work, lifetime, title, lambda: _value(work, lifetime, t))
-    work.slip(
-        "This is the expected age at failure; the life that remains is asked for.", lambda: result.value + t
-    )
-    work.slip(
-        "The mean less the age ignores that the unit is known to have survived.",
-        lambda: mean_of(work.scratch(), lifetime).value.value - t,
-    )
-    work.slip(
-        "The area under R has not been divided by the chance of reaching the age.",
-        lambda: result.value * put(lifetime.curve, {TIME: t}),
-    )
-    return result
+        return titled(work, lifetime, title, lambda: _value(work, lifetime, t))

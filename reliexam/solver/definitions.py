@@ -1,7 +1,7 @@
 """Reading one entry of `parameters` or `given`."""
 
 from collections.abc import Sequence
-from typing import Any, Protocol, Self, get_args
+from typing import Any, Protocol, Self
 
 import sympy
 from sympy import Basic, Expr
@@ -10,13 +10,11 @@ from reliexam.derivation.model import Model
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import named, symbol
 from reliexam.formula.read.tokens import canonical_name
-from reliexam.formula.tree.symbols import Domain
+from reliexam.formula.tree.symbols import DOMAINS, Domain
 from reliexam.solver.scope import Declared, Definition, Fixed, Scope
 from reliexam.spec.convert import Reader, build, convert, describe
 from reliexam.spec.nodes import Node, keyword
 from reliexam.topics.catalogue import MODELS
-
-DOMAINS: tuple[Domain, ...] = tuple(domain for domain in get_args(Domain) if domain != "indicator")
 
 
 class ScopedReader(Reader, Protocol):

@@ -3,7 +3,7 @@
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from reliexam.derivation.rules import RULES
-from reliexam.solver.definitions import DOMAINS
+from reliexam.formula.tree.symbols import DOMAINS
 from reliexam.spec.convert import alternatives, is_record, record_entry
 from reliexam.spec.exam import FORMAT
 from reliexam.spec.settings import DIGITS, NOTATION_KEYS

@@ -1,11 +1,12 @@
 """Symbols, each with its domain, and symbols whose value is known."""
 
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import sympy
 from sympy import Expr, Symbol
 
 Domain = Literal["positive", "probability", "real", "integer", "indicator"]
+DOMAINS: tuple[Domain, ...] = get_args(Domain)[:-1]  # those that a spec can declare
 
 _ASSUMPTIONS: dict[Domain, dict[str, bool]] = {
     "indicator": {"indicator": True, "integer": True, "nonnegative": True},

@@ -1,14 +1,12 @@
 """Bounds that follow from a lifetime's ageing class, with their conditions shown to hold."""
 
 import math
-from typing import Literal
 
 import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of, simplified
 from reliexam.derivation import Result, Work, rules
-from reliexam.derivation.arguments import NonNegative
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
@@ -48,7 +46,6 @@ from reliexam.theorems.ageing_bounds import (
     VARIANCE_BOUND,
     Theorem,
 )
-from reliexam.topics.catalogue import query
 
 FAR_PAST_MEAN = 10  # times the mean
 Classes = tuple[str, ...]
@@ -178,7 +175,7 @@ def _state(
     return []
 
 
-def _own_bound(work: Work, lifetime: Lifetime, head: Label, on: str, side: str, time: Expr) -> Result:
+def _derive(work: Work, lifetime: Lifetime, head: Label, on: str, side: str, time: Expr) -> Result:
     if lifetime.support[0] == -sympy.oo:
         raise Refusal("ageing bounds are for lifetimes that cannot be negative, which a normal one can")
     classes, source = _classes(work, lifetime, on, side)
@@ -208,28 +205,8 @@ def _own_bound(work: Work, lifetime: Lifetime, head: Label, on: str, side: str, 
     return Result(result.value, conditions=result.conditions)
 
 
-@query
-def ageing_bound(
-    work: Work,
-    lifetime: Lifetime,
-    /,
-    *,
-    on: Literal["reliability", "mean", "variance"],
-    side: Literal["lower", "upper"],
-    using: Literal["own", "components"] = "own",
-    t: NonNegative | None = None,
-) -> Result:
-    """A bound that follows from how a lifetime ages, refused where no theorem's conditions hold.
-
-    With `using=own`, the lifetime's class bounds its `reliability` at `t` (without `t`, as a formula) or its
-    `variance` from its mean, and its `mean` from its median. With `using=components`, a system's
-    reliability or mean is bounded from its components' class and means.
-    """
-    if t is not None and on != "reliability":
-        raise Refusal(f"t= goes with on=reliability; a bound on the {on} has no time")
-    time = TIME if t is None else t
-    if using == "components":
-        return lifetime.component_bound(work, on, side, time if on == "reliability" else None)
+def own_bound(work: Work, lifetime: Lifetime, on: str, side: str, time: Expr) -> Result:
+    """A bound from the lifetime's own class."""
     head = _notation(work, lifetime, on, time, _truth(lifetime, on, time))
     title = f"{side.capitalize()} bound for ${head.text}$"
-    return titled(work, lifetime, title, lambda: _own_bound(work, lifetime, head, on, side, time))
+    return titled(work, lifetime, title, lambda: _derive(work, lifetime, head, on, side, time))

@@ -7,12 +7,12 @@ from sympy import Expr
 
 from reliexam.calculus import differentiate, factored, sign_of
 from reliexam.calculus.simplify import expanded
-from reliexam.derivation import Earlier, Result, Rule, Work, rule
+from reliexam.derivation import Earlier, Rule, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, value
 from reliexam.lifetime.ageing.classes import Ageing, collapsed, shape_of
 from reliexam.lifetime.ageing.hazard_signs import BY_SIGN, Signs, signs_of
-from reliexam.lifetime.ageing.hazard_values import Hazard, plot_hazard, setting_text, settings
+from reliexam.lifetime.ageing.numerical_evidence import Hazard, plot_hazard, setting_text, settings
 from reliexam.lifetime.ageing.verdicts import (
     by_cases,
     class_words,
@@ -29,7 +29,6 @@ from reliexam.lifetime.recognition import law_of, recognised
 from reliexam.lifetime.working.sections import section
 from reliexam.lifetime.working.time_functions import TimeFunction
 from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Lognormal, Normal, Uniform, Weibull
-from reliexam.topics.catalogue import query
 
 LAW_AGEING = rule("law_ageing", "the known shape of the named law's hazard rate")
 HAZARD_SLOPE = rule("hazard_slope", "the sign of the hazard rate's derivative")
@@ -206,21 +205,3 @@ def ageing_of(work: Work, lifetime: Lifetime) -> Earlier[Ageing]:
         return lifetime.derive_ageing(work) or _from_law(work, lifetime) or _from_hazard(work, lifetime)
 
     return section(work, lifetime, "Ageing", derive, is_estimate=False)
-
-
-@query
-def ageing(work: Work, lifetime: Lifetime, /) -> Result:
-    """How the hazard rate moves: `IHR`, `DHR`, `constant`, `bathtub`, `upside_down` or `other`.
-
-    The class is that on the support, and level stretches are allowed. It is proved where that can be done;
-    otherwise the sheet says that the evidence is numerical. Where it depends on a free parameter, the sheet
-    gives every case, and the answer is the first, with its condition.
-    """
-    steps = len(work.steps)
-    found = ageing_of(work, lifetime)
-    if len(work.steps) == steps:
-        variable, shape = lifetime.variable(work), found.value.shape
-        place = f"in {found.place}" if found.place else "above"
-        work.say(f"As shown {place}, ${variable}$ {class_words(work, shape)}.")
-        work.cite(rf"{variable} \in \text{{{shape.replace('_', ' ')}}}")
-    return Result(found.value.shape, conditions=found.value.conditions)

@@ -13,7 +13,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, latex, unknowns
 from reliexam.formula.print.style import current_style, styled
 from reliexam.lifetime.ageing.classes import SHAPES, Ageing, Directions, Shape, collapsed, shape_of
-from reliexam.lifetime.ageing.hazard_values import Hazard, free_parameters, plot_hazard, settings
+from reliexam.lifetime.ageing.numerical_evidence import Hazard, free_parameters, plot_hazard, settings
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_closed
 

@@ -18,8 +18,7 @@ from reliexam.formula import (
     symbol,
     value,
 )
-from reliexam.lifetime.ageing.hazard_values import free_parameters
-from reliexam.lifetime.chances import failure_probability, reliability
+from reliexam.lifetime.ageing.numerical_evidence import free_parameters
 from reliexam.lifetime.hazard import density_of
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import density_from, is_closed
@@ -53,6 +52,7 @@ from reliexam.probability.laws.continuous import (
     Weibull,
 )
 from reliexam.topics.catalogue import query
+from reliexam.topics.lifetimes.queries import failure_probability, reliability
 
 INTERFERENCE = rule("interference", "conditioning on the second of two independent variables", "indep.")
 NORMAL_DIFFERENCE = rule("normal_difference", "a difference of independent normal variables is normal")

@@ -8,10 +8,10 @@ from reliexam.derivation import Earlier, Result, Work, rules
 from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, form, unknowns
-from reliexam.lifetime import chances as over_time
 from reliexam.lifetime.survival import has_reliability
 from reliexam.lifetime.working.sections import cite_invariance
 from reliexam.topics.catalogue import query
+from reliexam.topics.lifetimes import queries as over_time
 from reliexam.topics.systems.data import chances_of, time_for
 from reliexam.topics.systems.probability import inclusion_exclusion, methods
 from reliexam.topics.systems.probability.methods import AnyMethod, Method

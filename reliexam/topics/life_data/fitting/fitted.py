@@ -8,10 +8,11 @@ from sympy import Expr
 from reliexam.derivation import Work
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import latex, resolve, unknowns
+from reliexam.probability.laws.continuous import Exponential, Law, Lognormal, Normal, Weibull
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.nonparametric.ranks import Positions
 from reliexam.topics.life_data.writing import known
-from reliexam.topics.lifetimes import Distributed, Exponential, Law, Lognormal, Normal, Weibull
+from reliexam.topics.lifetimes.named_laws import Distributed
 
 Family = Literal["exponential", "weibull", "lognormal", "normal"]
 

@@ -12,6 +12,7 @@ from sympy import Expr
 from reliexam.derivation import Rule, Work, rules
 from reliexam.formula import Known, Label, decimal, form, latex, name_latex, symbol
 from reliexam.formula.tree.written import as_sympy
+from reliexam.probability.laws.continuous import Weibull
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.fitted import letters
 from reliexam.topics.life_data.fitting.likelihood import (
@@ -25,7 +26,6 @@ from reliexam.topics.life_data.fitting.likelihood import (
     state_likelihood,
 )
 from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, total_of
-from reliexam.topics.lifetimes import Weibull
 
 TAKEN_OUT = Rule("the longest time taken out, to keep the powers within range")
 LARGEST_LOG_POWER = 70  # about 10³⁰

@@ -24,6 +24,7 @@ from reliexam.formula import (
     value,
 )
 from reliexam.formula.tree.written import Terms, as_sympy
+from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.survival import reliability_of
 from reliexam.probability.laws.kolmogorov import critical_distance, tail
 from reliexam.topics.catalogue import query
@@ -31,7 +32,6 @@ from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.fitted import Fitted
 from reliexam.topics.life_data.goodness_of_fit.decision import P_VALUE, decide
 from reliexam.topics.life_data.writing import about, numbers_in, numeral, series
-from reliexam.topics.lifetimes import Lifetime
 
 KOLMOGOROV = rule("kolmogorov_smirnov", "the Kolmogorov-Smirnov statistic")
 EXACT_LAW = rule("kolmogorov_distribution", "the distribution of the statistic for this sample size")

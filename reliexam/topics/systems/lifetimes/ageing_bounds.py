@@ -23,9 +23,10 @@ from reliexam.formula import (
     unknowns,
 )
 from reliexam.formula.tree import written as w
-from reliexam.lifetime.ageing.bounds import VARIANCE_BOUND, ageing_bound
+from reliexam.lifetime.ageing.bounds import own_bound
 from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, is_infinite
+from reliexam.theorems.ageing_bounds import VARIANCE_BOUND
 from reliexam.topics.systems.lifetimes.ageing_classes import all_in, class_premises, require_class
 from reliexam.topics.systems.lifetimes.parts import Kind, Parts
 from reliexam.topics.systems.names import called, in_maths
@@ -101,7 +102,7 @@ def reliability_bound(work: Work, parts: Parts, head: Label, side: Side, t: Expr
         means, theorem, bounds = {}, MONOTONE, {}
         for kind in parts.kinds:
             try:
-                own = ageing_bound(work, kind.lifetime, on="reliability", side=side, t=t)
+                own = own_bound(work, kind.lifetime, "reliability", side, t)
             except Refusal as refusal:
                 raise Refusal(f"for component {kind.names[0]}: {refusal.message}") from None
             bounds[kind], conditions = own.value, [*conditions, *own.conditions]

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from reliexam.derivation import Work, rule
 from reliexam.errors import Refusal
-from reliexam.lifetime.ageing.bounds import INCLUSIONS
 from reliexam.lifetime.ageing.classes import WEARING, Ageing
 from reliexam.lifetime.ageing.classify import ageing_of
+from reliexam.theorems.ageing_bounds import INCLUSIONS
 from reliexam.topics.systems.lifetimes.parts import Kind, Parts
 from reliexam.topics.systems.logic.rounds import is_flat
 from reliexam.topics.systems.logic.structure import Gate
