@@ -9,7 +9,7 @@ from sympy import Basic, Expr, Symbol
 from reliexam.calculus.simplify import length, simplified
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.conclude import substitution_rule
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import SEVERAL_MOVES, Rule, rule
 from reliexam.formula import (
     Known,
     arrange,
@@ -23,7 +23,7 @@ from reliexam.formula import (
 )
 from reliexam.formula.tree import written as w
 
-FORMULA_PUT_IN = Rule("the formula written out")
+FORMULA_PUT_IN = rule("written_out", "the formula written out")
 LONGEST_OVER = 16  # characters over a relation sign
 LONGEST_SUM = 10  # terms that are printed in full
 LONGEST_ANSWER = 32
@@ -175,7 +175,9 @@ def together(rules: Sequence[Rule]) -> Rule:
     if len(distinct) == 1:
         return distinct[0]
     overs = list(dict.fromkeys(rule.over for rule in distinct if rule.over))
-    return Rule("; ".join(dict.fromkeys(r.reason for r in distinct)), overs[0] if len(overs) == 1 else "")
+    return SEVERAL_MOVES.worded(
+        "; ".join(dict.fromkeys(r.reason for r in distinct)), overs[0] if len(overs) == 1 else ""
+    )
 
 
 def over_sign(left: Any, sign: str, right: Any, otherwise: str = "") -> str:

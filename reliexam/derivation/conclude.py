@@ -10,7 +10,7 @@ from reliexam.derivation import rules
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.lookups import at_places, table_entry, tabulated_calls
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import Rule, rule
 from reliexam.errors import Refusal, VerificationError
 from reliexam.formula import Known, NoValue, arrange, decimal, latex, resolve, substituted, unknowns, value
 from reliexam.formula.numeric.cancellation import DOUBLE_BITS, lost_to_cancellation, precision
@@ -26,7 +26,8 @@ DEEPEST_LOOKUP = 4  # a look-up may feed another: Φ(Φ⁻¹(p) + k)
 SHORT_EXACT_FORM = 9  # nodes
 FAMILIAR_DENOMINATOR = 12
 MOST_LOST = 1e-10  # of a value, by writing its parts as decimals
-SYMMETRY = Rule("symmetry of the normal density")
+SYMMETRY = rule("normal_symmetry", "symmetry of the normal density")
+TABLE_ROUNDING = rule("table_rounding", "z rounded as in the table")
 _UNWORKED = (sympy.Float, sympy.Integral, sympy.Limit, sympy.Sum, NumericFunction)
 
 
@@ -38,7 +39,7 @@ def substitution_rule(knowns: list[Known]) -> Rule:
         len(latex(number, small=True)) + len(re.sub(r"\\\w+|\W|_", "", name)) + 2 for name, number in shown
     )
     fits = visible <= LONGEST_NOTE and not any(rounded_parts(number) for _, number in shown)
-    return Rule(rules.SUBSTITUTION.reason, f"${note}$" if fits else "", rules.SUBSTITUTION.key)
+    return rules.SUBSTITUTION.marked(f"${note}$" if fits else "")
 
 
 def as_number(formula: Basic) -> Expr:
@@ -111,7 +112,7 @@ def _round_z(chain: Chain) -> None:
     arguments = [call.operands[0] for call in tabulated_calls(chain.line) if call.text == "Phi"]
     finite = [z for z in arguments if as_number(z).is_finite]
     if any(as_number(z) != value(at_places(z, 2)) for z in finite):
-        chain.rounds({z: at_places(z, 2) for z in finite}, Rule("z rounded as in the table"), "≈")
+        chain.rounds({z: at_places(z, 2) for z in finite}, TABLE_ROUNDING, "≈")
     elif fractions := {
         z: at_places(z, 2) for z in finite if not as_number(z).is_Integer and not _is_plain(z)
     }:

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from sympy import Basic
 
+from reliexam.derivation import rules
 from reliexam.derivation.blocks import (
     Block,
     Bullets,
@@ -59,7 +60,7 @@ class Place:
 
 def citation(place: str) -> Rule:
     """The rule for using a result of that part, or of this one if the place is empty."""
-    return Rule(f"the result of {place}" if place else "the result above", place)
+    return rules.EARLIER_RESULT.worded(f"the result of {place}" if place else "the result above", place)
 
 
 @dataclass(frozen=True)
@@ -175,7 +176,7 @@ class Work:
 
     def cite(self, statement: str) -> None:
         """Record, as LaTeX, that a result stands on the sheet already."""
-        self._record(Step("", "", statement, Rule("an earlier result"), "definition"))
+        self._record(Step("", "", statement, rules.EARLIER_RESULT, "definition"))
 
     def slip(self, explanation: str, answer: Callable[[], Any]) -> None:
         """Name a classic error, so that the checker can explain an answer that matches it."""

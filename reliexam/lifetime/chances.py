@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.calculus import sign_of
-from reliexam.derivation import Earlier, Result, Rule, Work, rule, rules
+from reliexam.derivation import Earlier, Result, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, plain, put, resolve, unknowns, value
 from reliexam.lifetime.model import NEGLIGIBLE_SHARE, Lifetime
@@ -16,8 +16,10 @@ from reliexam.lifetime.working.named_laws import explain_symbols
 from reliexam.lifetime.working.sections import finish, state_range, titled
 from reliexam.lifetime.working.time_functions import beyond_support
 from reliexam.probability.laws.continuous import Exponential
+from reliexam.theorems.events import COMPLEMENT, CONDITIONAL_PROBABILITY
+from reliexam.theorems.laws import MEMORYLESS
 
-MEMORYLESS = rule("memoryless", "the exponential law has no memory", "memoryless")
+NEW_UNIT_WORKS = rule("new_unit_works", "a new unit works")
 
 
 def chance_when_new(work: Work, lifetime: Lifetime, time: Expr, fails: bool = False) -> Earlier[Result]:
@@ -72,12 +74,12 @@ def _when_new(work: Work, lifetime: Lifetime, time: Expr, fails: bool) -> Result
     starts_sound = lifetime.support[0] != -sympy.oo and lifetime.negative_share <= NEGLIGIBLE_SHARE
     if resolve(time) == 0 and starts_sound:  # where a formula may read 0/0
         chain = work.chain(_event(work, lifetime, time, fails))
-        return work.conclude(chain.equals(int(not fails), Rule("a new unit works")))
+        return work.conclude(chain.equals(int(not fails), NEW_UNIT_WORKS))
     line, source, conditions = reliability_at(work, lifetime, time)
     label = _label(work, lifetime, time)
     if fails:
         chain = work.chain(_event(work, lifetime, time, fails), conditions)
-        chain.equals(either(label, fails), rules.COMPLEMENT)
+        chain.equals(either(label, fails), COMPLEMENT)
     else:
         chain = work.chain(label, conditions)
     result = finish(work, chain.by_theorem(either(line, fails), source), conditions)
@@ -112,6 +114,6 @@ def _when_used(work: Work, lifetime: Lifetime, time: Expr, age: Expr, fails: boo
     if order(age, lifetime.pieces[0].start) in (-1, 0):
         below = sympy.S.One
     chain = work.chain(event, (*later, *earlier))
-    chain.equals(either(ratio, fails), rules.CONDITIONAL_PROBABILITY)
+    chain.equals(either(ratio, fails), CONDITIONAL_PROBABILITY)
     chain.by_theorem(either(form("a/b", a=above, b=below), fails), source)
     return finish(work, chain, (*later, *earlier))

@@ -16,10 +16,11 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import density_from, is_closed, is_opaque
 from reliexam.lifetime.pieces import Piece, Pieces, cases, integral_over, ordering, spare_variable
 from reliexam.lifetime.survival import reliability_of
-from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered, quote
+from reliexam.lifetime.working.named_laws import lettered, quote
 from reliexam.lifetime.working.sections import ahead, section
 from reliexam.lifetime.working.time_functions import TimeFunction, assembled, by_piece, by_values, last_line
 from reliexam.probability.laws.continuous import Gamma
+from reliexam.theorems.laws import NAMED_LAW
 
 DENSITY = rule("density", "the density is minus the derivative of the reliability function")
 HAZARD = rule("hazard", "the hazard rate is the density over the reliability function")

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.calculus import take_limit
-from reliexam.derivation import Earlier, Result, Rule, Work, rule
+from reliexam.derivation import Earlier, Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, form, latex, plain, put, resolve, unknowns, value
 from reliexam.lifetime.chances import chance_when_new
@@ -79,7 +79,10 @@ def _as_quotient(work: Work, lifetime: Lifetime, time: Expr) -> Result:
     def derive() -> Result:
         chain = work.chain(lifetime.function_label(work, work.notation.hazard, time))
         chain.equals(form("f/R", f=cited(top), R=cited(bottom)), HAZARD)
-        chain.equals(form("f/R", f=decimal(top.value), R=decimal(bottom.value)), Rule("the values above"))
+        chain.equals(
+            form("f/R", f=decimal(top.value), R=decimal(bottom.value)),
+            rules.EARLIER_RESULT.worded("the values above"),
+        )
         return work.conclude(chain)
 
     return titled(work, lifetime, f"Hazard rate at $t = {latex(time, small=True)}$", derive)

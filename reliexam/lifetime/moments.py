@@ -6,7 +6,7 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus import integrate
-from reliexam.derivation import Earlier, Result, Work, listed, rule, rules
+from reliexam.derivation import Earlier, Result, Work, listed, rules
 from reliexam.formula import TIME, Label, form, latex, substituted, symbol, terms, value
 from reliexam.formula.tree.written import Power
 from reliexam.lifetime.model import Lifetime
@@ -27,12 +27,7 @@ from reliexam.lifetime.working.sections import (
     witness,
 )
 from reliexam.probability.laws.continuous import Law, Weibull
-
-MEAN_AS_INTEGRAL = rule(
-    "mean_as_integral", "the mean of a lifetime is the area under its reliability function"
-)
-SECOND_MOMENT = rule("second_moment", "the second moment of a lifetime is twice the integral of t R(t)")
-VARIANCE = rule("variance", "the variance is the second moment less the square of the mean")
+from reliexam.theorems.expectation import MEAN_AS_INTEGRAL, SECOND_MOMENT, VARIANCE
 
 
 def _by_quadrature(law: Law, quantity: str) -> Expr | None:

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.calculus import limit_of, sign_of, solve_for
-from reliexam.derivation import Earlier, Result, Work, listed, rule, rules
+from reliexam.derivation import Earlier, Result, Work, listed, rules
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import (
@@ -30,13 +30,12 @@ from reliexam.lifetime.numerics import is_closed
 from reliexam.lifetime.pieces import Piece, Pieces, spare_variable
 from reliexam.lifetime.recognition import law_of
 from reliexam.lifetime.survival import reliability_of
-from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered, quote
+from reliexam.lifetime.working.named_laws import lettered, quote
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, finish, in_decimals, titled
 from reliexam.probability.laws.continuous import Gamma, Law, Weibull
 from reliexam.released import formerly_refused
+from reliexam.theorems.laws import CHI_SQUARE, NAMED_LAW, QUANTILE
 
-QUANTILE = rule("quantile", "definition of a quantile")
-CHI_SQUARE = rule("gamma_chi_square", "twice the rate times a gamma variable is chi-square")
 HALF = sympy.S.Half
 LAST_DIGIT = 1e-13  # of a root, relative to it
 FAR_TAIL = 1e-6  # an order this near to 0 or 1

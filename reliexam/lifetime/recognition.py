@@ -7,7 +7,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of, simplified
 from reliexam.calculus.simplify import attempt, merged
-from reliexam.derivation import Rule, Work
+from reliexam.derivation import Work, rule
 from reliexam.formula import TIME, Label, decimal, equal, factors, form, latex, put, substituted, value
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import Phi
@@ -21,7 +21,7 @@ from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Lognor
 
 LARGEST_RECOGNISED = 60  # operations
 TYPED_SCALE_TOLERANCE = 1e-14
-WEIBULL_SCALE = Rule("the exponent of R(t), compared with that of the Weibull law")
+WEIBULL_SCALE = rule("weibull_exponent", "the exponent of R(t), compared with that of the Weibull law")
 
 
 def _elasticity(function: Expr) -> Expr:

@@ -11,7 +11,6 @@ from reliexam.derivation import Chain, Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, arrange, factors, form, latex, number, put, unknowns, value
 from reliexam.formula.tree.written import Ratio
-from reliexam.lifetime.chances import MEMORYLESS
 from reliexam.lifetime.hazard_at_a_time import require_alive
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of
@@ -34,6 +33,7 @@ from reliexam.lifetime.working.sections import (
 )
 from reliexam.lifetime.working.time_functions import TimeFunction, assembled, beyond_support, by_piece
 from reliexam.probability.laws.continuous import Exponential, Law
+from reliexam.theorems.laws import MEMORYLESS
 
 RESIDUAL_LIFE = rule("mean_residual_life", "the mean residual life is the area under R beyond t, over R(t)")
 TITLE = "Mean residual life"

@@ -9,10 +9,11 @@ from reliexam.formula import Label, arrange, latex, value
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_opaque
 from reliexam.lifetime.pieces import at_time, piece_at
-from reliexam.lifetime.working.named_laws import NAMED_LAW, lettered
+from reliexam.lifetime.working.named_laws import lettered
 from reliexam.lifetime.working.sections import section
 from reliexam.lifetime.working.substitution import with_values
 from reliexam.lifetime.working.time_functions import TimeFunction, assembled, last_line
+from reliexam.theorems.laws import NAMED_LAW
 
 TITLE = "Reliability function"
 

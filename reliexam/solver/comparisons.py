@@ -6,8 +6,9 @@ from typing import Any
 
 from sympy import Basic, Expr
 
-from reliexam.derivation import Result, Rule, Work
+from reliexam.derivation import Result, Work
 from reliexam.derivation.conclude import as_number
+from reliexam.derivation.rules import COMPARISON
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, latex, resolve, substituted, unknowns, value
 from reliexam.formula.numeric.compare import TIE, is_numerical
@@ -15,8 +16,6 @@ from reliexam.formula.tree import written as w
 from reliexam.formula.tree.values import RELATIONS
 from reliexam.solver.evaluation.evaluator import Evaluator
 from reliexam.spec.nodes import Node
-
-COMPARISON = Rule("comparison of the two sides")
 
 
 def _exactly(comparison: w.Relation) -> bool:

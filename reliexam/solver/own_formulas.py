@@ -18,7 +18,7 @@ def _cite(work: Work, formula: Basic, evaluator: Evaluator) -> Rule:
     """The rule for putting in the earlier answers that a formula names."""
     earlier = [d for d in evaluator.usage.names.values() if isinstance(d, Found)]
     places = sorted({place for found in earlier if (place := found.place.cited_from(work.place))})
-    return Rule("earlier results put in", ", ".join(places) if len(places) < 3 else "")
+    return rules.EARLIER_RESULT.worded("earlier results put in", ", ".join(places) if len(places) < 3 else "")
 
 
 def work_out(name: str, formula: Basic, work: Work, evaluator: Evaluator) -> Result:

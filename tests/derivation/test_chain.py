@@ -10,6 +10,7 @@ from reliexam.derivation.work import Place, Settings
 from reliexam.errors import VerificationError
 from reliexam.formula import Known, Label, form, symbol
 from reliexam.formula.print.style import Style, styled
+from reliexam.theorems.events import INDEPENDENCE
 
 p = symbol("p", "probability")
 
@@ -23,18 +24,18 @@ def test_a_wrong_step_is_refused_when_it_is_recorded():
     with pytest.raises(VerificationError):
         chain.equals(form("(2 p - p)^2", p=p))
     with pytest.raises(VerificationError):
-        chain.at_most(p, rules.INDEPENDENCE)
+        chain.at_most(p, INDEPENDENCE)
 
 
 def test_notation_is_checked_through_its_value():
     with pytest.raises(VerificationError):
-        Work().chain(Label(r"E[\phi]", p**2)).equals(p**3, rules.INDEPENDENCE)
+        Work().chain(Label(r"E[\phi]", p**2)).equals(p**3, INDEPENDENCE)
 
 
 def test_notation_without_a_value_does_not_hide_the_line_above():
     chain = Work().chain(p**2).equals("P(A)", rules.DEFINITION)
     with pytest.raises(VerificationError):
-        chain.equals(p**3, rules.INDEPENDENCE)
+        chain.equals(p**3, INDEPENDENCE)
 
 
 def test_an_equation_must_hold_at_its_solution():

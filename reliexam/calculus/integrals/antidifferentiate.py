@@ -15,9 +15,9 @@ from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import NumericFunction
 
 ANTIDERIVATIVE = rule("integral_antiderivative", "an antiderivative, between the limits")
-CHAIN_RULE_BACKWARDS = Rule("an antiderivative, by the chain rule read backwards")
-COMPUTER_ALGEBRA = Rule("integration by computer algebra", "CAS")
-ENDS = Rule("the value at the upper limit less that at the lower")
+CHAIN_RULE_BACKWARDS = rule("integral_chain_rule", "an antiderivative, by the chain rule read backwards")
+COMPUTER_ALGEBRA = rule("integral_computer_algebra", "integration by computer algebra", "CAS")
+ENDS = rule("integral_between_limits", "the value at the upper limit less that at the lower")
 DIVERGES = "The antiderivative is unbounded at a limit, so the integral diverges."
 LONGEST_PUT_IN = 16  # an end is shown with its number put in, up to this length
 _UNTAUGHT = (

@@ -8,12 +8,14 @@ from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, continued
 from reliexam.calculus.shapes import power_of_line, slope_of, split_exponential
 from reliexam.calculus.signs import nonzero
 from reliexam.calculus.simplify import merged
-from reliexam.derivation.rules import Rule, rule
+from reliexam.derivation.rules import rule
 from reliexam.formula import latex
 from reliexam.formula.tree.special import Phi
 
 BY_PARTS = rule("integral_by_parts", "integration by parts", "by parts")
-REPEATEDLY = Rule("integration by parts, repeated until the power is gone", "by parts")
+REPEATEDLY = rule(
+    "integral_repeated_parts", "integration by parts, repeated until the power is gone", "by parts"
+)
 MOST_SHOWN = 2  # rounds of parts that are shown one by one
 HIGHEST_POWER = 100
 _SIMPLER_WHEN_DIFFERENTIATED = (sympy.log, sympy.atan, sympy.erf, sympy.erfc, sympy.uppergamma, Phi)

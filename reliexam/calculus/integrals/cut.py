@@ -11,10 +11,10 @@ from reliexam.calculus.lines import flat_sum
 from reliexam.calculus.pieces import corners, in_pieces, piece_between
 from reliexam.calculus.roots import polynomial_roots
 from reliexam.calculus.shapes import typical
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import rule
 from reliexam.formula.tree import written as w
 
-CUT = Rule("the range cut where the integrand changes")
+CUT = rule("integral_range_cut", "the range cut where the integrand changes")
 
 
 def _poles(area: Area) -> list[Expr]:

@@ -20,7 +20,7 @@ ONE = sympy.S.One
 
 @dataclass(frozen=True)
 class Area:
-    """The integral of f over x from a to b. `history` names the moves that led to it."""
+    """The integral of f over x from a to b. `history` has the keys of the moves that led to it."""
 
     f: Expr
     x: Symbol

@@ -13,19 +13,24 @@ from reliexam.formula import Label, arrange, form, latex, power, put, symbol, va
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import Phi
 
-COMPLETED = Rule("a density's constant multiplied in and divided out")
-EXPONENTIAL = Rule("the integrand is an exponential density")
-GAMMA = Rule("the integrand is a gamma density")
-NORMAL = Rule("the integrand is a normal density")
-SQUARE = Rule("the square completed in the exponent", "compl. square")
+COMPLETED = rule("integral_density_constant", "a density's constant multiplied in and divided out")
+EXPONENTIAL = rule("integral_exponential_density", "the integrand is an exponential density")
+GAMMA = rule("integral_gamma_density", "the integrand is a gamma density")
+NORMAL = rule("integral_normal_density", "the integrand is a normal density")
+SQUARE = rule("integral_completed_square", "the square completed in the exponent", "compl. square")
 TOTAL_ONE = rule("density_integrates_to_one", "a density integrates to 1")
-NORMAL_AREA = Rule("the area under a normal density")
+NORMAL_AREA = rule("integral_normal_area", "the area under a normal density")
 GAMMA_FUNCTION = rule("integral_gamma_function", "definition of the gamma function", r"def. of $\Gamma$")
-INCOMPLETE_GAMMA = Rule("definition of the incomplete gamma function", "def.")
-HALF_WHOLE = Rule("Γ(s + 1) = sΓ(s) and Γ(1/2) = √π", r"$\Gamma(1/2)=\sqrt{\pi}$")
-TERM_FORMULA = Rule("term by term, with the integral of each exponential term", "term by term")
+INCOMPLETE_GAMMA = rule("integral_incomplete_gamma", "definition of the incomplete gamma function", "def.")
+HALF_WHOLE = rule("integral_gamma_of_half", "Γ(s + 1) = sΓ(s) and Γ(1/2) = √π", r"$\Gamma(1/2)=\sqrt{\pi}$")
+TERM_FORMULA = rule(
+    "integral_exponential_terms", "term by term, with the integral of each exponential term", "term by term"
+)
 BETA_FUNCTION = rule("integral_beta_function", "the beta integral", "beta integral")
-GEOMETRIC = Rule("sum of a geometric progression, integrated term by term", "geom. sum")
+GEOMETRIC = rule(
+    "integral_geometric_sum", "sum of a geometric progression, integrated term by term", "geom. sum"
+)
+HARMONIC_SUM = rule("integral_harmonic_sum", "term by term")
 MOST_DENSITIES = 4  # more terms than this are done by formula, to keep the lines short
 
 
@@ -213,6 +218,6 @@ def geometric_sum(area: Area, find: Finder) -> Move | None:
     if constant.has(area.x):
         return None
     parts = {"x": area.x, "n": counts[0], "i": symbol(fresh_name([area.f], "ijm"), "integer")}
-    harmonic = Move(Rule("term by term"), (Term(shown=(form("sum(1/i, i, 1, n)", **parts),)),))
+    harmonic = Move(HARMONIC_SUM, (Term(shown=(form("sum(1/i, i, 1, n)", **parts),)),))
     powers = area.written(form("sum(x^(i - 1), i, 1, n)", **parts))
     return Move(GEOMETRIC, (Term(constant, (powers,), harmonic),))

@@ -14,14 +14,14 @@ from reliexam.calculus.signs import essential
 from reliexam.calculus.simplify import attempt
 from reliexam.derivation.blocks import listed
 from reliexam.derivation.chain import Chain
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import rule
 from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, arrange, decimal, evaluate, latex, put, resolve, unknowns, value
 from reliexam.formula.numeric.evaluate import FAST, PRECISE
 from reliexam.formula.tree import written as w
 
-QUADRATURE = Rule("numerical integration", "num.")
+QUADRATURE = rule("integral_numerical", "numerical integration", "num.")
 SECONDS = 15.0
 METHOD = "by the trapezoidal rule on a logarithmic scale, refined until ten digits agree"
 

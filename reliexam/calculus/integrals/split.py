@@ -10,7 +10,7 @@ from reliexam.derivation.rules import Rule, rule
 from reliexam.formula.tree import written as w
 
 LINEARITY = rule("integral_term_by_term", "term by term, with the constants in front")
-MULTIPLIED_OUT = Rule("the brackets multiplied out")
+MULTIPLIED_OUT = rule("integral_multiplied_out", "the brackets multiplied out")
 PARTIAL_FRACTIONS = rule("integral_partial_fractions", "partial fractions", "partial fr.")
 HIGHEST_DEGREE = 12
 
@@ -37,7 +37,7 @@ def term_by_term(area: Area, find: Finder) -> Move | None:
 
 
 def _rewritten(area: Area, integrand: Expr, reason: Rule, find: Finder) -> Move | None:
-    other = area.of(integrand, reason.reason)
+    other = area.of(integrand, reason.key)
     move = find(other) if integrand != area.f else None
     shown = short(integrand)
     if is_elided(shown):
@@ -56,7 +56,7 @@ def multiply_out(area: Area, find: Finder) -> Move | None:
 def partial_fractions(area: Area, find: Finder) -> Move | None:
     """A ratio of polynomials as a sum of simple fractions."""
     powers = [power.exp for power in area.f.atoms(sympy.Pow) if power.has(area.x)]
-    if PARTIAL_FRACTIONS.reason in area.history or not area.f.is_rational_function(area.x):
+    if PARTIAL_FRACTIONS.key in area.history or not area.f.is_rational_function(area.x):
         return None
     if area.f.has(sympy.Float) or any(abs(k) > HIGHEST_DEGREE for k in powers):
         return None

@@ -19,10 +19,12 @@ from reliexam.calculus.shapes import (
     typed_scale,
 )
 from reliexam.calculus.simplify import merged, simplified
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import rule
 from reliexam.formula import form, latex, power, put, value
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.values import raised
+
+SUBSTITUTED = rule("integral_substitution", "integration by substitution")
 
 MOST_VARIABLES = 4
 _NEW = sympy.Dummy("u", positive=True)
@@ -172,7 +174,7 @@ def _substituted(change: _Change, area: Area, find: Finder) -> Move | None:
     history = (*area.history, name)
     term = continued(Area(integrand, u, lower, upper, area.assume, history), find, -ONE if falls else ONE)
     shown = change.inner if change.shown is None else change.shown
-    reason = Rule("integration by substitution", over_sign(u, "=", shown, "subst."))
+    reason = SUBSTITUTED.marked(over_sign(u, "=", shown, "subst."))
     return Move(reason, (term,), note=_note(change, area, u)) if term else None
 
 

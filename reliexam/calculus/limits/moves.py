@@ -18,13 +18,17 @@ from reliexam.formula.tree.special import Phi
 
 CONTINUITY = rule("limit_by_continuity", "the formula is continuous at the point", "continuity")
 HOPITAL = rule("limit_l_hopital", "l'Hôpital's rule", "l'Hôpital")
-OF_THE_PARTS = "the limit of each part"
-DOMINANT = "numerator and denominator divided by the dominant term"
-LAST_PIECE = Rule("only the piece next to the point matters")
-AS_QUOTIENT = Rule("the product written as a quotient")
-AS_EXPONENTIAL = Rule("the power written as an exponential, which is continuous")
-SIMPLIFIED = Rule("the formula simplified")
-ONE_DENOMINATOR = Rule("the terms brought over one denominator")
+OF_THE_PARTS = rule("limit_of_parts", "the limit of each part")
+DOMINANT = rule("limit_dominant_term", "numerator and denominator divided by the dominant term")
+LAST_PIECE = rule("limit_nearest_piece", "only the piece next to the point matters")
+AS_QUOTIENT = rule("limit_as_quotient", "the product written as a quotient")
+AS_EXPONENTIAL = rule(
+    "limit_power_as_exponential", "the power written as an exponential, which is continuous"
+)
+SIMPLIFIED = rule("limit_simplified", "the formula simplified")
+ONE_DENOMINATOR = rule("limit_common_denominator", "the terms brought over one denominator")
+UNBOUNDED = rule("limit_unbounded", "the dominant term grows without bound")
+OF_CONSTANT = rule("limit_of_constant", "the limit of a constant")
 MOST_MOVES = 5
 LONGEST_DIFFERENTIATED = 45
 
@@ -68,7 +72,7 @@ def _has_value(formula: Basic) -> bool:
 def by_continuity(approach: Approach) -> list[Line] | None:
     f, x = approach.f, approach.x
     if not f.has(x):
-        return [Line(arrange(f), Rule("the limit of a constant"))]
+        return [Line(arrange(f), OF_CONSTANT)]
     if approach.point.is_infinite or f.has(sympy.Piecewise, sympy.floor, sympy.ceiling):
         return None
     bases = [
@@ -137,7 +141,7 @@ def of_the_parts(approach: Approach) -> list[Line] | None:
     (first, end), *others = ends.items()
     over = lines.over_sign(first, r"\to ", end) if first != approach.f and not others else ""
     note = _outweighed_note([part for part in ends if part.is_Mul], approach)
-    return [Line(lines.short(line), Rule(OF_THE_PARTS, over), note)]
+    return [Line(lines.short(line), OF_THE_PARTS.marked(over), note)]
 
 
 def _outweighed_note(products: list[Expr], approach: Approach) -> str:
@@ -189,7 +193,7 @@ def divide_by_the_dominant_term(approach: Approach) -> list[Line] | None:
         return None  # 0/0 would only have become ∞ − ∞
     over = lines.over_sign(w.Label("", 0), r"\div ", dominant)
     note = "" if over else f"Numerator and denominator are divided by ${latex(dominant, small=True)}$."
-    return approach.through(_fraction(constant, above, below), Rule(DOMINANT, over), note)
+    return approach.through(_fraction(constant, above, below), DOMINANT.marked(over), note)
 
 
 def l_hopital(approach: Approach) -> list[Line] | None:
@@ -269,7 +273,7 @@ def unbounded(approach: Approach) -> list[Line] | None:
         or below == 0 == approach.limit(top)
     ):
         return None
-    return [Line(arrange(end), Rule("the dominant term grows without bound"))]
+    return [Line(arrange(end), UNBOUNDED)]
 
 
 MOVES: tuple[Callable[[Approach], list[Line] | None], ...] = (

@@ -13,15 +13,17 @@ from reliexam.calculus.limits.moves import Approach, Line, moves_of
 from reliexam.calculus.simplify import attempt, simplified
 from reliexam.derivation import rules
 from reliexam.derivation.chain import Chain
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import rule
 from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, evaluate, latex, resolve, unknowns, value
 from reliexam.formula.tree import written as w
 
-LEADING_TERMS = Rule("comparison of the rates of growth of the terms", "leading terms")
-BY_CASES = Rule("the limit in each case of the parameter that decides it")
-NUMERICALLY = Rule("numerical evaluation ever closer to the point", "num.")
+LEADING_TERMS = rule(
+    "limit_rates_of_growth", "comparison of the rates of growth of the terms", "leading terms"
+)
+BY_CASES = rule("limit_by_cases", "the limit in each case of the parameter that decides it")
+NUMERICALLY = rule("limit_numerical", "numerical evaluation ever closer to the point", "num.")
 SECONDS = 8.0
 
 

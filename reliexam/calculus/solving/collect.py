@@ -6,14 +6,14 @@ from reliexam.calculus.shapes import power_of_line, root_of, split_exponential
 from reliexam.calculus.simplify import expanded, factored, length, merged, one_fraction, simplified
 from reliexam.calculus.solving.plan import Equation, Finder, Ways, all_of, step
 from reliexam.calculus.solving.undo import LOGARITHMS
-from reliexam.derivation.rules import ALGEBRA, Rule
+from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import value
 
-SWAPPED = Rule("the sides exchanged")
-ONE_SIDE = Rule("the unknown brought to one side")
-COLLECTED = Rule("like terms collected")
-CLEARED = Rule("both sides multiplied by the denominator")
-ZERO_PRODUCT = Rule("a product is zero when one of its factors is")
+SWAPPED = rule("equation_sides_exchanged", "the sides exchanged")
+ONE_SIDE = rule("equation_unknown_to_one_side", "the unknown brought to one side")
+COLLECTED = rule("equation_like_terms", "like terms collected")
+CLEARED = rule("equation_denominator_cleared", "both sides multiplied by the denominator")
+ZERO_PRODUCT = rule("equation_zero_product", "a product is zero when one of its factors is")
 
 
 def to_one_side(equation: Equation, find: Finder) -> Ways | None:

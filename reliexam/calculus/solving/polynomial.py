@@ -13,16 +13,16 @@ from reliexam.calculus.shapes import coefficients, in_one_exponential
 from reliexam.calculus.signs import positive
 from reliexam.calculus.simplify import attempt, expanded, factored, length, simplified
 from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
-from reliexam.derivation.rules import ALGEBRA, Rule
+from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import domain_of, form, latex, put, resolve, symbol, unknowns, value
 from reliexam.formula.tree import written as w
 
-QUADRATIC = Rule("the quadratic formula")
-ONE_SIGN = Rule("one of the two signs")
-STANDARD_FORM = Rule("all terms brought to one side")
-NEW_VARIABLE = Rule("in the new variable")
-BACK = Rule("back to the unknown")
-NUMERICAL_ROOT = Rule("the root found numerically", "num.")
+QUADRATIC = rule("quadratic_formula", "the quadratic formula")
+ONE_SIGN = rule("equation_one_sign", "one of the two signs")
+STANDARD_FORM = rule("equation_terms_to_one_side", "all terms brought to one side")
+NEW_VARIABLE = rule("equation_new_variable", "in the new variable")
+BACK = rule("equation_back_to_unknown", "back to the unknown")
+NUMERICAL_ROOT = rule("equation_numerical_root", "the root found numerically", "num.")
 HIGHEST_FACTORED = 12
 
 

@@ -14,12 +14,12 @@ from reliexam.derivation.chain import Chain
 from reliexam.derivation.equations import Equations
 from reliexam.derivation.lookups import tabulated_calls
 from reliexam.derivation.result import Result
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import Rule, rule
 from reliexam.derivation.work import Work
 from reliexam.formula import decimal, latex, put, resolve, unknowns, value
 from reliexam.formula.tree import written as w
 
-POSED = Rule("the equation to be solved")
+POSED = rule("equation_stated", "the equation to be solved")
 TOLERANCE = 1e-7
 
 

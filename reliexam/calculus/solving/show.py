@@ -19,7 +19,7 @@ from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
 from reliexam.calculus.solving.sheet import POSED, Sheet, names
 from reliexam.derivation.blocks import listed
 from reliexam.derivation.result import Result
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import rule
 from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import (
@@ -31,7 +31,7 @@ from reliexam.formula import (
 )
 from reliexam.formula.tree import written as w
 
-IN_PIECE = Rule("the piece of the formula in which the root lies")
+IN_PIECE = rule("equation_in_piece", "the piece of the formula in which the root lies")
 IN_ITS_RANGE = "This piece reaches the value within its own range:"
 SECONDS = 10.0
 

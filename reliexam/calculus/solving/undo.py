@@ -6,19 +6,19 @@ from sympy import Basic, Expr
 from reliexam.calculus.shapes import typed_scale, typical
 from reliexam.calculus.signs import positive
 from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
-from reliexam.derivation.rules import Rule
+from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import form, value
 from reliexam.formula.tree import special
 from reliexam.formula.tree import written as w
 
-MOVED = Rule("the constant terms moved to the other side")
-DIVIDED = Rule("both sides divided by the constant factor")
-LOGARITHMS = Rule("logarithms of both sides", r"$\ln$")
-EXPONENTIATED = Rule("exponentials of both sides", r"$\exp$")
-RECIPROCALS = Rule("reciprocals of both sides")
-ROOTS = Rule("the same root of both sides")
-INVERSE = Rule("the inverse function of both sides")
-BOTH_SIGNS = Rule("either sign has that absolute value")
+MOVED = rule("equation_constants_moved", "the constant terms moved to the other side")
+DIVIDED = rule("equation_divided", "both sides divided by the constant factor")
+LOGARITHMS = rule("equation_logarithms", "logarithms of both sides", r"$\ln$")
+EXPONENTIATED = rule("equation_exponentials", "exponentials of both sides", r"$\exp$")
+RECIPROCALS = rule("equation_reciprocals", "reciprocals of both sides")
+ROOTS = rule("equation_roots", "the same root of both sides")
+INVERSE = rule("equation_inverse_function", "the inverse function of both sides")
+BOTH_SIGNS = rule("equation_absolute_value", "either sign has that absolute value")
 
 _INVERSES = {
     special.Phi: "Phi_inv",

@@ -7,7 +7,7 @@ from sympy import Expr
 
 from reliexam.calculus import differentiate, factored, sign_of
 from reliexam.calculus.simplify import expanded
-from reliexam.derivation import Earlier, Rule, Work, rule
+from reliexam.derivation import Earlier, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, value
 from reliexam.lifetime.ageing.classes import Ageing, collapsed, shape_of
@@ -32,7 +32,8 @@ from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Lognor
 
 LAW_AGEING = rule("law_ageing", "the known shape of the named law's hazard rate")
 HAZARD_SLOPE = rule("hazard_slope", "the sign of the hazard rate's derivative")
-EVIDENCE = Rule("numerical evidence, not a proof")
+EVIDENCE = rule("numerical_evidence", "numerical evidence, not a proof")
+DERIVATIVE_FACTORISED = rule("derivative_factorised", "differentiated and factorised")
 
 LONGEST_DIFFERENTIATED = 45  # operations in a hazard rate whose derivative is printed
 LONGEST_SPELT_OUT = 17  # and in one that is differentiated rule by rule
@@ -75,7 +76,7 @@ def _derivative(work: Work, hazard: Earlier[TimeFunction], piece: Piece, product
     chain = work.chain(head, piece.around()).where(piece.span)
     chain.equals(form("derivative(h, t)", h=piece.formula, t=TIME), hazard.rule)
     if sympy.count_ops(value(piece.formula)) > LONGEST_SPELT_OUT:
-        chain.equals(product, Rule("differentiated and factorised"))
+        chain.equals(product, DERIVATIVE_FACTORISED)
         return
     differentiate(work, chain)
     if chain.value.is_Add and product.is_Mul and sign_of(chain.value, piece.around()) is None:

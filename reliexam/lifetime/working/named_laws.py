@@ -4,7 +4,7 @@ from typing import Any
 
 from sympy import Expr
 
-from reliexam.derivation import Chain, Work, listed, rule, rules
+from reliexam.derivation import Chain, Work, listed, rules
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import (
@@ -19,8 +19,7 @@ from reliexam.formula import (
 from reliexam.formula.tree.written import Call, Ratio, visible
 from reliexam.lifetime.model import COMMON_VARIABLE, Lifetime
 from reliexam.probability.laws.continuous import Law
-
-NAMED_LAW = rule("named_law", "formula of the named law")
+from reliexam.theorems.laws import NAMED_LAW
 
 
 def law_latex(law: Law) -> str:

@@ -8,7 +8,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import integrate, sign_of, simplified
 from reliexam.calculus.simplify import length
-from reliexam.derivation import Chain, Earlier, Result, Rule, Work, rule, rules
+from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
 from reliexam.derivation.blocks import Heading
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.formula import (
@@ -36,6 +36,7 @@ T = TypeVar("T")
 INVARIANCE = rule("ml_invariance", "the ML estimate of a function is that function of the ML estimates")
 GAMMA_VALUES = rule("gamma_values", "values of the gamma function")
 GAMMA_RECURRENCE = rule("gamma_step", "Γ(x + 1) = x Γ(x)")
+PIECE_BY_PIECE = rule("integral_piece_by_piece", "the integral split where the formula changes")
 MOST_GAMMA_STEPS = 3
 QUADRATURE_TOLERANCE = 1e-6
 
@@ -103,7 +104,7 @@ def sum_of_areas(work: Work, chain: Chain, pieces: Sequence[Piece], certain: Seq
     used: list[Label] = work.once(("named integrals", work.place), list).value
     names = [Label(f"I_{{{k}}}", integral_over([piece])) for k, piece in enumerate(pieces, len(used) + 1)]
     used += names
-    chain.by_theorem(terms([*certain, *names]), Rule("the integral split where the formula changes"))
+    chain.by_theorem(terms([*certain, *names]), PIECE_BY_PIECE)
     work.say("with one integral for each piece:")
     areas, conditions = [], list[Basic]()
     for name in names:
@@ -112,7 +113,7 @@ def sum_of_areas(work: Work, chain: Chain, pieces: Sequence[Piece], certain: Seq
         areas.append(work.conclude(own).value)
     work.say("Adding up,")
     total = work.chain(chain.head, (*chain.assume, *conditions))
-    total.equals(terms([*certain, *areas]), Rule("the integrals above"))
+    total.equals(terms([*certain, *areas]), rules.EARLIER_RESULT.worded("the integrals above"))
     return finish(work, total, conditions)
 
 

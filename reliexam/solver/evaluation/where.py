@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from sympy import Basic, Expr, Tuple
 
-from reliexam.derivation import Result, Rule, rules
+from reliexam.derivation import Result, rules
 from reliexam.errors import Refusal, suggestion
 from reliexam.formula import (
     Known,
@@ -92,7 +92,5 @@ def set_free_symbols(result: Result, values: dict[str, Basic], evaluator: "Evalu
     if not work.blocks:
         work.heading(f"Value of ${head}$")
     chain = work.chain(Label(head, put(general, shown)))
-    chain.equals(
-        substituted(general, shown), Rule(rules.SUBSTITUTION.reason, f"${at}$" if len(at) < 24 else "")
-    )
+    chain.equals(substituted(general, shown), rules.SUBSTITUTION.marked(f"${at}$" if len(at) < 24 else ""))
     return work.conclude(chain, conditions)

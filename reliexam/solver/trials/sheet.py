@@ -5,7 +5,8 @@ from math import isclose
 from sympy import Float
 
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.derivation import Result, Rule
+from reliexam.derivation import Result
+from reliexam.derivation.rules import BY_TRIAL
 from reliexam.errors import Refusal
 from reliexam.formula import decimal, latex
 from reliexam.formula.print.style import styled
@@ -17,7 +18,6 @@ from reliexam.spec.nodes import Node
 
 ROWS = 4
 CLOSE, CLOSE_BY_TABLES = 1e-6, 2e-2
-BY_TRIAL = Rule("the first change among the values tried")
 
 
 def _tabulate(equation: TrialEquation, shown: Trial, trials: list[Trial]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, listed, rule, rules
+from reliexam.derivation import Work, listed, rule, rules
 from reliexam.derivation.blocks import Heading
 from reliexam.derivation.numbers_in_prose import stated, written
 from reliexam.errors import Refusal
@@ -17,7 +17,7 @@ from reliexam.topics.charts.writing import derive, precise, sample_table, sample
 
 UNBIASED_SPREAD = rule("unbiased_sigma", "the estimate of σ that is unbiased for normal samples")
 MEAN_MOVING_RANGE = r"\overline{MR}"
-_DATA = Rule("the data put in")
+_DATA = rule("data_put_in", "the data put in")
 _NEEDS = {
     "mu_0": "its mean; give mean, or data to estimate it from (samples, means or values)",
     "sigma_0": "its standard deviation; give sd, or data to estimate it from (such as samples or ranges)",

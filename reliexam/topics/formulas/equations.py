@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Rule, Work
+from reliexam.derivation import Result, Work, rule
 from reliexam.derivation.arguments import Equation, Free, Variable
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, domain_of, evaluate, latex, number, put, unknowns, value
@@ -21,7 +21,7 @@ from reliexam.topics.formulas.whole_units import solve_in_units, unrounded
 
 NEAR = 1e-9  # of a whole number, for a root to count as one
 SHARES = (1e-4, 0.3, 0.9)  # of the way from a root to the end of the domain
-NEAREST = Rule("the nearest whole number on that side")
+NEAREST = rule("nearest_whole_number", "the nearest whole number on that side")
 
 
 def _beside(root: float, domain: str) -> Iterator[tuple[float, float]]:

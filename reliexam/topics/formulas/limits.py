@@ -10,7 +10,7 @@ from sympy import Expr, Symbol, oo
 from reliexam.calculus import Undecided, factored, limit_of, sign_of, simplified, take_limit
 from reliexam.calculus.lines import fresh_name, opened
 from reliexam.calculus.simplify import attempt
-from reliexam.derivation import Chain, Result, Rule, Work, listed
+from reliexam.derivation import Chain, Result, Work, listed, rule
 from reliexam.derivation.arguments import Formula, Variable
 from reliexam.errors import Refusal
 from reliexam.formula import (
@@ -33,7 +33,8 @@ from reliexam.topics.formulas.naming import is_hazard, name_of, titled
 from reliexam.topics.formulas.validity import open_sides
 
 Side = Literal["both", "left", "right"]
-FROM_THE_LEFT = Rule("the point approached from the left")
+FROM_THE_LEFT = rule("limit_from_left", "the point approached from the left")
+FROM_RIGHT = rule("limit_from_right", "the point approached from the right")
 
 
 def _shown(level: Expr) -> str:
@@ -130,7 +131,7 @@ def _start(work: Work, f: Expr, x: Symbol, a: Expr, side: Side, asked: Side) -> 
     marked = form("limit(f, x, a)", f=f, x=x, a=Label(f"{latex(a, small=True)}^{{{mark}}}"))
     chain = work.chain(Label(latex(marked), None, Binding.OPERATOR))
     if side == "right":
-        return chain.equals(opened(call, x), Rule("the point approached from the right"))
+        return chain.equals(opened(call, x), FROM_RIGHT)
     gap = symbol(fresh_name([f, a], "hgs"))
     shifted = substituted(opened(f, x), {x: form("a - h", a=a, h=gap)})
     return chain.equals(form("limit(f, h, 0)", f=shifted, h=gap), FROM_THE_LEFT)

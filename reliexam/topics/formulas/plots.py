@@ -4,7 +4,7 @@ import math
 
 from sympy import Expr, Symbol
 
-from reliexam.derivation import Result, Rule, Work, listed
+from reliexam.derivation import Result, Work, listed, rule
 from reliexam.derivation.arguments import Formula, Variable
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, decimal, latex, number, unknowns, value
@@ -13,7 +13,7 @@ from reliexam.topics.formulas.curves import comparison, curve, picture
 from reliexam.topics.formulas.naming import name_of, titled
 from reliexam.topics.formulas.validity import stretch
 
-SAMPLED = Rule("the formula evaluated over the range")
+SAMPLED = rule("plotted", "the formula evaluated over the range")
 MOST_VALUES_NAMED = 4
 MOST_CURVES = 6
 

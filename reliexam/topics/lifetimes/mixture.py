@@ -28,9 +28,11 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
 from reliexam.lifetime.numerics import density_from
 from reliexam.lifetime.pieces import cases, padded
-from reliexam.lifetime.working.named_laws import NAMED_LAW
 from reliexam.lifetime.working.sections import finish
 from reliexam.lifetime.working.substitution import folded
+from reliexam.theorems.events import TOTAL_PROBABILITY
+from reliexam.theorems.expectation import TOTAL_EXPECTATION
+from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.catalogue import constructor
 from reliexam.topics.lifetimes.parts import (
     COUNTED_AS_ZERO,
@@ -42,7 +44,6 @@ from reliexam.topics.lifetimes.parts import (
     share_classes,
 )
 
-TOTAL_EXPECTATION = rule("total_expectation", "law of total expectation", "total exp.")
 DHR_MIXTURE = rule("dhr_mixture", "a mixture of lifetimes with decreasing hazard rates has one too")
 NO_WEIGHT = "A kind of unit whose share of the mixture is 0 plays no part, and is left out."
 
@@ -93,7 +94,7 @@ class Mixture(Lifetime):
             part.label(letter, TIME, curve) for part, curve in zip(self.parts, self._curves, strict=True)
         ]
         chain = work.chain(self.reliability_label(work), (*self.pieces[0].around(), *self.conditions))
-        chain.equals(self._weighted(labels), rules.TOTAL_PROBABILITY)
+        chain.equals(self._weighted(labels), TOTAL_PROBABILITY)
         if any(value(formula).has(sympy.Piecewise) for formula in written):
             whole = padded(self.pieces, 1, 0) if self.survival.has(sympy.Piecewise) else self.pieces
             return chain.equals(cases(whole), NAMED_LAW)
@@ -106,9 +107,7 @@ class Mixture(Lifetime):
         densities = [law.formula("density") for law in laws]
         labels = [part.label("f", TIME, f) for part, f in zip(self.parts, densities, strict=True)]
         head = self.function_label(work, "f", meaning=density_from(self.survival))
-        chain = work.chain(head, self.pieces[0].around()).equals(
-            self._weighted(labels), rules.TOTAL_PROBABILITY
-        )
+        chain = work.chain(head, self.pieces[0].around()).equals(self._weighted(labels), TOTAL_PROBABILITY)
         chain.equals(terms(map(times, zip(self.weights, densities, strict=True))), NAMED_LAW)
         return chain.equals(folded(chain.line), rules.ARITHMETIC)
 

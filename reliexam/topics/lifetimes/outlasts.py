@@ -51,11 +51,11 @@ from reliexam.probability.laws.continuous import (
     Normal,
     Weibull,
 )
+from reliexam.theorems.laws import NORMAL_DIFFERENCE
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes.queries import failure_probability, reliability
 
 INTERFERENCE = rule("interference", "conditioning on the second of two independent variables", "indep.")
-NORMAL_DIFFERENCE = rule("normal_difference", "a difference of independent normal variables is normal")
 PROPORTIONAL = rule(
     "proportional_hazards", "with proportional hazard rates, each fails first in its proportion"
 )

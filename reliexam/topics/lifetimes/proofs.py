@@ -3,10 +3,12 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rules
+from reliexam.calculus.derivatives import CHAIN
+from reliexam.derivation import Work, rule, rules
 from reliexam.formula import TIME, Binding, Label, form, name_latex, put, symbol
 from reliexam.lifetime.hazard import DENSITY, HAZARD
-from reliexam.lifetime.working.named_laws import NAMED_LAW
+from reliexam.theorems.events import CONDITIONAL_PROBABILITY, INDEPENDENCE, NESTED_EVENTS
+from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.proofs import proves
 
 RATE, AGE, RUNNING = symbol("lambda"), symbol("s"), symbol("u")
@@ -16,7 +18,8 @@ TRIAL_SURVIVAL = (1 + RATE * TIME) * sympy.exp(-RATE * TIME)
 TRIAL_DENSITY = RATE**2 * TIME * sympy.exp(-RATE * TIME)
 TRIAL_RATES = [symbol(f"lambda_{i}") for i in (1, 2, 3)]
 
-CALCULUS = Rule("fundamental theorem of calculus")
+CALCULUS = rule("fundamental_theorem", "fundamental theorem of calculus")
+TONELLI = rule("tonelli", "order of integration exchanged", "Tonelli")
 
 
 def _function(letter: str, formula: Expr, at: Expr) -> Label:
@@ -39,8 +42,8 @@ def memoryless(work: Work) -> None:
     work.say("The event $T > s + t$ lies inside the event $T > s$, so it is their intersection.")
     later, now = _exponential_tail(RATE, AGE + TIME), Label("P(T > s)", _exponential_tail(RATE, AGE))
     chain = work.chain(r"P(T > s + t \mid T > s)")
-    chain.equals(form("a/b", a=Label(r"P(T > s + t,\ T > s)", later), b=now), rules.CONDITIONAL_PROBABILITY)
-    chain.equals(form("a/b", a=Label("P(T > s + t)", later), b=now), Rule("one event lies inside the other"))
+    chain.equals(form("a/b", a=Label(r"P(T > s + t,\ T > s)", later), b=now), CONDITIONAL_PROBABILITY)
+    chain.equals(form("a/b", a=Label("P(T > s + t)", later), b=now), NESTED_EVENTS)
     chain.equals(form("exp(-r (s + t))/exp(-r s)", r=RATE, s=AGE, t=TIME), NAMED_LAW)
     chain.equals(form("exp(-r t)", r=RATE, t=TIME))
     chain.equals(Label("P(T > t)", _exponential_tail(RATE, TIME)), NAMED_LAW)
@@ -69,9 +72,7 @@ def mean_as_integral(work: Work) -> None:
     )
     chain = work.chain("E(T)").equals(form("integral(t f, t, 0, oo)", f=density, **parts), rules.DEFINITION)
     chain.equals(form("integral(g f, t, 0, oo)", g=length, f=density, **parts), CALCULUS)
-    chain.equals(
-        form("integral(g, u, 0, oo)", g=tail, **parts), Rule("order of integration exchanged", "Tonelli")
-    )
+    chain.equals(form("integral(g, u, 0, oo)", g=tail, **parts), TONELLI)
     chain.equals(form("integral(R, u, 0, oo)", R=survival, **parts), rules.DEFINITION)
     work.say("So the mean life is the area under the reliability function.")
 
@@ -91,7 +92,7 @@ def reliability_from_hazard(work: Work) -> None:
     work.say(f"Wherever ${running.text} > 0$, the hazard rate is a logarithmic derivative:")
     chain = work.chain(hazard).equals(form("f/R", f=_function("f", TRIAL_DENSITY, RUNNING), **parts), HAZARD)
     chain.equals(form("-(1/R) derivative(R, u)", **parts), DENSITY)
-    chain.equals(form("-derivative(ln(R), u)", **parts), Rule("chain rule", "chain rule"))
+    chain.equals(form("-derivative(ln(R), u)", **parts), CHAIN)
     start = _function(letter, TRIAL_SURVIVAL, sympy.S.Zero)
     work.say(f"Integrate from 0 to $t$. A new unit works, so ${start.text} = 1$:")
     chain = work.chain(form("integral(h, u, 0, t)", **parts))
@@ -113,7 +114,7 @@ def minimum_of_exponentials(work: Work) -> None:
     total, decays = sympy.Add(*TRIAL_RATES), sympy.Mul(*(sympy.exp(-rate * TIME) for rate in TRIAL_RATES))
     tails = sympy.Mul(*(_exponential_tail(rate, TIME) for rate in TRIAL_RATES))
     chain = work.chain("P(T > t)").equals(r"P(T_1 > t, \ldots, T_n > t)", rules.DEFINITION)
-    chain.equals(Label(r"\prod_{i=1}^{n} P(T_i > t)", tails, Binding.OPERATOR), rules.INDEPENDENCE)
+    chain.equals(Label(r"\prod_{i=1}^{n} P(T_i > t)", tails, Binding.OPERATOR), INDEPENDENCE)
     chain.equals(Label(r"\prod_{i=1}^{n} e^{-\lambda_i t}", decays, Binding.OPERATOR), NAMED_LAW)
     chain.equals(form("exp(-r t)", r=Label(r"\lambda_1 + \cdots + \lambda_n", total, Binding.SUM), t=TIME))
     work.say(

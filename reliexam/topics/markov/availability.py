@@ -8,6 +8,7 @@ from sympy import Expr
 from reliexam.derivation import Result, Rule, Work, rules
 from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import TIME, Label, Minus, decimal, elided, latex, resolve, terms, unknowns
+from reliexam.theorems.events import COMPLEMENT
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov.algebra.field import TOLERANCE, shorten, tidy
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
@@ -25,7 +26,7 @@ def _added(work: Work, head: str, up: frozenset[int], labels: list[Label], cited
     down = [label for i, label in enumerate(labels) if i not in up]
     # Taking a number that is nearly 1 from 1 would lose its digits.
     if 0 < len(down) < len(up) - 1 and (unknowns(chain.value) or resolve(chain.value) > 0.01):
-        chain.equals(elided(terms([1, *map(Minus, down)])), rules.COMPLEMENT)
+        chain.equals(elided(terms([1, *map(Minus, down)])), COMPLEMENT)
         chain.equals(elided(terms([1, *(Minus(label.meaning) for label in down)])), cited)
     else:
         chain.equals(elided(terms(label.meaning for label in chosen)), cited)
@@ -83,7 +84,7 @@ def availability(
             law, n = distribution(work, model, start, when), latex(when, small=True)
             heads = (f"P({model.at(n)} = {model.states.latex(i)})" for i in range(model.size))
             labels = [Label(head, p) for head, p in zip(heads, law.value, strict=True)]
-            added = _added(work, f"A({n})", up, labels, Rule("the distribution above"))
+            added = _added(work, f"A({n})", up, labels, rules.EARLIER_RESULT.worded("the distribution above"))
             result = replace(added, conditions=law.conditions)
     work.slip(
         "This is the unavailability: the down states were added, not the up states.", lambda: 1 - result.value

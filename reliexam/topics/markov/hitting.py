@@ -5,6 +5,7 @@ import sympy
 from reliexam.derivation import Result, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Label, arrange, elided, terms, times
+from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.field import TOLERANCE, scaled, shorten, tidy
@@ -41,9 +42,7 @@ def from_law(work: Work, passage: Passage, start: Law, head: str) -> Result:
         if chain.line.has(Label) and sympy.count_ops(chain.value) < LONGEST_SPELT_OUT:
             chain.equals(tidy(chain.value))
         return work.conclude(chain)
-    chain.equals(
-        elided(terms(scaled(arrange(p), labels[i]) for i, p in start.items())), rules.TOTAL_PROBABILITY
-    )
+    chain.equals(elided(terms(scaled(arrange(p), labels[i]) for i, p in start.items())), TOTAL_PROBABILITY)
     return work.conclude(
         shorten(chain.equals(elided(terms(times([p, values[i]]) for i, p in start.items())), cited))
     )

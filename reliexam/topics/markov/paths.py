@@ -10,6 +10,7 @@ from reliexam.derivation import Result, Work, rules
 from reliexam.derivation.arguments import Count
 from reliexam.errors import Refusal
 from reliexam.formula import Label, elided, factors, terms, times, unknowns
+from reliexam.theorems.events import MULTIPLICATION, TOTAL_PROBABILITY
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.field import TOLERANCE, shorten
@@ -63,7 +64,7 @@ def _first(work: Work, chain: MarkovChain, initial: Law, j: int, start: int) -> 
     ways = [
         factors([Label(f"P({_event(chain, [i], 0)})", p), _step(chain, i, j)]) for i, p in initial.items()
     ]
-    line.equals(terms(ways), rules.TOTAL_PROBABILITY)
+    line.equals(terms(ways), TOTAL_PROBABILITY)
     line.equals(terms(times([p, chain.rows[i].get(j, 0)]) for i, p in initial.items()), theorems.ENTRIES)
     return work.conclude(shorten(line) if unknowns(line.line) else line).value
 
@@ -81,7 +82,7 @@ def _derive(work: Work, chain: MarkovChain, path: Sequence[int], start: int, giv
     line = work.chain(r"P_{\text{path}}" if long else f"P({head})", tolerance=TOLERANCE)
     steps = [_step(chain, i, j) for i, j in pairwise(path)]
     if 2 < len(path) <= LONGEST_SPELT_OUT:
-        for remembers, reason in ((True, theorems.MULTIPLICATION), (False, theorems.MARKOV)):
+        for remembers, reason in ((True, MULTIPLICATION), (False, theorems.MARKOV)):
             conditionals = []
             for n in range(1, len(path)):
                 since = 0 if remembers else n - 1

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import sympy
 
-from reliexam.derivation import Rule, Work, rules
+from reliexam.derivation import Work, rule, rules
 from reliexam.formula import Binding, Label, factors
+from reliexam.theorems.events import MULTIPLICATION, TOTAL_PROBABILITY
 from reliexam.topics.markov import theorems
 from reliexam.topics.proofs import proves
 
@@ -14,8 +15,8 @@ _START = [Fraction(k, 7) for k in (1, 2, 4)]
 _MATRIX = [[Fraction(k, 11) for k in row] for row in ((2, 4, 5), (7, 1, 3), (6, 3, 2))]
 _STATES = range(3)
 _PATH = (1, 0, 2, 2, 1)
-REPEATED = Rule("the same two steps, repeated down to the start")
-HOMOGENEITY = Rule("the transition probabilities do not depend on the time", "homog.")
+REPEATED = rule("repeated_steps", "the same two steps, repeated down to the start")
+HOMOGENEITY = rule("time_homogeneity", "the transition probabilities do not depend on the time", "homog.")
 
 Event = Mapping[int, int]  # the state at each of some steps
 
@@ -62,7 +63,7 @@ def markov_path_probability(work: Work) -> None:
     on_all = Label(
         r"P(X_n = i_n \mid X_0 = i_0, \ldots, X_{n-1} = i_{n-1})", _given({n: _PATH[n]}, history(n - 1))
     )
-    chain.equals(factors([before, on_all]), theorems.MULTIPLICATION)
+    chain.equals(factors([before, on_all]), MULTIPLICATION)
     on_latest = Label(r"P(X_n = i_n \mid X_{n-1} = i_{n-1})", _given({n: _PATH[n]}, {n - 1: _PATH[n - 1]}))
     chain.equals(factors([before, on_latest]), theorems.MARKOV)
     chain.equals(factors([before, last]), rules.DEFINITION)
@@ -111,14 +112,14 @@ def chapman_kolmogorov(work: Work) -> None:
     chain.equals(Label(r"P(X_{m+n} = j \mid X_0 = i)", _given(end, start)), rules.DEFINITION)
     chain.equals(
         summed(r"P(X_{m+n} = j, X_m = k \mid X_0 = i)", lambda k: _given(end | {m: k}, start)),
-        rules.TOTAL_PROBABILITY,
+        TOTAL_PROBABILITY,
     )
     chain.equals(
         summed(
             first + r"P(X_{m+n} = j \mid X_m = k, X_0 = i)",
             lambda k: arrives(k) * _given(end, start | {m: k}),
         ),
-        theorems.MULTIPLICATION,
+        MULTIPLICATION,
     )
     chain.equals(
         summed(first + r"P(X_{m+n} = j \mid X_m = k)", lambda k: arrives(k) * _given(end, {m: k})),

@@ -3,7 +3,6 @@
 from reliexam.derivation import rule
 
 MARKOV = rule("markov_property", "the Markov property", "Markov")
-MULTIPLICATION = rule("multiplication_rule", "multiplication rule of probability")
 CHAPMAN_KOLMOGOROV = rule("chapman_kolmogorov", "the Chapman–Kolmogorov equations", "C–K")
 ENTRIES = rule("markov_entries", "the entries of the matrix put in")
 MATRIX_PRODUCT = rule("matrix_product", "matrix multiplication")

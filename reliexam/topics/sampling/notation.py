@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Rule, Work
+from reliexam.derivation import Chain, Earlier, Result, Work, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import percent
@@ -112,7 +112,9 @@ def put_results(chain: Chain, used: Iterable[Earlier[Result]]) -> None:
     places = sorted({earlier.place for earlier in used if earlier.place})
     values: dict[Basic, Any] = {known: known.known for known in chain.line.atoms(Known)}
     values |= {as_label(e): _shown(e.value.value) for e in used if not keeps_its_name(e.value.value)}
-    rule = Rule("the data and earlier results put in", ", ".join(places) if len(places) < 3 else "")
+    rule = rules.EARLIER_RESULT.worded(
+        "the data and earlier results put in", ", ".join(places) if len(places) < 3 else ""
+    )
     chain.equals(substituted(chain.line, values), rule)
     if chain.line.free_symbols and not chain.value.free_symbols:  # p cancels, as when the sample is the lot
         chain.equals(chain.value)

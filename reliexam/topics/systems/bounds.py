@@ -48,6 +48,7 @@ PATH_CUT = rule("path_cut_bounds", "path and cut bounds for a coherent system of
 SERIES_PARALLEL = rule(
     "series_parallel_bounds", "a coherent system lies between the series and the parallel one"
 )
+NEGLIGIBLE_DIFFERENCE = rule("negligible_difference", "the difference from 1 is negligible")
 
 LARGEST_EXACT_POWER = 1_000
 LEAST_VISIBLE_GAP, LEAST_WRITTEN_GAP = 1e-20, 1e-300
@@ -87,7 +88,7 @@ def _concluded(work: Work, chain: Chain, upper: bool) -> Result:
     chain.equals(substituted(chain.line), rules.SUBSTITUTION)
     if evaluate(size) > LEAST_WRITTEN_GAP:
         chain.equals(complement(decimal(size)), rules.ARITHMETIC)
-    chain.approximated_by(1, Rule("the difference from 1 is negligible"))
+    chain.approximated_by(1, NEGLIGIBLE_DIFFERENCE)
     return Result(sympy.S.One, latex(chain.head))
 
 

@@ -10,6 +10,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, form, unknowns
 from reliexam.lifetime.survival import has_reliability
 from reliexam.lifetime.working.sections import cite_invariance
+from reliexam.theorems.events import COMPLEMENT
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes import queries as over_time
 from reliexam.topics.systems.data import chances_of, time_for
@@ -95,7 +96,7 @@ def probability(
     other = cited.value if cited else _directly(work, system, t, in_failures, method, pivot)
     work.heading(_title(system, of_failure))
     chain = work.chain(chances_of(work.scratch(), system, t, of_failure).head(system.design.simplest))
-    chain.equals(form("1 - other", other=Label(other.label, other.value)), rules.COMPLEMENT)
+    chain.equals(form("1 - other", other=Label(other.label, other.value)), COMPLEMENT)
     result = work.conclude(
         chain.equals(form("1 - other", other=other.value), cited.rule if cited else rules.SUBSTITUTION)
     )

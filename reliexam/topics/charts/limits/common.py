@@ -15,6 +15,7 @@ from reliexam.topics.charts.writing import compared, derive, filled, settle
 SIGMA_LIMITS = rule("sigma_limits", "the statistic's mean, less or plus so many of its standard deviations")
 PROBABILITY_LIMITS = rule("probability_limits", "quantiles of the statistic when the process is in control")
 UNBIASED_LIMITS = rule("unbiased_limits", "the ARL has the given value in control, and is largest there")
+STATISTIC_BOUND = rule("statistic_bound", "the statistic cannot pass this value")
 LCL, CL, UCL = r"\mathrm{LCL}", r"\mathrm{CL}", r"\mathrm{UCL}"
 
 
@@ -75,7 +76,7 @@ def clipped(work: Work, head: str, formula: Expr, bound: Expr | None, reason: Ru
     chain = work.chain(head).equals(form(template, b=bound, x=formula), reason)
     chain.equals(filled(chain.line), rules.SUBSTITUTION)
     chain.equals(form(template, b=written(bound), x=written(formula)), rules.ARITHMETIC)
-    settle(chain, bound, Rule("the statistic cannot pass this value"))
+    settle(chain, bound, STATISTIC_BOUND)
     return resolve(bound)
 
 

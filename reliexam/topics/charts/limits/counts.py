@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rules
+from reliexam.derivation import Work, rule, rules
 from reliexam.derivation.lookups import table_entry
 from reliexam.derivation.numbers_in_prose import stated, tex, written
 from reliexam.errors import Refusal
@@ -31,7 +31,7 @@ from reliexam.topics.charts.writing import compared, derive, finish, precise, sa
 
 LARGEST_MEAN = 10**9
 SLACK = 1 + sympy.Rational(1, 10**12)  # a tail that equals its share may miss it in the last bits
-COMPARISON = Rule("comparison with the tail's share of α")
+COMPARISON = rule("tail_share", "comparison with the tail's share of α")
 
 
 def _sigma_formulas(chart: Chart, level: Expr, n: Expr) -> tuple[Expr, Expr]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from reliexam.derivation import Rule, Work, listed, literal
+from reliexam.derivation import Work, listed, literal, rule
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
@@ -32,7 +32,7 @@ from reliexam.topics.charts.writing import capital, precise
 
 MOST_CURVES = 6
 HEADROOM = 30  # how far above the in-control ARL a curve is followed
-PROFILE = Rule("the ARL at each shift")
+PROFILE = rule("arl_at_each_shift", "the ARL at each shift")
 
 
 def _described(chart: Chart, title: str) -> list[str]:

@@ -7,6 +7,7 @@ from sympy import Expr
 from reliexam.derivation import Work, rule, rules
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.formula import Label, form
+from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.model.joint import JointScheme, introduce
 from reliexam.topics.charts.numerics import recursions
@@ -72,7 +73,7 @@ def _summed_arl(work: Work, scheme: JointScheme, runs: tuple[Run, ...]) -> Expr:
     factors = r"\,".join(rf"P(\mathrm{{RL}}_{{{tag}}} > m)" for tag in scheme.tags)
     chain = work.chain(label(ARL, scheme, runs), tolerance=AGREEMENT)
     chain.equals(rf"\sum_{{m=0}}^{{\infty}} P(\mathrm{{RL}}_{{{scheme.tag}}} > m)", TAIL_SUM)
-    chain.equals(Label(rf"\sum_{{m=0}}^{{\infty}} {factors}", coarser), rules.INDEPENDENCE)
+    chain.equals(Label(rf"\sum_{{m=0}}^{{\infty}} {factors}", coarser), INDEPENDENCE)
     chain.equals(written(found), INTEGRAL_EQUATION)
     return found
 

@@ -7,10 +7,11 @@ from contextlib import suppress
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rules
+from reliexam.derivation import Rule, Work, rule, rules
 from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, unknowns
+from reliexam.theorems.events import COMPLEMENT
 from reliexam.topics.charts.counting import whole_part
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.model.chart import Monitor
@@ -30,7 +31,7 @@ LONGEST_RUN = 10**15
 LONGEST_BRACKETED = 10**4  # past it, successive probabilities look the same in print
 MOST_REFINEMENTS = 6
 AGREEMENT, ROUGH_AGREEMENT = 1e-6, 1e-3
-QUANTILE = Rule("the smallest number of samples that reaches this probability")
+QUANTILE = rule("run_length_quantile", "the smallest number of samples that reaches this probability")
 RL = r"\mathrm{RL}"
 _NEVER = "the chart practically never signals in this state, so its run length is too long to compute"
 
@@ -58,7 +59,7 @@ def _numerical_chance(work: Work, runs: tuple[Run, ...], event: str, sample: int
     coarser, found = map(precise, _refined(runs, sample, exactly))
     before = rf"P({RL} > {sample - 1})" if exactly else "1"
     chain = work.chain(event, tolerance=ROUGH_AGREEMENT)
-    chain.equals(Label(rf"{before} - P({RL} > {sample})", coarser), rules.COMPLEMENT)
+    chain.equals(Label(rf"{before} - P({RL} > {sample})", coarser), COMPLEMENT)
     chain.equals(written(found), INTEGRAL_EQUATION)
     return found
 

@@ -8,8 +8,10 @@ from sympy import Expr
 from reliexam.derivation import Rule, Work, rule, rules
 from reliexam.derivation.blocks import Heading
 from reliexam.derivation.numbers_in_prose import written
+from reliexam.derivation.work import citation
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, times, unknowns
+from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.model.joint import JointScheme, introduce
 from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, label, state_words
@@ -23,6 +25,7 @@ from reliexam.topics.charts.run_length.signal_chance import (
 from reliexam.topics.charts.writing import finish, say_once
 
 GEOMETRIC = rule("geometric_run_length", "a Shewhart chart's run length is geometric")
+NEVER_SIGNALS = rule("never_signals", "the probability of a signal is 0, or too small to compute")
 _PAIRED = "(a × b)/(a + b - 1)"
 
 
@@ -31,7 +34,7 @@ def cited(work: Work, keys: Sequence[Hashable]) -> Rule:
     places = ", ".join(
         dict.fromkeys(found.place for key in keys if (found := work.recall(key)) and found.place)
     )
-    return Rule(f"the result of {places}", places) if places else rules.SUBSTITUTION
+    return citation(places) if places else rules.SUBSTITUTION
 
 
 def chance_key(monitor: Monitor, runs: tuple[Run, ...]) -> Hashable:
@@ -41,7 +44,7 @@ def chance_key(monitor: Monitor, runs: tuple[Run, ...]) -> Hashable:
 def _joint_chance(work: Work, scheme: JointScheme, runs: tuple[Run, ...]) -> Expr:
     chances = scheme.renamed([chance_of(work, run.chart, run.limits, run.shift) for run in runs])
     quiet = times(form("1 - xi", xi=chance) for chance in chances)
-    chain = work.chain(label(r"\xi", scheme, runs)).equals(form("1 - q", q=quiet), rules.INDEPENDENCE)
+    chain = work.chain(label(r"\xi", scheme, runs)).equals(form("1 - q", q=quiet), INDEPENDENCE)
     if len(chances) == 2 and not unknowns(chain.value):
         chain.equals(form("a + b - a × b", a=chances[0], b=chances[1]))
     return finish(work, chain, cited(work, [chance_key(run.chart, (run,)) for run in runs]))
@@ -92,7 +95,7 @@ def geometric_arl(work: Work, monitor: Monitor, runs: tuple[Run, ...]) -> Expr:
     state_geometric(work)
     chain = work.chain(label(ARL, monitor, runs))
     if chance.meaning.is_zero:
-        return chain.equals(sympy.oo, Rule("the probability of a signal is 0, or too small to compute")).value
+        return chain.equals(sympy.oo, NEVER_SIGNALS).value
     chain.equals(form("1/xi", xi=chance), GEOMETRIC)
     return finish(work, chain, cited(work, [chance_key(monitor, runs)]))
 
@@ -111,7 +114,7 @@ def derive_paired_formula(work: Work, scheme: JointScheme) -> Rule:
             " geometric too. So, for any shift:"
         )
         joint = rf"\xi_{{{scheme.tag}}}"
-        chance = work.chain(joint).equals(form("1 - (1 - x)(1 - y)", x=x, y=y), rules.INDEPENDENCE)
+        chance = work.chain(joint).equals(form("1 - (1 - x)(1 - y)", x=x, y=y), INDEPENDENCE)
         chance.equals(form("x + y - x × y", x=x, y=y))
         chain = work.chain(f"{ARL}_{{{scheme.tag}}}")
         chain.equals(form("1/xi", xi=Label(joint, chance.value)), GEOMETRIC)

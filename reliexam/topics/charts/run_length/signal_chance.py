@@ -6,11 +6,12 @@ from functools import partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Rule, Work, rule, rules
+from reliexam.derivation import Chain, Earlier, Work, rule, rules
 from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
 from reliexam.formula.tree.special import BinomialCdf, Chi2Cdf, Phi, PoissonCdf, RangeCdf
+from reliexam.theorems.events import COMPLEMENT, TOTAL_PROBABILITY
 from reliexam.topics.charts.counting import count_cdf, quiet_counts
 from reliexam.topics.charts.estimates import require, require_numbers
 from reliexam.topics.charts.limits import Limits
@@ -21,7 +22,10 @@ from reliexam.topics.charts.run_length.shift import Shift, arguments, define_shi
 from reliexam.topics.charts.writing import precise
 
 DISTRIBUTION = rule("statistic_distribution", "the distribution of the control statistic")
-BY_DESIGN = Rule("the limits were chosen to give this")
+BY_DESIGN = rule("designed_limits", "the limits were chosen to give this")
+LIMITS_AND_SHIFT = rule("limits_and_shift", "the limits and the shift put in")
+WHOLE_COUNT = rule("whole_count", "a count is a whole number")
+COUNT_FROM_POINT = rule("count_from_point", "the count is n times the point plotted")
 TINY = 1e-7  # a smaller ξ is written as its two tails, as 1 − (1 − ξ) would hide its digits
 
 Ends = tuple[Expr | None, Expr | None]
@@ -133,15 +137,15 @@ def _derive_for_counts(chart: Chart, limits: Limits, chain: Chain) -> None:
     scale = chart.n if chart.kind.per_unit else 1
     if limits.chances:
         drawn = rf"\gamma_a P(Y_N = {low}) + \gamma_b P(Y_N = {high})"
-        chain.equals(rf"1 - P({low} \leq Y_N \leq {high}) + {drawn}", rules.TOTAL_PROBABILITY)
+        chain.equals(rf"1 - P({low} \leq Y_N \leq {high}) + {drawn}", TOTAL_PROBABILITY)
         return
     chain.equals(_signal_event(chart, limits), rules.DEFINITION)
     steps = [
-        ((tex(scale * limits.lower), tex(scale * limits.upper)), rules.COMPLEMENT),
-        ((str(low), str(high)), Rule("a count is a whole number")),
+        ((tex(scale * limits.lower), tex(scale * limits.upper)), COMPLEMENT),
+        ((str(low), str(high)), WHOLE_COUNT),
     ]
     if chart.kind.per_unit:
-        steps.insert(0, ((rf"n\,{LCL}", rf"n\,{UCL}"), Rule("the count is n times the point plotted")))
+        steps.insert(0, ((rf"n\,{LCL}", rf"n\,{UCL}"), COUNT_FROM_POINT))
     for (start, stop), reason in steps:
         event = rf"{start} \leq " * bool(low or high is None) + "Y_N" + rf" \leq {stop}" * (high is not None)
         chain.equals(f"1 - P({event})", reason)
@@ -171,7 +175,7 @@ def _derive_general(work: Work, chart: Chart, limits: Limits) -> None:
     )
     chain.equals(_signal_event(chart, limits), rules.DEFINITION)
     chain.equals(_outside(low, high), DISTRIBUTION)
-    chain.equals(_line(chart, limits, shift), Rule("the limits and the shift put in"))
+    chain.equals(_line(chart, limits, shift), LIMITS_AND_SHIFT)
 
 
 def derive_formula(work: Work, chart: Chart, limits: Limits) -> Earlier[None]:

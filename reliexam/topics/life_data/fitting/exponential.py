@@ -3,7 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rules
+from reliexam.derivation import Work, rule, rules
 from reliexam.formula import Binding, Known, Label, form, latex, name_latex, resolve, substituted
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.likelihood import (
@@ -16,6 +16,9 @@ from reliexam.topics.life_data.fitting.likelihood import (
 from reliexam.topics.life_data.intervals.rate_functions import RATE
 from reliexam.topics.life_data.total_time import SURVIVORS_LEFT_OUT, failed_time, total_time_of
 from reliexam.topics.life_data.writing import LONGEST_CHECKED_SUM, known
+
+EXPONENTIAL_LIKELIHOOD = rule("exponential_likelihood", "the exponential law")
+EXPONENTS_ADDED = rule("exponents_added", "the exponents add up to the total time on test")
 
 _COLLECTED = "a^r exp(-a tau)"
 
@@ -58,8 +61,8 @@ def _likelihood(work: Work, data: LifeData, r: Known, tau: Expr) -> None:
     general = likelihood_latex(work, data)
     particular = likelihood_latex(work, data, r"\lambda e^{-\lambda @}", r"e^{-\lambda @}")
     chain = work.chain(r"L(\lambda)").equals(Label(general, binding=Binding.OPERATOR), LIKELIHOOD)
-    chain.equals(Label(particular, product, Binding.OPERATOR), Rule("the exponential law"))
-    chain.equals(collected, Rule("the exponents add up to the total time on test"))
+    chain.equals(Label(particular, product, Binding.OPERATOR), EXPONENTIAL_LIKELIHOOD)
+    chain.equals(collected, EXPONENTS_ADDED)
 
 
 def _maximise(work: Work, data: LifeData, r: Known, tau: Expr) -> None:
@@ -90,7 +93,7 @@ def exponential_estimate(work: Work, data: LifeData, name: str) -> Expr:
         work.say(f"As {source}, the likelihood is proportional to ${shape}$, and so it is largest at")
     work.once(key, lambda: _maximise(work, data, r, tau))
     chain = work.chain(name_latex(name)).equals(form("r/tau", r=r, tau=tau), SCORE)
-    chain.equals(substituted(chain.line), Rule(rules.SUBSTITUTION.reason, total.rule.over))
+    chain.equals(substituted(chain.line), rules.SUBSTITUTION.marked(total.rule.over))
     return resolve(work.conclude(chain).value)
 
 

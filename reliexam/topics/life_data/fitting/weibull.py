@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rules
+from reliexam.derivation import Work, rule, rules
 from reliexam.formula import Known, Label, decimal, form, latex, name_latex, symbol
 from reliexam.formula.tree.written import as_sympy
 from reliexam.probability.laws.continuous import Weibull
@@ -27,7 +27,7 @@ from reliexam.topics.life_data.fitting.likelihood import (
 )
 from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, total_of
 
-TAKEN_OUT = Rule("the longest time taken out, to keep the powers within range")
+TAKEN_OUT = rule("longest_time_taken_out", "the longest time taken out, to keep the powers within range")
 LARGEST_LOG_POWER = 70  # about 10³⁰
 
 

@@ -13,6 +13,7 @@ from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import Binding, Known, Label, decimal, form, latex, plain, resolve
 from reliexam.formula.tree.written import as_sympy
+from reliexam.theorems.events import COMPLEMENT
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.goodness_of_fit.decision import P_VALUE, decide
@@ -127,7 +128,7 @@ def _p_value(work: Work, statistic: Expr, freedom: int) -> Expr:
     lower = Label("p^{-}", below)
     if below < FAR_TAIL:
         return _doubled(work, "2 × a", a=lower)
-    chain = work.chain("p^{+}").equals(form("1 - a", a=lower), rules.COMPLEMENT)
+    chain = work.chain("p^{+}").equals(form("1 - a", a=lower), COMPLEMENT)
     chain.equals(decimal(1 - below), rules.ARITHMETIC)
     return _doubled(work, "2 × min(a, b)", a=lower, b=Label("p^{+}", 1 - below))
 

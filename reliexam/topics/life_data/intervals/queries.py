@@ -6,7 +6,7 @@ from typing import Any, Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Earlier, Result, Rule, Work, rule
+from reliexam.derivation import Earlier, Result, Work, rule, rules
 from reliexam.derivation.arguments import NonNegative, OpenProbability
 from reliexam.derivation.numbers_in_prose import percent
 from reliexam.errors import Refusal
@@ -63,7 +63,10 @@ def _carry(work: Work, function: RateFunction, limits: Limits, rates: Earlier[Re
         together(_carried(function, named)), MONOTONE
     )
     numbers = dict(zip(named, _ends(rates.value.value), strict=True))
-    chain.equals(substituted(chain.line, numbers), Rule("the limits for the rate put in", rates.rule.over))
+    chain.equals(
+        substituted(chain.line, numbers),
+        rules.SUBSTITUTION.worded("the limits for the rate put in", rates.rule.over),
+    )
     return work.conclude(chain)
 
 

@@ -24,10 +24,10 @@ from reliexam.formula import (
 )
 from reliexam.lifetime.numerics import density_from
 from reliexam.lifetime.pieces import at_time, spare_variable
-from reliexam.lifetime.working.named_laws import NAMED_LAW
 from reliexam.lifetime.working.substitution import folded
 from reliexam.lifetime.working.time_functions import last_line
 from reliexam.probability.laws.continuous import Exponential
+from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.lifetimes.parts import Part
 from reliexam.topics.lifetimes.standby.convolution import standby_reliability
 from reliexam.topics.lifetimes.standby.convolution_tails import as_survival, standby_tails

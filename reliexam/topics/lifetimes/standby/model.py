@@ -15,9 +15,10 @@ from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.ageing.verdicts import by_theorem
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
-from reliexam.lifetime.working.named_laws import NAMED_LAW
 from reliexam.lifetime.working.sections import finish
 from reliexam.probability.laws.continuous import Normal
+from reliexam.theorems.expectation import SUM_VARIANCE
+from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.catalogue import constructor
 from reliexam.topics.lifetimes.parts import (
     COUNTED_AS_ZERO,
@@ -36,7 +37,6 @@ STANDBY_MEAN = rule("standby_mean", "each unit adds its mean life if every switc
 STANDBY_SECOND = rule(
     "standby_second_moment", "the square of the sum, with independent units and switch-overs"
 )
-SUM_VARIANCE = rule("variance_of_sum", "variances of independent lifetimes add up", "indep.")
 IHR_CONVOLUTION = rule("ihr_convolution", "a sum of independent IHR lifetimes is IHR")
 
 MOST_CONVOLVED = 6

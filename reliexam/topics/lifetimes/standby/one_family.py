@@ -20,8 +20,10 @@ from reliexam.formula import (
     value,
 )
 from reliexam.lifetime.pieces import spare_variable
-from reliexam.lifetime.working.named_laws import NAMED_LAW, law_latex
+from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Normal
+from reliexam.theorems.events import TOTAL_PROBABILITY
+from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.lifetimes.parts import Part
 
 POISSON_FAILURES = rule("standby_poisson", "failures of like exponential units form a Poisson process")
@@ -112,7 +114,7 @@ class Additive(Route):
         )
         formulas = [law.formula("reliability") for law in self.sums]
         labels = [Label(f"P({name} > t)", formula) for name, formula in zip(names, formulas, strict=True)]
-        reason = rules.DEFINITION if self.switch == 1 else rules.TOTAL_PROBABILITY
+        reason = rules.DEFINITION if self.switch == 1 else TOTAL_PROBABILITY
         return (
             work.chain(head)
             .equals(self._weighted(labels), reason)

@@ -8,7 +8,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import integrate, simplified
 from reliexam.calculus.simplify import length
-from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
+from reliexam.derivation import Chain, Result, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, equal, form, latex, unknowns, value
 from reliexam.lifetime.hazard import GIVEN, accumulated
@@ -18,12 +18,13 @@ from reliexam.lifetime.numerics import by_its_values, is_closed, is_elementary
 from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, integral_over, ordering, spare_variable
 from reliexam.lifetime.working.sections import finish, strongest, sum_of_areas
 from reliexam.lifetime.working.time_functions import last_line
+from reliexam.theorems.events import COMPLEMENT
+from reliexam.theorems.expectation import EXPECTATION
 from reliexam.topics.lifetimes.stated.validity import NOUNS, check_hazard_total, check_values, density_fault
 
 FROM_HAZARD = rule("reliability_from_hazard", "R(t) is the exponential of minus the cumulative hazard")
 FROM_DENSITY = rule("reliability_from_density", "R(t) is the area under the density beyond t")
-JOINED = Rule("the pieces put together")
-EXPECTATION = rule("expectation", "definition of the expected value")
+JOINED = rule("pieces_joined", "the pieces put together")
 
 
 class Stated(Lifetime):
@@ -110,7 +111,7 @@ class Stated(Lifetime):
         if self.kind == "reliability":
             return chain.equals(piece.formula, GIVEN), ()
         if self.kind == "cdf":
-            chain.equals(form("1 - F", F=self._label(work, meaning=piece.formula)), rules.COMPLEMENT)
+            chain.equals(form("1 - F", F=self._label(work, meaning=piece.formula)), COMPLEMENT)
             chain.equals(form("1 - F", F=piece.formula), GIVEN)
             simpler = simplified(chain.value)
             return (chain.equals(simpler) if length(simpler) < length(chain.line) else chain), ()

@@ -7,7 +7,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import integrate, simplified
-from reliexam.derivation import Chain, Result, Work, rules
+from reliexam.derivation import Chain, Result, Work
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, name_latex, put, substituted, symbol, terms, value
 from reliexam.formula.tree.special import Phi
@@ -20,10 +20,13 @@ from reliexam.lifetime.moments import mean_of, second_moment_label, variance_fro
 from reliexam.lifetime.numerics import by_its_values, density_from, is_closed
 from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, spare_variable
 from reliexam.lifetime.survival import has_reliability
-from reliexam.lifetime.working.named_laws import NAMED_LAW, law_latex
+from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.lifetime.working.sections import finish
 from reliexam.probability.laws.continuous import Lognormal, Normal
-from reliexam.topics.lifetimes.mixture import DHR_MIXTURE, TOTAL_EXPECTATION
+from reliexam.theorems.events import TOTAL_PROBABILITY
+from reliexam.theorems.expectation import TOTAL_EXPECTATION
+from reliexam.theorems.laws import NAMED_LAW
+from reliexam.topics.lifetimes.mixture import DHR_MIXTURE
 
 
 class Randomised(Lifetime):
@@ -79,7 +82,7 @@ class Randomised(Lifetime):
         general = form("g f", g=Label(rf"{stem} \mid {latex(x)})", fixed), f=weight)
         chain = work.chain(head, (*Piece(*self.support, fixed).around(), *self.prior.conditions))
         whole = form("integral(g, x, a, b)", g=general, x=x, a=weights[0].start, b=weights[-1].end)
-        chain.by_theorem(whole, TOTAL_EXPECTATION if stem.startswith("E") else rules.TOTAL_PROBABILITY)
+        chain.by_theorem(whole, TOTAL_EXPECTATION if stem.startswith("E") else TOTAL_PROBABILITY)
         areas = (
             form("integral(g × f, x, a, b)", g=fixed, f=p.formula, x=x, a=p.start, b=p.end) for p in weights
         )

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Rule, Work
+from reliexam.derivation import Work, rule
 from reliexam.formula import Grid, Label, arrange, latex
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.field import TOLERANCE, Element, over, scaled
@@ -17,7 +17,7 @@ from reliexam.topics.markov.states import States
 MOST_UNKNOWNS = 10
 MOST_TERMS = 400  # of a determinant
 FACTORED_TERMS = 40
-EXPANSION = Rule("the determinant expanded")
+EXPANSION = rule("determinant_expanded", "the determinant expanded")
 
 
 def determinant(matrix: Sequence[Sequence[Any]], longest: int = MOST_TERMS) -> Any:

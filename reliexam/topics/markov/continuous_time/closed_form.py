@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Rule, Work, listed, rules
+from reliexam.derivation import Chain, Work, listed, rule, rules
 from reliexam.formula import (
     TIME,
     Label,
@@ -34,9 +34,9 @@ MOST_SUBSTITUTIONS = 5
 LONGEST_COEFFICIENT = 45  # terms
 LONGEST_TRANSFORM = 130
 LARGEST_WEIGHT = 1e5  # of an exponential; larger ones cancel, because two roots almost coincide
-INTEGRATING_FACTOR = Rule("multiplied by the integrating factor")
-INTEGRATED = Rule("integrated from 0 to t")
-AGREEMENT = Rule("the formula agrees with the matrix exponential")
+INTEGRATING_FACTOR = rule("integrating_factor", "multiplied by the integrating factor")
+INTEGRATED = rule("integrated_over_time", "integrated from 0 to t")
+AGREEMENT = rule("agrees_with_matrix_exponential", "the formula agrees with the matrix exponential")
 
 
 class ClosedForm(Method):

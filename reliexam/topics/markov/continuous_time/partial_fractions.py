@@ -11,7 +11,7 @@ import sympy
 from sympy import Basic, Expr
 from sympy.polys.rings import ring
 
-from reliexam.derivation import Rule, Work, listed
+from reliexam.derivation import Work, listed, rule
 from reliexam.formula import (
     TIME,
     Label,
@@ -40,8 +40,8 @@ from reliexam.topics.markov.continuous_time.poles import (
     spread_points,
 )
 
-QUADRATIC = Rule("the roots of a quadratic")
-NAMED_ROOTS = Rule("a polynomial as the product over its roots")
+QUADRATIC = rule("quadratic_roots", "the roots of a quadratic")
+NAMED_ROOTS = rule("product_over_roots", "a polynomial as the product over its roots")
 HIGHEST_DEGREE = 4  # of a factor whose roots are named or found numerically
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Rule, Work, rules
+from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import (
@@ -39,7 +39,7 @@ MOST_STATES = 6  # for a closed form
 MOST_SYMBOLIC_STATES = 10
 NEAT_TERMS = 16  # of a transform in which known symbols keep their names
 SECONDS = 20
-UNREACHED = Rule("the state cannot be reached from the start")
+UNREACHED = rule("unreachable_state", "the state cannot be reached from the start")
 
 
 def _closed_form(evolution: Evolution) -> Method:

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Rule, Work, rules
+from reliexam.derivation import Chain, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, latex, unknowns
 from reliexam.formula.tree.special import NumericFunction
@@ -15,7 +15,9 @@ from reliexam.topics.markov.model import as_float
 from reliexam.topics.markov.numerics import Array, Flow
 
 STIFF = 1e4  # ratio of the fastest rate to the slowest
-MATRIX_EXPONENTIAL = Rule("the solution of the forward equations is the matrix exponential")
+MATRIX_EXPONENTIAL = rule(
+    "matrix_exponential", "the solution of the forward equations is the matrix exponential"
+)
 
 
 class Uniformisation(Method):

@@ -8,7 +8,7 @@ from sympy import Basic, Expr, ImmutableMatrix
 from sympy.polys.matrices import DomainMatrix
 
 from reliexam.calculus.signs import positive, sign_of
-from reliexam.derivation import Result, Rule, Work, listed
+from reliexam.derivation import Result, Work, listed, rule
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, power, terms
@@ -21,9 +21,9 @@ from reliexam.topics.markov.model import Law, MarkovChain
 
 MOST_STATES = 6
 ADVICE = "; give the number of steps a value"
-CHARACTERISTIC = Rule("the characteristic polynomial, factorised")
-FIRST_POWERS = Rule("the first powers of the matrix")
-CONSTANTS = Rule("the solution of these linear equations")
+CHARACTERISTIC = rule("characteristic_polynomial", "the characteristic polynomial, factorised")
+FIRST_POWERS = rule("first_powers", "the first powers of the matrix")
+CONSTANTS = rule("linear_equations_solved", "the solution of these linear equations")
 
 
 @dataclass(frozen=True)

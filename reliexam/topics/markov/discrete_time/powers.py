@@ -8,6 +8,7 @@ from sympy import Expr, ImmutableMatrix
 from reliexam.derivation import Earlier, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Grid, Known, Label, arrange, factors, substituted, unknowns
+from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.field import TOLERANCE, exact, tidy
 from reliexam.topics.markov.model import Law, MarkovChain, as_float
@@ -129,7 +130,7 @@ def _carried_on(
     matrix = matrix_power(work, chain, steps - done).value
     line = work.chain(_law_name(steps), tolerance=TOLERANCE)
     named = [Label(_law_name(done), law), Label(power_name(steps - done), matrix)]
-    line.equals(factors(named), rules.TOTAL_PROBABILITY)
+    line.equals(factors(named), TOTAL_PROBABILITY)
     if chain.size <= LARGEST_SIDE_BY_SIDE + 1 and steps - done == 1:
         line.equals(factors([grid(law), grid(matrix)]), theorems.ENTRIES)
     else:

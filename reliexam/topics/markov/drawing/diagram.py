@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from reliexam.derivation import Rule, Work, literal
+from reliexam.derivation import Work, literal, rule
 from reliexam.derivation.figures import TEXT_WIDTH, XY, Drawing, Ellipse, Path, Shape, Text
 from reliexam.errors import Refusal
 from reliexam.formula import latex
@@ -23,7 +23,7 @@ LONGEST_LINE = 9  # characters of a name, past which it is broken at a space
 WIDEST = 1.25 * TEXT_WIDTH  # scaled down further, the labels are too small to read
 USUAL_HEIGHT, TALLEST = 200, 430
 SPREADS = (1.0, 1.3, 1.6, 2.0, 2.4, 2.8)
-ARROWS = Rule("an arrow for each transition")
+ARROWS = rule("state_diagram", "an arrow for each transition")
 
 
 def _extent(prose: str, size: float) -> complex:

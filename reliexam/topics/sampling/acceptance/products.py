@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Result, Rule, Work, rules
+from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.formula import decimal, elided, latex, terms, times
 from reliexam.topics.sampling.acceptance.counts import Count
 from reliexam.topics.sampling.notation import by_power, first_time
 from reliexam.topics.sampling.plan import AttributesPlan
+
+IMPOSSIBLE_COUNT = rule("impossible_count", "this lot cannot give such a count")
 
 MOST_PRODUCTS = 8  # that are written out in one sum
 MOST_INLINE_MASSES = 4  # point probabilities whose formulas fit in one line of a chain
@@ -81,7 +83,7 @@ def list_factors(work: Work, products: Products, count: Count) -> None:
 def conclude_sum(work: Work, chain: Chain, products: Products, count: Count, reason: Rule) -> Result:
     """Finish a chain with the sum: by name, by formula, by value. `count` is any of the plan's counts."""
     if not products:
-        return work.conclude(chain.equals(0, Rule("this lot cannot give such a count")))
+        return work.conclude(chain.equals(0, IMPOSSIBLE_COUNT))
     names = terms(times(factor.name for factor in product) for product in products)
     written = terms(times(factor.written for factor in product) for product in products)
     if count.p.symbolic:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sympy import Expr
 
-from reliexam.derivation import Earlier, Result, Rule, Work, rule
+from reliexam.derivation import Earlier, Result, Work, rule
 from reliexam.derivation.arguments import PositiveCount, Probability
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
@@ -35,6 +35,9 @@ NOTABLE_ERROR = 0.005  # of an approximate probability, if it is also a tenth of
 def _heading(plan: Plan, p: Quality, stage: int | None) -> str:
     at = "" if stage is None or plan.stages == 1 else f" at the {ORDINALS[stage]} stage"
     return f"Probability of acceptance{at}{p.aside}"
+
+
+CERTAIN = rule("certain_outcome", "no unit is nonconforming, or every unit is")
 
 
 def _key(plan: Plan, p: Quality, stage: int | None) -> tuple[object, ...]:
@@ -81,7 +84,9 @@ def _certain(work: Work, plan: Plan, p: Quality, stage: int | None) -> Result:
     reason = f"{'every' if p.number else 'no'} unit is nonconforming"
     work.say(f"Since {reason}, the outcome is certain.")
     chain = p.chain(work, acceptance_name(plan, stage))
-    return work.conclude(chain.equals(round(sum(chances) if stage is None else chances[stage]), Rule(reason)))
+    return work.conclude(
+        chain.equals(round(sum(chances) if stage is None else chances[stage]), CERTAIN.worded(reason))
+    )
 
 
 def _at_any_stage(work: Work, plan: Plan, p: Quality, heading: str) -> Result:

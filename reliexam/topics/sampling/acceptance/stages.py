@@ -6,11 +6,12 @@ from functools import cached_property, partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Rule, Work, rule, rules
+from reliexam.derivation import Result, Work, rule, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, Minus, decimal, latex, terms, value
+from reliexam.theorems.events import COMPLEMENT, INDEPENDENCE, TOTAL_PROBABILITY
 from reliexam.topics.sampling.acceptance.counts import LONGEST_SYMBOLIC_SUM, Count
 from reliexam.topics.sampling.acceptance.products import (
     MOST_INLINE_MASSES,
@@ -26,7 +27,8 @@ from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan
 
 ACCEPTANCE = rule("acceptance_probability", "the plan's rule for accepting a lot")
 LATER_ACCEPTANCE = rule("later_stage_acceptance", "the plan's rule for accepting a lot at a later stage")
-WRITTEN_OUT = Rule("the sum written out")
+WRITTEN_OUT = rule("sum_written_out", "the sum written out")
+NO_ACCEPTANCE_AT_STAGE = rule("no_acceptance_at_stage", "the plan cannot accept a lot at this stage")
 MOST_WORKED_STATES = 6  # undecided counts that get a chain each, rather than a cell in a table
 NEARLY_ALL = 1 - 1e-5  # two larger c.d.f.s leave too few digits of their difference
 MOST_STATES = 120
@@ -53,7 +55,7 @@ class Stages:
         if self.plan.accept[stage] == NO_ACCEPTANCE:
             self.work.say("The plan cannot accept a lot at this stage.")
             chain = self.p.chain(self.work, acceptance_name(self.plan, stage))
-            return self.work.conclude(chain.equals(0, Rule("the plan cannot accept a lot at this stage")))
+            return self.work.conclude(chain.equals(0, NO_ACCEPTANCE_AT_STAGE))
         return self._accepted_later(stage) if stage else self._accepted_first()
 
     def continued(self, stage: int) -> Result:
@@ -72,7 +74,7 @@ class Stages:
         def named(most: int) -> Label:
             return Label(count.named_at_most(most).text) if cancels else count.named_at_most(most)
 
-        chain.equals(difference(named), rules.COMPLEMENT)
+        chain.equals(difference(named), COMPLEMENT)
         by_law(chain, difference(partial(count.at_most, longest=0)), count)
         if self.plan.discrete_lot and not self.p.symbolic:
             chain.equals(difference(lambda k: decimal(value(count.at_most(k, 0)))), rules.NUMERICAL)
@@ -115,7 +117,7 @@ class Stages:
             by_law(chain, general, count)
             mean = f"$n{plan.subscript(0)} p={latex(count.mean, small=True)}$"
             over = mean if plan.distribution == "poisson" and not self.p.symbolic and len(mean) < 16 else ""
-            chain.equals(count.at_most(c), Rule(rules.SUBSTITUTION.reason, over))
+            chain.equals(count.at_most(c), rules.SUBSTITUTION.marked(over))
         else:
             by_law(chain, count.at_most(c), count)
         if self.p.symbolic and c > 1 and plan.distribution in ("binomial", "poisson"):
@@ -138,7 +140,7 @@ class Stages:
             low = "0" if plan.accept[stage - 1] == NO_ACCEPTANCE else f"c_{stage}+1"
             before = "P(D_1 = k)" if stage == 1 else f"q_{stage}(k)"
             within = rf"P(D_{{{i}}} \leq c_{{{i}}} - k{self._count(stage).condition('k')})"
-            reason = rules.TOTAL_PROBABILITY if plan.discrete_lot else rules.INDEPENDENCE
+            reason = TOTAL_PROBABILITY if plan.discrete_lot else INDEPENDENCE
             chain.equals(rf"\sum_{{k={low}}}^{{r_{stage}-1}} {before} \times {within}", reason)
         return conclude_sum(self.work, chain, products, self._first, WRITTEN_OUT)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from reliexam.derivation import Result, Rule, Work
+from reliexam.derivation import Result, Work, rule
 from reliexam.derivation.arguments import OpenProbability, PositiveCount
 from reliexam.errors import Refusal
 from reliexam.topics.catalogue import query
@@ -28,7 +28,7 @@ from reliexam.topics.sampling.performance.risks import (
 from reliexam.topics.sampling.plan import AttributesPlan
 
 LARGEST_ACCEPTANCE_NUMBER = 500
-SEARCH = Rule("search over the acceptance numbers, from 0 upwards")
+SEARCH = rule("acceptance_number_search", "search over the acceptance numbers, from 0 upwards")
 
 
 def _search(

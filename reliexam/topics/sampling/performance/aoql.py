@@ -6,7 +6,7 @@ from functools import partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Rule, Work, rule, rules
+from reliexam.derivation import Result, Work, rule, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import percent, stated
@@ -38,7 +38,9 @@ from reliexam.topics.sampling.performance.oc import state_oc_function
 from reliexam.topics.sampling.plan import AttributesPlan, Plan
 
 AOQL = rule("average_outgoing_quality_limit", "the AOQL is the largest value of the AOQ")
-STATIONARY = Rule("the derivative of the AOQ vanishes at its peak")
+STATIONARY = rule("aoq_peak", "the derivative of the AOQ vanishes at its peak")
+CDF_DERIVATIVE = rule("cdf_derivative", "the derivative of the c.d.f. telescopes")
+BRENT = rule("brent", "solved numerically, by Brent's method", "num.")
 LIMIT_NAME = r"\mathrm{AOQL}"
 SEARCHED_HALVINGS = 60  # of p, from 1
 SELDOM = 0.1  # a probability of acceptance near the end of the usual table
@@ -104,9 +106,9 @@ def _stationary_peak(work: Work, plan: AttributesPlan, near: float) -> Expr:
     work.say(r"Differentiated term by term, $P_a$ telescopes: $p\,P_a'(p) = -(c + 1)\,P(D = c + 1)$. So")
     equations = work.equations({p: peak}, tolerance=1e-6)
     equations.state(r"P_a(p) + p\,P_a'(p)", 0, STATIONARY)
-    equations.so(r"P(D \leq c)", r"(c + 1)\,P(D = c + 1)", Rule("the derivative of the c.d.f. telescopes"))
+    equations.so(r"P(D \leq c)", r"(c + 1)\,P(D = c + 1)", CDF_DERIVATIVE)
     equations.so(cdf, form(f"d × {mass}", n=n, d=c + 1, m=n - c - 1, p=p), rules.SUBSTITUTION)
-    equations.so(p, decimal(peak), Rule("solved numerically, by Brent's method", "num."))
+    equations.so(p, decimal(peak), BRENT)
     return peak
 
 

@@ -6,9 +6,10 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Rule, Work, rule, rules
+from reliexam.derivation import Chain, Work, rule, rules
 from reliexam.formula import Known, Label, decimal, latex, resolve, substituted, times
 from reliexam.formula.tree.written import Times
+from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.drawing.figures import redraw
 from reliexam.topics.systems.importance.events import critical_chance
 from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure
@@ -19,7 +20,9 @@ from reliexam.topics.systems.probability.expectation import equal_components
 from reliexam.topics.systems.probability.formulas import shortened, size, tidy
 from reliexam.topics.systems.system import System
 
-DIFFERENTIATED = Rule("differentiate: the function is linear in each component's probability")
+DIFFERENTIATED = rule(
+    "linear_in_component", "differentiate: the function is linear in each component's probability"
+)
 LONGEST_REPEATED_FACTOR = 12  # nodes
 LONGEST_GENERAL_FORMULA = 120  # nodes
 
@@ -68,7 +71,7 @@ class Birnbaum(Measure):
                     f"By conditioning on {mentioned(self.design.part, pivots)}, the" if pivots else "The"
                 )
                 work.say(f"{opening} function to differentiate is")
-                work.chain(self.own.head(self.structure)).equals(formula, rules.INDEPENDENCE)
+                work.chain(self.own.head(self.structure)).equals(formula, INDEPENDENCE)
 
     @cached_property
     def _worked_factors(self) -> set[Expr]:

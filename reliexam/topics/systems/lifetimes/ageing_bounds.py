@@ -41,6 +41,7 @@ MONOTONE = rule("monotone_reliability", "a coherent system's reliability increas
 MEAN_BOUND = rule(
     "nbue_system_mean", "a bound on a coherent system's mean from its minimal sets and its components' means"
 )
+EQUAL_MEANS = rule("equal_means", "all components have the same mean", r"$\mu_i=\mu$")
 LARGEST_UNLIKE_CUT = 5
 
 Side = Literal["lower", "upper"]
@@ -167,7 +168,7 @@ def mean_bound(work: Work, parts: Parts, head: Label, side: Side) -> Result:
         )
         each, reason = (
             _exponential_mean(list(means.values()) * min(family.sizes), cuts),
-            Rule("all components have the same mean", r"$\mu_i=\mu$"),
+            EQUAL_MEANS,
         )
     else:
         sets, own = minimal_sets_of(work, design, cuts), parts.by_component(means).of

@@ -6,17 +6,19 @@ from functools import cached_property
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
+from reliexam.derivation import Chain, Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, latex, put, resolve, substituted, symbol, unknowns, value
 from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.moments import MEAN_AS_INTEGRAL, mean_of
+from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.numerics import is_closed
 from reliexam.lifetime.pieces import Piece
 from reliexam.lifetime.survival import reliability_at, reliability_of
 from reliexam.lifetime.working.quadrature import by_quadrature
 from reliexam.lifetime.working.sections import witness
+from reliexam.theorems.events import INDEPENDENCE
+from reliexam.theorems.expectation import MEAN_AS_INTEGRAL
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import redraw
 from reliexam.topics.systems.lifetimes import ageing_bounds
@@ -40,7 +42,10 @@ SYSTEM_SURVIVAL = rule(
     "system_reliability_function",
     "the system's reliability at its independent components' reliabilities at time t",
 )
-COMPONENT_SURVIVAL = Rule("the components' reliability functions put in")
+COMPONENT_SURVIVAL = rule("component_reliabilities", "the components' reliability functions put in")
+EQUAL_RELIABILITIES = rule(
+    "equal_reliabilities", "all components have the same reliability function", "i.i.d."
+)
 MOST_EXPONENTIALS = 12  # terms that are worth multiplying out
 MOST_KINDS_EXPANDED = 8
 MOST_KINDS_INTEGRATED = 12
@@ -137,7 +142,7 @@ class SystemLifetime(Lifetime):
             name: survival_label(work, kind, in_maths(name)) for kind in self.kinds for name in kind.names
         }
         formula = Chances(RELIABILITY, each).formula(self.design.simplest)
-        chain.equals(formula, rules.INDEPENDENCE if len(each) > 1 else rules.DEFINITION)
+        chain.equals(formula, INDEPENDENCE if len(each) > 1 else rules.DEFINITION)
         if not self.kinds[0].is_only or len(each) == 1:
             return formula
         p, common = symbol("p", "probability"), survival_label(work, self.kinds[0], "")
@@ -149,7 +154,7 @@ class SystemLifetime(Lifetime):
             )
         )
         tidy(in_p)
-        reason = Rule("all components have the same reliability function", "i.i.d.")
+        reason = EQUAL_RELIABILITIES
         for step in in_p.block.steps:
             chain.equals(formula := substituted(step.formula, {p: common}), reason)
             reason = rules.ALGEBRA

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from sympy import Expr
 
-from reliexam.derivation import Chain, Rule, rule, rules
+from reliexam.derivation import Chain, Rule, rule
 from reliexam.formula import Label, arrange, latex, put, substituted
 from reliexam.formula.print.latex import bracketed
+from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.logic.structure import Structure, components, is_gates_only
 from reliexam.topics.systems.probability.exact import TooLong
 from reliexam.topics.systems.probability.formulas import shortened, size
@@ -16,6 +17,7 @@ from reliexam.topics.systems.structure.listing import minimal_sets_of
 
 MEAN_OF_STRUCTURE = rule("system_reliability", "the reliability is the mean of the structure function")
 IDENTICAL = rule("identical_components", "all components have the same reliability")
+STRUCTURE_FUNCTION_PUT_IN = rule("structure_function_put_in", "the structure function put in")
 LONGEST_REPEATED = 70  # nodes of a formula that is worth writing once more, inside E[...]
 
 
@@ -46,7 +48,7 @@ def _own_reliabilities(sheet: Sheet, chain: Chain, multilinear: Expr) -> Expr | 
     if common is not None and design.relevant[1:] and size(multilinear) <= 2 * LONGEST_REPEATED:
         known, own = states.states_of(design), design.symbols(sheet.chances.terms.component, "probability")
         labels = {known[name]: Label(latex(own[name]), common) for name in design.names}
-        chain.equals(substituted(multilinear, labels), rules.INDEPENDENCE)
+        chain.equals(substituted(multilinear, labels), INDEPENDENCE)
         return common
     return None
 
@@ -56,7 +58,7 @@ def in_one_line(sheet: Sheet, structure: Structure) -> Chain:
     formula = states.state_formula(structure, states.states_of(sheet.design))
     chain = _mean_of(sheet, formula, states.FROM_DIAGRAM)
     common = _own_reliabilities(sheet, chain, formula)
-    reason = rules.INDEPENDENCE if common is None else equal_components(common)
+    reason = INDEPENDENCE if common is None else equal_components(common)
     return sheet.carry_on(chain, sheet.chances.formula(structure), reason)
 
 
@@ -105,9 +107,9 @@ def by_structure_function(sheet: Sheet) -> Chain:
         else:
             chain = states.chain_from_sets(work, design, cuts)
         multilinear = states.make_multilinear(chain, formula)
-    chain = _mean_of(sheet, multilinear, Rule("the structure function put in"))
+    chain = _mean_of(sheet, multilinear, STRUCTURE_FUNCTION_PUT_IN)
     common = _own_reliabilities(sheet, chain, multilinear)
     at_means = substituted(multilinear, {known[name]: chance for name, chance in chances.of.items()})
     if chances.common(components(design.simplest)) is not None:
         at_means = states.with_powers(at_means)
-    return sheet.carry_on(chain, at_means, rules.INDEPENDENCE if common is None else equal_components(common))
+    return sheet.carry_on(chain, at_means, INDEPENDENCE if common is None else equal_components(common))

@@ -5,13 +5,13 @@ from itertools import combinations
 from reliexam.derivation import Chain, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Binding, Label, Minus, factors, natural_key, terms, value
+from reliexam.theorems.events import INCLUSION_EXCLUSION, INDEPENDENCE
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.probability.chances import Chances
 from reliexam.topics.systems.probability.formulas import all_of
 from reliexam.topics.systems.probability.sheet import Sheet
 from reliexam.topics.systems.structure.listing import letter, minimal_sets_of, word
 
-INCLUSION_EXCLUSION = rule("inclusion_exclusion", "inclusion-exclusion", "incl.-excl.")
 RARE_EVENT = rule(
     "rare_event", "the probability of a union is at most the sum of the probabilities", "rare events"
 )
@@ -53,7 +53,7 @@ def _sum_of_order(sheet: Sheet, sets: list[tuple[str, ...]], order: int) -> Labe
         events = (r" \cap ".join(f"E_{{{j + 1}}}" for j in some) for some in chosen)
         chain.equals(terms(Label(f"P({event})") for event in events), rules.DEFINITION)
     written = terms(products) if len(chosen) <= 4 * MOST_NAMED_TERMS else value(terms(products))
-    return sheet.result(sheet.carry_on(chain, written, rules.INDEPENDENCE))
+    return sheet.result(sheet.carry_on(chain, written, INDEPENDENCE))
 
 
 def _union(sheet: Sheet, count: int) -> Chain:
@@ -84,4 +84,4 @@ def by_rare_events(sheet: Sheet) -> Chain:
     chain = _union(sheet, len(sets))
     total = terms(all_of([sheet.chances.of[name] for name in names], factors) for names in sets)
     chain.at_most(Label(rf"\sum_{{j=1}}^{{{len(sets)}}} P(E_j)", total, Binding.OPERATOR), RARE_EVENT)
-    return sheet.carry_on(chain, total, rules.INDEPENDENCE)
+    return sheet.carry_on(chain, total, INDEPENDENCE)

@@ -9,6 +9,7 @@ from sympy import Expr
 from reliexam.derivation import Chain, Rule, Work, rule, rules
 from reliexam.formula import Known, Label, latex, substituted, unknowns
 from reliexam.formula.tree import written as w
+from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable
 from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, components, is_gates_only
@@ -66,7 +67,7 @@ class Sheet:
 
     def rule_for(self, block: Structure) -> Rule:
         if not isinstance(block, Gate) or not all(isinstance(part, str) for part in block.parts):
-            return rules.INDEPENDENCE
+            return INDEPENDENCE
         kind = 0 if block.is_series else 1 if block.is_parallel else 2
         return ((OR_GATE, AND_GATE, VOTING_GATE) if self.as_tree else (SERIES, PARALLEL, K_OUT_OF_N))[kind]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations, product
 from math import prod
 
-from reliexam.derivation import Rule, Work, listed, rule
+from reliexam.derivation import Work, listed, rule
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.families import Names
 from reliexam.topics.systems.logic.structure import (
@@ -20,7 +20,7 @@ from reliexam.topics.systems.logic.structure import (
 )
 from reliexam.topics.systems.names import in_maths
 
-FROM_GATES = Rule("the gates written as unions and intersections")
+FROM_GATES = rule("gates_as_events", "the gates written as unions and intersections")
 DISTRIBUTION = rule("distributive_law", "intersection distributes over union")
 IDEMPOTENCE = rule("idempotent_events", "an event intersected with itself is that event")
 ABSORPTION = rule("absorption", "a term that contains another adds nothing to their union", "absorption")
