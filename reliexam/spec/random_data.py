@@ -10,6 +10,7 @@ from sympy import Expr
 from reliexam.derivation.arguments import Count, Positive, PositiveCount, Probability
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, function_of, number, unknowns
+from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.tree.special import BinomialCdf, PoissonCdf
 from reliexam.lifetime.model import Lifetime
 from reliexam.spec.nodes import Node, keyword
@@ -59,10 +60,7 @@ def _quantile(cdf: Callable[[float], float], order: float, signed: bool) -> floa
         low, high = high, 2 * high
     while signed and cdf(low) >= order and low > -1e100:
         low *= 2
-    for _ in range(HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if cdf(middle) < order else (low, middle)
-    return high
+    return bisected(lambda x: cdf(x) < order, low, high, HALVINGS)[1]
 
 
 def drawn(draw: Draw) -> list[str] | list[list[str]]:

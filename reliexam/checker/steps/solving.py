@@ -9,6 +9,7 @@ from sympy import Basic, Symbol
 
 from reliexam.checker.steps.measure import Point
 from reliexam.formula import NoValue, domain_of, evaluate
+from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import FAST, PRECISE
 
 COUNTS = ("n", "N", "k", "c", "r", "m")  # letters that usually stand for whole numbers
@@ -34,11 +35,9 @@ def at(formula: Basic, point: Point) -> float:
     return math.nan
 
 
-def _bisected(gap: Callable[[float], float], low: float, high: float) -> float:
+def _crossing(gap: Callable[[float], float], low: float, high: float) -> float:
     rising = gap(low) < 0
-    while low < (middle := (low + high) / 2) < high and high - low > 1e-300:
-        low, high = (middle, high) if (gap(middle) < 0) == rising else (low, middle)
-    return min(low, high, key=lambda x: abs(gap(x)))
+    return min(bisected(lambda x: (gap(x) < 0) == rising, low, high), key=lambda x: abs(gap(x)))
 
 
 def roots(left: Basic, right: Basic, variable: Symbol, point: Point, everywhere: bool = False) -> list[float]:
@@ -56,7 +55,7 @@ def roots(left: Basic, right: Basic, variable: Symbol, point: Point, everywhere:
         if (below < 0) != (above < 0) and max(abs(below), abs(above)) > 1e-14 * abs(
             at(left, point | {variable: low})
         ):
-            root = _bisected(gap, low, high)
+            root = _crossing(gap, low, high)
             if abs(gap(root)) <= 1e-7 * max(abs(below), abs(above)):  # not a pole or a jump
                 found.append(root)
     return found

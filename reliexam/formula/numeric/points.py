@@ -8,6 +8,7 @@ from itertools import product
 import sympy
 from sympy import Basic, Symbol
 
+from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import FAST, NoValue, compiled, evaluate
 from reliexam.formula.numeric.remainders import SATURATING
 from reliexam.formula.tree.symbols import TIME, domain_of
@@ -111,11 +112,7 @@ def _time_scale(part: Basic, point: dict[Symbol, float]) -> tuple[float, bool] |
         late = next((t for t in TIMES if change(t) > NOTICEABLE), None)
         if late is None or not SUDDEN < change(late) <= 1:
             return None if late is None else (late, False)
-        early = late / 2
-        for _ in range(HALVINGS):
-            middle = (early + late) / 2
-            early, late = (early, middle) if change(middle) > NOTICEABLE else (middle, late)
-        return late, True
+        return bisected(lambda t: change(t) > NOTICEABLE, late, late / 2, HALVINGS)[0], True
     except (ArithmeticError, ValueError, TypeError, KeyError):
         return None
 

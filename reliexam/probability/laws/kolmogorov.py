@@ -5,6 +5,8 @@
 
 import math
 
+from reliexam.formula.numeric.bisection import bisected
+
 FAR_TAIL = 4  # n d², past which the chance of crossing both bounds is below 1e-10 of the p-value
 LARGEST_MATRIX = 500  # rows; only samples of more than 15,000 can need more
 HALVINGS = 40
@@ -49,8 +51,4 @@ def tail(distance: float, n: int) -> float:
 
 def critical_distance(level: float, n: int) -> float:
     """The distance whose p-value is `level`, by bisection."""
-    low, high = 0.0, 1.0
-    for _ in range(HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if tail(middle, n) > level else (low, middle)
-    return high
+    return bisected(lambda distance: tail(distance, n) > level, 0.0, 1.0, HALVINGS)[1]

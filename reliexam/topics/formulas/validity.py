@@ -11,6 +11,7 @@ from reliexam.derivation.arguments import Free
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, evaluate, latex, number, plain, resolve, unknowns
 from reliexam.formula.conditions import ORDERS, at_values, holds, with_its_end
+from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import PRECISE
 from reliexam.formula.numeric.points import sample_points
 
@@ -87,9 +88,7 @@ def stretch(x: Free, low: float, high: float) -> tuple[float, float, str]:
         return all(holds(bound, {x.symbol: at}) for bound in bounds)
 
     def edge(valid: float, invalid: float) -> float:
-        for _ in range(HALVINGS):
-            middle = (valid + invalid) / 2
-            valid, invalid = (middle, invalid) if inside(middle) else (valid, middle)
+        valid = bisected(inside, valid, invalid, HALVINGS)[0]
         return 0.0 if abs(valid) < 1e-15 * (high - low) else float(f"{valid:.12g}")
 
     grid = _grid(low, high)

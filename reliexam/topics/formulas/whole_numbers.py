@@ -1,5 +1,6 @@
 """An inequality in a count, solved on the whole numbers themselves, since its sides may move in steps."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
@@ -68,10 +69,8 @@ def _first_change(test: Test, x: Symbol, tried: list[int]) -> tuple[int, int | N
     before = least
     for after, verdict in verdicts:
         if verdict != start:
-            while after - before > 1:
-                middle = (before + after) // 2
-                before, after = (middle, after) if test(middle) == start else (before, middle)
-            return before, after
+            after = before + 1 + bisect_left(range(before + 1, after), True, key=lambda n: test(n) != start)
+            return after - 1, after
         before = after
     return least, None
 

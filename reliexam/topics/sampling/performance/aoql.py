@@ -1,5 +1,6 @@
 """The average outgoing quality limit: the peak of the AOQ curve."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from functools import partial
 
@@ -67,11 +68,10 @@ def _searched_peak(plan: Plan, end: float) -> Expr:
     low, high = max(best - step, 0), min(best + step, 1)
     if lot := plan.discrete_lot:
         first, last = int(low * lot), min(int(high * lot) + 1, lot)
-        while first < last:
-            middle = (first + last) // 2
-            rises = outgoing(plan, (middle + 1) / lot) > outgoing(plan, middle / lot)
-            first, last = (middle + 1, last) if rises else (first, middle)
-        return sympy.Rational(first, lot)
+        rises = bisect_left(
+            range(first, last), True, key=lambda d: outgoing(plan, (d + 1) / lot) <= outgoing(plan, d / lot)
+        )
+        return sympy.Rational(first + rises, lot)
     options = {"xatol": step * 1e-9}
     return sympy.Float(minimize_scalar(lambda p: -outgoing(plan, p), bounds=(low, high), options=options).x)
 
