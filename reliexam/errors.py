@@ -68,13 +68,17 @@ def system_error(error: OSError) -> str:
     return f"the system refused an operation ({error.strerror or error}{place}); check permissions and space"
 
 
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known word of which this one may be a misspelling."""
+    by_lower = {name.lower(): name for name in dict.fromkeys(known)}
+    return next((by_lower[close] for close in get_close_matches(word.lower(), by_lower, 1, 0.7)), None)
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word: the nearest known one, or the choices."""
     names = list(dict.fromkeys(known))
-    by_lower = {name.lower(): name for name in names}
-    close = get_close_matches(word.lower(), by_lower, n=1, cutoff=0.7)
-    if close:
-        return f"; did you mean '{by_lower[close[0]]}'?"
+    if (close := closest(word, names)) is not None:
+        return f"; did you mean '{close}'?"
     if 0 < len(names) <= 20:
         return f"; use one of {', '.join(names)}"
     return ""

@@ -98,3 +98,7 @@ class Figure:
 
 
 Block = Heading | Paragraph | Bullets | Display | Working | Table | Figure
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -117,7 +117,13 @@ class Work:
 
     def note(self, sentence: str) -> None:
         """Say it, unless this question has."""
-        self.once(("note", sentence, self.place.question), lambda: self.say(sentence))
+        if self.first_time("note", sentence, self.place.question):
+            self.say(sentence)
+
+    def say_once(self, sentence: str) -> None:
+        """Say it, unless any question has."""
+        if self.first_time("note", sentence):
+            self.say(sentence)
 
     def bullets(self, *items: str) -> None:
         self.blocks.append(Bullets(items))
@@ -198,6 +204,12 @@ class Work:
         result, place = self._memory[key]
         cited = self.last_recalled = place.cited_from(self.place)
         return Earlier(result, citation(cited), cited)
+
+    def first_time(self, *key: Hashable) -> bool:
+        """Whether the sheet lacks what `key` stands for; it is taken to have it from now on."""
+        is_new = key not in self._memory
+        self.once(key, lambda: None)
+        return is_new
 
     def once(self, key: Hashable, derive: Callable[[], T]) -> Earlier[T]:
         """Derive a result here unless the sheet has it already; either way, say how to cite it."""

@@ -7,7 +7,7 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation.model import Model
-from reliexam.errors import Refusal, suggestion
+from reliexam.errors import Refusal, closest, suggestion
 from reliexam.formula import named, symbol
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree.symbols import DOMAINS, Domain
@@ -38,12 +38,8 @@ def declared_domain(definition: Definition | None) -> Domain | None:
 def parameter(name: str, node: Node, reader: ScopedReader) -> Basic:
     if domain := _domain(node):
         return symbol(name, domain)
-    if (
-        isinstance(node.content, str)
-        and len(node.content) > 5
-        and "did you" in (hint := suggestion(node.content, DOMAINS))
-    ):
-        raise node.error(f"'{node.content}' is not a kind of parameter{hint}")
+    if isinstance(node.content, str) and len(node.content) > 5 and closest(node.content, DOMAINS):
+        raise node.error(f"'{node.content}' is not a kind of parameter{suggestion(node.content, DOMAINS)}")
     with node.locating():
         return named(name, convert(node, Expr, name, reader))
 

@@ -1,6 +1,7 @@
 """Solving an exam as it stands, or the variant of one student."""
 
 import time
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -117,12 +118,13 @@ class Editions:
 
     def _no_variant(self) -> NoVariant:
         """Blames the requirement that refused the most values."""
-        refusals = [unmet.problems[0] for unmet in self.refused.values()]
-        worst = max(set(refusals), key=lambda problem: (refusals.count(problem), problem.line))
-        condition = worst.message.partition(" is not met")[0]
-        remedy = "widen the ranges, or relax it (each name counts as it is last defined)"
-        message = f"no values were found that meet {condition} along with the others; {remedy}"
-        return NoVariant([Problem(worst.file, worst.line, message)])
+        refusals = Counter(unmet.condition for unmet in self.refused.values())
+        worst = max(refusals, key=lambda condition: (refusals[condition], condition.line))
+        message = (
+            f"no values were found that meet the requirement '{worst.content}' along with the others;"
+            " widen the ranges, or relax it (each name counts as it is last defined)"
+        )
+        return NoVariant(worst.error(message).problems)
 
 
 def solve_edition(exam: Exam, variant: Variant | None = None) -> Solution:

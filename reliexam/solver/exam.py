@@ -34,6 +34,11 @@ SECONDS_FOR_AN_ANSWER = 60
 class UnmetRequirement(InputError):
     """The parameters' values fail a condition of `require`."""
 
+    def __init__(self, condition: Node) -> None:
+        message = f"the requirement '{condition.content}' is not met; change the values, or the requirement"
+        super().__init__(condition.error(message).problems)
+        self.condition = condition
+
 
 def _name(key: str, node: Node) -> str:
     name = canonical_name(key.strip())
@@ -184,8 +189,7 @@ class _Solver:
 
     def check_requirement(self, node: Node) -> None:
         if not self.timed(node, lambda: is_met(node, self.evaluator())):
-            message = f"the requirement '{node.content}' is not met; change the values, or the requirement"
-            raise UnmetRequirement(node.error(message).problems)
+            raise UnmetRequirement(node)
 
     def solve(self) -> Solution:
         with self.problems.collecting():

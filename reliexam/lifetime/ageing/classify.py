@@ -8,6 +8,7 @@ from sympy import Expr
 from reliexam.calculus import differentiate, factored, sign_of
 from reliexam.calculus.simplify import expanded
 from reliexam.derivation import Earlier, Work, rule
+from reliexam.derivation.blocks import capital
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, value
 from reliexam.lifetime.ageing.classes import Ageing, collapsed, shape_of
@@ -61,7 +62,7 @@ def _from_law(work: Work, lifetime: Lifetime) -> Ageing | None:
     if recognised(lifetime) is None or (law := law_of(work, lifetime)) is None:
         return None
     reason = law_reason(law)
-    work.say(reason[0].upper() + reason[1:])
+    work.say(capital(reason))
     if isinstance(law, Weibull | Gamma):
         sign = sign_of(law.shape - 1)
         if sign is None:

@@ -13,7 +13,7 @@ from reliexam.formula import Known, Label, elided, form, named, terms, unknowns
 from reliexam.formula.tree.written import Binding
 from reliexam.topics.charts.model.chart import Chart, Numbers, moving_ranges
 from reliexam.topics.charts.numerics.constants import c4, range_moments
-from reliexam.topics.charts.writing import derive, precise, sample_table, samples_named, say_once
+from reliexam.topics.charts.writing import derive, precise, sample_table, samples_named
 
 UNBIASED_SPREAD = rule("unbiased_sigma", "the estimate of σ that is unbiased for normal samples")
 MEAN_MOVING_RANGE = r"\overline{MR}"
@@ -135,10 +135,10 @@ def _sd_formula(work: Work, chart: Chart) -> Expr:
     else:
         spread = named(f"{name}_bar", chart.mean_spread)
     if chart.estimate == "s":
-        say_once(work, r"For normal samples $E(S_N) = c_4 \sigma$.")
+        work.say_once(r"For normal samples $E(S_N) = c_4 \sigma$.")
         return form("s/c", s=spread, c=sd_constant(work, chart.n))
     d2 = range_constants(int(chart.n))[0]
-    say_once(work, rf"For normal samples $E(R_N) = d_2 \sigma$, and ${stated(d2)}$ when $n = {chart.n}$.")
+    work.say_once(rf"For normal samples $E(R_N) = d_2 \sigma$, and ${stated(d2)}$ when $n = {chart.n}$.")
     return form("R/d", R=spread, d=d2)
 
 

@@ -12,7 +12,6 @@ from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.recursions import MeanRecursion, Recursion, VarianceRecursion
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.run_length.shift import define_shift
-from reliexam.topics.charts.writing import say_once
 
 INTEGRAL_EQUATION = rule("arl_integral_equation", "the ARL's integral equation, solved numerically", "num.")
 
@@ -104,7 +103,7 @@ def _set_out(work: Work, chart: Chart) -> None:
     state, equation = _equation(chart)
     work.heading(f"Run length of the {chart.title}")
     define_shift(work, chart)
-    say_once(work, "The statistic depends on the earlier samples, so the run length is not geometric.")
+    work.say_once("The statistic depends on the earlier samples, so the run length is not geometric.")
     work.say(
         f"Let $A(z)$ be the ARL when {'' if is_variance else 'the '}{state}."
         " Conditioning on the next sample gives"

@@ -7,6 +7,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, listed, rule
+from reliexam.derivation.blocks import capital
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
@@ -18,7 +19,7 @@ from reliexam.topics.charts.model.chart import Chart, Numbers
 from reliexam.topics.charts.model.kinds import PARAMETERS
 from reliexam.topics.charts.numerics.constants import c4, range_moments
 from reliexam.topics.charts.statistic import statistic_values, tabulate_points
-from reliexam.topics.charts.writing import capital, compared, precise, samples_named
+from reliexam.topics.charts.writing import compared, precise, samples_named
 
 SIGNAL = rule("chart_signal", "a chart signals when its statistic falls strictly outside the limits")
 MOST_QUOTED = 3

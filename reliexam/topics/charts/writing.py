@@ -61,10 +61,6 @@ def settle(chain: Chain, exact: Any, rule: Rule) -> None:
         chain.equals(written(exact), rule)
 
 
-def say_once(work: Work, sentence: str) -> None:
-    work.once(sentence, lambda: work.say(sentence))
-
-
 def compared(point: Expr, bound: Expr) -> int:
     """−1, 0 or 1 as the point lies below, on or above the bound."""
     point, bound = as_number(point), as_number(bound)
@@ -103,7 +99,3 @@ def samples_named(numbers: Sequence[int]) -> str:
     if len(names) > MOST_LISTED:
         names[MOST_LISTED - 5 :] = [f"{len(names) - MOST_LISTED + 5} others"]
     return f"sample{'s' * (len(names) > 1)} {listed(names)}"
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -5,7 +5,7 @@ from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import form, latex, symbol
 from reliexam.topics.sampling.acceptance.general import GeneralPlan
 from reliexam.topics.sampling.laws import units_in_lot
-from reliexam.topics.sampling.notation import Quality, first_time
+from reliexam.topics.sampling.notation import Quality
 from reliexam.topics.sampling.plan import AttributesPlan, Plan, VariablesPlan
 
 SMALL_SHARE = 0.1  # of a lot, up to which sampling it is usually taken to leave it unchanged
@@ -38,7 +38,7 @@ def mark_introduced(work: Work, plan: Plan) -> None:
 def state_counts(work: Work, plan: AttributesPlan | GeneralPlan) -> None:
     """The counts and their law; for another plan of the same shape in a question, the law alone."""
     law = _distribution(plan)
-    if not first_time(work, "counts", work.place.question, min(plan.stages, 3)):
+    if not work.first_time("counts", work.place.question, min(plan.stages, 3)):
         work.say(law)
         return
     work.heading("Random variable and its distribution" if plan.stages == 1 else "Random variables")
@@ -115,11 +115,11 @@ def state_lot_of_variables(work: Work, lot: int | None) -> None:
 
 
 def state_measurement(work: Work, sigma_known: bool) -> None:
-    if not first_time(work, "measurement", work.place.question, sigma_known):
+    if not work.first_time("measurement", work.place.question, sigma_known):
         return
     spread = r"\sigma" if sigma_known else "S"
     work.heading("Random variables and acceptance rule")
-    if first_time(work, "characteristic", work.place.question):
+    if work.first_time("characteristic", work.place.question):
         work.say(
             r"The characteristic is $X \sim \text{normal}(\mu, \sigma^2)$, with an upper specification limit"
             " $U$; by symmetry, a lower limit gives the same results. The fraction nonconforming is"

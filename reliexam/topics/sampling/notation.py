@@ -86,13 +86,6 @@ def by_power(expression: Expr) -> Expr:
     return terms(sorted(parts, key=degree)) if distinct and positive else expression
 
 
-def first_time(work: Work, *key: Hashable) -> bool:
-    """Whether the sheet lacks what `key` stands for; it is taken to have it from now on."""
-    new = work.recall(key) is None
-    work.remember(key, None)
-    return new
-
-
 def keeps_its_name(result: Expr) -> bool:
     """Once evaluated, a hypergeometric formula in p has factors like 10⁻⁴⁸, which help no reader."""
     return result.has(sympy.binomial) and any(x.q > LONGEST_DENOMINATOR for x in result.atoms(sympy.Rational))

@@ -11,6 +11,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, listed
+from reliexam.derivation.blocks import capital
 from reliexam.derivation.model import Model
 from reliexam.formula import decimal, latex, number
 from reliexam.formula.tree.special import NoncentralTCdf
@@ -87,7 +88,7 @@ class Plan(Model):
         lot = [fact("N", self.lot, "lot size")] if self.lot else []
         facts = [*self.data(), *lot]
         if self.stages > 1:
-            work.bullets(*(text[0].upper() + text[1:] for text in facts))
+            work.bullets(*map(capital, facts))
         else:
             work.say(f"The plan has {listed(facts)}.")
 

@@ -9,7 +9,7 @@ from reliexam.topics.charts.estimates import MEAN_MOVING_RANGE, Missing
 from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.constants import c4, range_moments
 from reliexam.topics.charts.process import Process
-from reliexam.topics.charts.writing import precise, say_once
+from reliexam.topics.charts.writing import precise
 
 FACTOR_DIGITS = 4
 
@@ -26,7 +26,7 @@ def remark_on_factors(work: Work, chart: Chart, process: Process, centre: str = 
     if chart.kind.name == "xbar":
         name, constant = ("A_2", "d_2") if by_range else ("A_3", "c_4")
         factor = stated(rf"{name} = 3/({constant}\sqrt{{n}})", 3 / (mean * sympy.sqrt(n)), FACTOR_DIGITS)
-        say_once(work, rf"These are the limits ${centre} \mp {name}{spread}$, with ${factor}$.")
+        work.say_once(rf"These are the limits ${centre} \mp {name}{spread}$, with ${factor}$.")
     elif chart.kind.plots_ranges if by_range else chart.kind.name == "s":
         letter, sd = ("D", range_moments(n)[1]) if by_range else ("B", sympy.sqrt(1 - mean**2))
         low = stated(f"{letter}_3", max(1 - 3 * sd / mean, 0), FACTOR_DIGITS)

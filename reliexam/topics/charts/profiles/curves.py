@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from reliexam.derivation import Work, listed, literal, rule
+from reliexam.derivation.blocks import capital
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
@@ -28,7 +29,7 @@ from reliexam.topics.charts.run_length.shift import (
     state_assumptions,
 )
 from reliexam.topics.charts.run_length.signal_chance import derive_formula
-from reliexam.topics.charts.writing import capital, precise
+from reliexam.topics.charts.writing import precise
 
 MOST_CURVES = 6
 HEADROOM = 30  # how far above the in-control ARL a curve is followed

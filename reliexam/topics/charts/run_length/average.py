@@ -15,7 +15,7 @@ from reliexam.topics.charts.recursion import INTEGRAL_EQUATION, set_out_method
 from reliexam.topics.charts.run_length.geometric import derive_paired_formula, geometric_arl, paired_arl
 from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, label, law_of, state_words
 from reliexam.topics.charts.run_length.shift import define_shift
-from reliexam.topics.charts.writing import finish, precise, say_once
+from reliexam.topics.charts.writing import finish, precise
 
 TWO_SIDED = rule("two_sided_cusum", "either sum of a CUSUM is 0 when the other signals")
 TAIL_SUM = rule("run_length_tail_sum", "the mean of a count is the sum of its survival function")
@@ -63,7 +63,7 @@ def state_survival(work: Work, monitor: Monitor, runs: Sequence[Run]) -> None:
         sentences.append(r"For a Shewhart chart, $P(\mathrm{RL} > m) = (1 - \xi)^m$.")
     if len(runs) > 1:
         sentences.append("For the scheme, these probabilities multiply.")
-    say_once(work, " ".join(sentences))
+    work.say_once(" ".join(sentences))
 
 
 def _summed_arl(work: Work, scheme: JointScheme, runs: tuple[Run, ...]) -> Expr:

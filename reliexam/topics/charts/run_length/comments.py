@@ -6,6 +6,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, listed
+from reliexam.derivation.blocks import capital
 from reliexam.derivation.numbers_in_prose import percent, stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, number, unknowns
@@ -13,7 +14,7 @@ from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.run_length.average import average_run_length
 from reliexam.topics.charts.run_length.runs import Run
 from reliexam.topics.charts.run_length.signal_chance import can_signal
-from reliexam.topics.charts.writing import capital, compared
+from reliexam.topics.charts.writing import compared
 
 WORDED_DIGITS = 4
 AT_ONCE = 1.005

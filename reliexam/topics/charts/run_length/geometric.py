@@ -22,7 +22,7 @@ from reliexam.topics.charts.run_length.signal_chance import (
     is_designed,
     tails,
 )
-from reliexam.topics.charts.writing import finish, say_once
+from reliexam.topics.charts.writing import finish
 
 GEOMETRIC = rule("geometric_run_length", "a Shewhart chart's run length is geometric")
 NEVER_SIGNALS = rule("never_signals", "the probability of a signal is 0, or too small to compute")
@@ -74,7 +74,7 @@ def state_geometric(work: Work) -> None:
         r"On a Shewhart chart each sample signals with the same probability $\xi$, independently of the"
         r" others, so the run length is $\mathrm{RL} \sim \mathrm{geometric}(\xi)$, with mean $1/\xi$."
     )
-    say_once(work, sentence)
+    work.say_once(sentence)
 
 
 def _designed_arl(work: Work, run: Run) -> Expr:

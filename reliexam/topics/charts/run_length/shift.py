@@ -14,7 +14,7 @@ from reliexam.topics.charts.counting import count_variance
 from reliexam.topics.charts.estimates import require
 from reliexam.topics.charts.model.chart import Chart, Monitor
 from reliexam.topics.charts.process import Process
-from reliexam.topics.charts.writing import compared, derive, say_once
+from reliexam.topics.charts.writing import compared, derive
 
 SHIFT = rule("process_shift", "definition of the shift")
 DELTA, THETA = symbol("delta", "real"), symbol("theta")
@@ -140,7 +140,7 @@ def shift_of(work: Work, chart: Chart, process: Process, request: Request) -> Sh
 def state_assumptions(work: Work, chart: Chart, request: Request) -> None:
     """Say what a run length takes for granted, and what part of the shift this chart cannot see."""
     if chart.mean_spread is not None or (chart.data and chart.lacks_standard):
-        say_once(work, "As an approximation, the estimates are taken as the true values in control.")
+        work.say_once("As an approximation, the estimates are taken as the true values in control.")
     if chart.kind.watches == "sd" and (request.mean is not None or request.delta):
         work.say(
             "The spread of a normal sample does not depend on the mean, so a shift in the mean plays no part"

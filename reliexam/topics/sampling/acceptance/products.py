@@ -10,7 +10,7 @@ from sympy import Expr
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.formula import decimal, elided, latex, terms, times
 from reliexam.topics.sampling.acceptance.counts import Count
-from reliexam.topics.sampling.notation import by_power, first_time
+from reliexam.topics.sampling.notation import by_power
 from reliexam.topics.sampling.plan import AttributesPlan
 
 IMPOSSIBLE_COUNT = rule("impossible_count", "this lot cannot give such a count")
@@ -59,7 +59,7 @@ def _is_crowded(products: Products, count: Count) -> bool:
 def _new_formulas(work: Work, products: Products, count: Count) -> set[Expr]:
     """The factors' formulas that the sheet has not worked out yet, and is about to."""
     formulas = {factor.written for product in products for factor in product if factor.masses}
-    return {formula for formula in formulas if first_time(work, "worked out", count.plan, formula)}
+    return {formula for formula in formulas if work.first_time("worked out", count.plan, formula)}
 
 
 def list_factors(work: Work, products: Products, count: Count) -> None:

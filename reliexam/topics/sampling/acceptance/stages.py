@@ -22,7 +22,7 @@ from reliexam.topics.sampling.acceptance.products import (
     list_factors,
 )
 from reliexam.topics.sampling.laws import Law
-from reliexam.topics.sampling.notation import Quality, acceptance_name, by_power, event, first_time
+from reliexam.topics.sampling.notation import Quality, acceptance_name, by_power, event
 from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan
 
 ACCEPTANCE = rule("acceptance_probability", "the plan's rule for accepting a lot")
@@ -113,7 +113,7 @@ class Stages:
         if c == 0 and not count.by_cdf:
             chain.equals(count.named_exactly(0), rules.SUBSTITUTION)
         general = count.general(Known(name, c))
-        if general is not None and first_time(self.work, "general formula", plan, 0):
+        if general is not None and self.work.first_time("general formula", plan, 0):
             by_law(chain, general, count)
             mean = f"$n{plan.subscript(0)} p={latex(count.mean, small=True)}$"
             over = mean if plan.distribution == "poisson" and not self.p.symbolic and len(mean) < 16 else ""
@@ -136,7 +136,7 @@ class Stages:
         )
         chain = self.p.chain(self.work, acceptance_name(plan, stage))
         chain.equals(event(accepts, self._truth(stage)), LATER_ACCEPTANCE)
-        if first_time(self.work, "general formula", plan, stage):
+        if self.work.first_time("general formula", plan, stage):
             low = "0" if plan.accept[stage - 1] == NO_ACCEPTANCE else f"c_{stage}+1"
             before = "P(D_1 = k)" if stage == 1 else f"q_{stage}(k)"
             within = rf"P(D_{{{i}}} \leq c_{{{i}}} - k{self._count(stage).condition('k')})"
@@ -196,7 +196,7 @@ class Stages:
 
     def _open_states(self, heading: str) -> None:
         self.work.heading(heading + self.p.aside)
-        if first_time(self.work, "recursion", self.plan):
+        if self.work.first_time("recursion", self.plan):
             given = r" \mid S_{i-1} = j" * bool(self.plan.discrete_lot)
             self.work.say(
                 "Let $q_i(k)$ be the probability that the lot is undecided after stage $i$ with $S_i = k$."

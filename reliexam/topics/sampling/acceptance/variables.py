@@ -7,7 +7,7 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.lookups import table_entry, tabulated_calls
 from reliexam.formula import Known, decimal, form
 from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE
-from reliexam.topics.sampling.notation import Quality, event, first_time, sample_size
+from reliexam.topics.sampling.notation import Quality, event, sample_size
 from reliexam.topics.sampling.plan import VariablesPlan
 
 KNOWN_SIGMA = rule(
@@ -37,7 +37,7 @@ def accepted_by_variables(work: Work, plan: VariablesPlan, p: Quality) -> Result
     template, reason = KNOWN_OC if plan.sigma_known else UNKNOWN_OC, oc_rule(plan)
     accepts = r"\bar{X} \leq U - k\sigma" if plan.sigma_known else r"T \geq k\sqrt{n}"
     chain = p.chain(work, "P_a").equals(event(accepts, truth), ACCEPTANCE)
-    if first_time(work, "general formula", plan):
+    if work.first_time("general formula", plan):
         if plan.sigma_known:
             chain.equals(r"\Phi\left(\frac{U - k\sigma - \mu}{\sigma/\sqrt{n}}\right)", reason)
         chain.equals(form(template, n=sample_size(plan), k=Known("k", plan.k), p=p.symbol), reason)
