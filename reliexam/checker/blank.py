@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from sympy import Basic
 
+from reliexam.checker.answers.final_chains import OPTIONAL
 from reliexam.checker.answers.key import checkable_answers, leaves, normalised, part_name
-from reliexam.checker.answers.selection import OPTIONAL
 from reliexam.formula import unknowns
 
 if TYPE_CHECKING:

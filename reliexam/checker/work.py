@@ -17,8 +17,8 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.report import Block, Report
 from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.labelling import name_result
-from reliexam.checker.steps.links import in_time
 from reliexam.checker.steps.rearranging import Ahead
+from reliexam.checker.steps.typed_chain import in_time
 from reliexam.errors import InputError, Problem
 
 if TYPE_CHECKING:

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING
 import sympy
 from sympy import Basic
 
+from reliexam.checker.answers.final_chains import judge_entries, last_chain
 from reliexam.checker.answers.glossary import Adoption, Glossary
 from reliexam.checker.answers.key import Key, leaves, told
-from reliexam.checker.answers.reference import blame_slips_of_the_pen
-from reliexam.checker.answers.selection import judge_entries, last_chain
 from reliexam.checker.answers.sets import judge_sets
 from reliexam.checker.answers.slips import Mistake
+from reliexam.checker.answers.slips_of_the_pen import blame_slips_of_the_pen
 from reliexam.checker.answers.values import Comparer
 from reliexam.checker.answers.words import judge_kinds, judge_samples, judge_word
 from reliexam.checker.document.chains import Draft
 from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.judge import Judge
-from reliexam.checker.steps.links import Chain, in_time
-from reliexam.checker.steps.measure import entries, measure
+from reliexam.checker.steps.ranges import entries, measure
+from reliexam.checker.steps.typed_chain import Chain, in_time
 from reliexam.formula import Known, unknowns, value
 from reliexam.formula.read.typed.labels import canonical
 

@@ -13,12 +13,12 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.meaning.decimals import decimals_in, significant_digits
-from reliexam.checker.meaning.keys import is_label, key_of
+from reliexam.checker.meaning.labels import is_label, key_of
 from reliexam.checker.meaning.readings import Reading, readings
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.inference import parts, substitution
-from reliexam.checker.steps.links import Chain, Link
-from reliexam.checker.steps.measure import measure
+from reliexam.checker.steps.ranges import measure
+from reliexam.checker.steps.typed_chain import Chain, Link
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, name_latex, value
 from reliexam.formula.read.typed.labels import canonical

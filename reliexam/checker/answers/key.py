@@ -12,10 +12,10 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.steps.explain import in_words
-from reliexam.checker.steps.links import in_time
 from reliexam.checker.steps.lookups import TABULATED, from_tables
-from reliexam.checker.steps.measure import entries
+from reliexam.checker.steps.ranges import entries
 from reliexam.checker.steps.solving import at
+from reliexam.checker.steps.typed_chain import in_time
 from reliexam.errors import suggestion
 from reliexam.formula import Known, arrange, resolve, unknowns, value
 from reliexam.formula.read.tokens import canonical_name

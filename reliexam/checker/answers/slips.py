@@ -13,8 +13,8 @@ from reliexam.checker.meaning.expressions import plain_meaning
 from reliexam.checker.meaning.readings import Reading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
-from reliexam.checker.steps.links import in_time
-from reliexam.checker.steps.measure import entries, measure
+from reliexam.checker.steps.ranges import entries, measure
+from reliexam.checker.steps.typed_chain import in_time
 from reliexam.formula import TIME, Known, domain_of, put, unknowns, value
 from reliexam.formula.tree import written as w
 

@@ -15,10 +15,10 @@ from reliexam.checker.answers.slips import Mistake, carried_error, classic_error
 from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.readings import CARRIED, Reading, Readings, readings
 from reliexam.checker.steps.explain import at_point, in_words
-from reliexam.checker.steps.links import TOO_HARD, Chain, Link, in_time
 from reliexam.checker.steps.lookups import from_tables
-from reliexam.checker.steps.measure import Outcome, entries, measure
+from reliexam.checker.steps.ranges import Outcome, entries, measure
 from reliexam.checker.steps.step import FEW_DIGITS, WHOLE_IS_EXACT, WIDE, is_rounded_to_whole
+from reliexam.checker.steps.typed_chain import TOO_HARD, Chain, Link, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, unknowns, value
 from reliexam.formula.tree import written as w

@@ -3,7 +3,7 @@
 from reliexam.checker.document.chains import Draft
 from reliexam.checker.meaning.readings import shown
 from reliexam.checker.report import Block, LineVerdict
-from reliexam.checker.steps.links import Chain, in_time
+from reliexam.checker.steps.typed_chain import Chain, in_time
 from reliexam.formula.print.latex import SIGNS
 
 _LEADS = {"⇔": r"\Leftrightarrow ", "⇒": r"\Rightarrow "}

@@ -9,7 +9,7 @@ import sympy
 from sympy import Basic, Symbol
 
 from reliexam.checker.meaning.decimals import inexact
-from reliexam.checker.meaning.keys import (
+from reliexam.checker.meaning.labels import (
     BINDERS,
     BUILT_IN,
     is_label,

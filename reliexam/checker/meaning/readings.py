@@ -11,7 +11,7 @@ from sympy import Basic, Symbol
 from reliexam.checker.document.statements import as_one
 from reliexam.checker.meaning.decimals import MANY_DIGITS, decimals_in, significant_digits
 from reliexam.checker.meaning.expressions import Meaning
-from reliexam.checker.meaning.keys import is_label
+from reliexam.checker.meaning.labels import is_label
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.errors import Refusal
 from reliexam.formula import Known, latex, unknowns

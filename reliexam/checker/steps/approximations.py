@@ -4,7 +4,7 @@ import sympy
 from sympy import Symbol
 
 from reliexam.checker.meaning.readings import Reading
-from reliexam.checker.steps.measure import Outcome, entries
+from reliexam.checker.steps.ranges import Outcome, entries
 from reliexam.checker.steps.solving import at
 from reliexam.formula import domain_of
 from reliexam.formula.tree import special

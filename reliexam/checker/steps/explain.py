@@ -12,7 +12,7 @@ from sympy import Basic
 from reliexam.checker.meaning.readings import Reading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
-from reliexam.checker.steps.measure import Outcome, Point, measure
+from reliexam.checker.steps.ranges import Outcome, Point, measure
 from reliexam.formula import plain
 from reliexam.formula.read.parse import Notation
 from reliexam.formula.tree import written as w

@@ -10,10 +10,10 @@ from sympy import Basic, Symbol
 
 from reliexam.checker.meaning.decimals import decimals_in, significant_digits
 from reliexam.checker.meaning.expressions import plain_meaning
-from reliexam.checker.meaning.keys import BINDERS, is_label, key_of
+from reliexam.checker.meaning.labels import BINDERS, is_label, key_of
 from reliexam.checker.meaning.readings import Reading
 from reliexam.checker.meaning.scope import Scope
-from reliexam.checker.steps.measure import entries, measure
+from reliexam.checker.steps.ranges import entries, measure
 from reliexam.checker.steps.solving import COUNTS, at, roots
 from reliexam.errors import Refusal
 from reliexam.formula import put, unknowns

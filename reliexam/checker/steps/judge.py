@@ -8,17 +8,17 @@ from reliexam.checker.document.chains import is_condition
 from reliexam.checker.document.statements import Statement
 from reliexam.checker.meaning.assumptions import conditions_of, restrict
 from reliexam.checker.meaning.expressions import plain_meaning
-from reliexam.checker.meaning.keys import is_label
+from reliexam.checker.meaning.labels import is_label
 from reliexam.checker.meaning.readings import readings
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.equations import ARROWS, Equation, Premises
 from reliexam.checker.steps.explain import at_point
 from reliexam.checker.steps.inference import substitution
 from reliexam.checker.steps.labelling import define, mark_labels
-from reliexam.checker.steps.links import CONDITION, SECONDS_FOR_A_STEP, TOO_HARD, Chain, Link, in_time
-from reliexam.checker.steps.measure import measure
+from reliexam.checker.steps.ranges import measure
 from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
 from reliexam.checker.steps.step import APPROXIMATION, Step, best_match, judge_step
+from reliexam.checker.steps.typed_chain import CONDITION, SECONDS_FOR_A_STEP, TOO_HARD, Chain, Link, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import OutOfTime, unknowns, within
 from reliexam.formula.tree import written as w

@@ -7,10 +7,10 @@ from dataclasses import replace
 import sympy
 from sympy import Basic
 
-from reliexam.checker.meaning.keys import is_label, key_of
+from reliexam.checker.meaning.labels import is_label, key_of
 from reliexam.checker.meaning.scope import Definition, Scope, default_domain
-from reliexam.checker.steps.links import Chain, Link
-from reliexam.checker.steps.measure import entries
+from reliexam.checker.steps.ranges import entries
+from reliexam.checker.steps.typed_chain import Chain, Link
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.tree import written as w

@@ -12,8 +12,8 @@ from reliexam.checker.meaning.readings import Reading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.equations import ARROWS, LOST, Consequence, Equation, Premises, has_root
 from reliexam.checker.steps.explain import at_point, in_words
-from reliexam.checker.steps.links import Chain, Link
 from reliexam.checker.steps.step import Step
+from reliexam.checker.steps.typed_chain import Chain, Link
 from reliexam.formula.read.typed.labels import name_of, spelled
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import function_named

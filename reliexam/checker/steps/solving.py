@@ -7,7 +7,7 @@ from itertools import pairwise
 import mpmath
 from sympy import Basic, Symbol
 
-from reliexam.checker.steps.measure import Point
+from reliexam.checker.steps.ranges import Point
 from reliexam.formula import NoValue, domain_of, evaluate
 from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import FAST, PRECISE

@@ -14,9 +14,9 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.approximations import is_limit_law, taken_as_small
 from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words
 from reliexam.checker.steps.inference import substitution, worked_parts
-from reliexam.checker.steps.links import Link, in_time
 from reliexam.checker.steps.lookups import TABULATED, from_tables
-from reliexam.checker.steps.measure import Outcome, entries, measure
+from reliexam.checker.steps.ranges import Outcome, entries, measure
+from reliexam.checker.steps.typed_chain import Link, in_time
 from reliexam.checker.steps.units import conversions
 from reliexam.formula import domain_of, put, symbol, unknowns, value
 from reliexam.formula.tree import special

@@ -11,8 +11,8 @@ from sympy import Basic
 from reliexam.checker.answers.glossary import key_of_latex
 from reliexam.checker.answers.key import leaves
 from reliexam.checker.answers.values import Comparer
-from reliexam.checker.steps.links import CONDITION, Chain
-from reliexam.checker.steps.measure import entries
+from reliexam.checker.steps.ranges import entries
+from reliexam.checker.steps.typed_chain import CONDITION, Chain
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 

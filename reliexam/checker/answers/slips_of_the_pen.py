@@ -13,8 +13,8 @@ from reliexam.checker.answers.glossary import Glossary
 from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.readings import readings
 from reliexam.checker.meaning.scope import Scope
-from reliexam.checker.steps.links import Chain, Link
-from reliexam.checker.steps.measure import measure
+from reliexam.checker.steps.ranges import measure
+from reliexam.checker.steps.typed_chain import Chain, Link
 from reliexam.errors import Refusal
 from reliexam.formula.read.typed.labels import name_of, spelled
 from reliexam.formula.read.typed.pieces import Pieces, cut
