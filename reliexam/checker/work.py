@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from reliexam.checker.answers.examiner import Examiner
 from reliexam.checker.answers.key import answer_named, checkable_answers
 from reliexam.checker.document.chains import Draft, drafted
-from reliexam.checker.document.sections import Row, Section, sections
+from reliexam.checker.document.sections import WorkRow, WorkSection, sections
 from reliexam.checker.document.statements import Statement
 from reliexam.checker.marks.verdicts import as_block, mark_chain
 from reliexam.checker.meaning.assumptions import assume
@@ -33,13 +33,15 @@ _DEFINED_WORD = re.compile(
 )
 
 
-def _has_working(section: Section) -> bool:
+def _has_working(section: WorkSection) -> bool:
     return any(re.search(r"[=≈{]|\\approx|^[\d\s.,%]+$", row.text) for row in section.rows)
 
 
-def _assigned(found: list[Section], solution: "Solution", file: str) -> list[tuple[Section, "Answer | None"]]:
+def _assigned(
+    found: list[WorkSection], solution: "Solution", file: str
+) -> list[tuple[WorkSection, "Answer | None"]]:
     """Each section with the answer that it names. A title or a subtitle names none."""
-    assigned: list[tuple[Section, Answer | None]] = [(found[0], None)]
+    assigned: list[tuple[WorkSection, Answer | None]] = [(found[0], None)]
     problems = []
     for section in found[1:]:
         answer = answer_named(section.name, solution)
@@ -76,7 +78,7 @@ def _judge_chains(draft: Draft, judge: Judge, lasting: Scope) -> None:
         survey(pieces, judge.scope)
     statements = [chain for chain in draft.chains if isinstance(chain, Statement)]
     for chain in draft.chains:
-        if not isinstance(chain, Row):
+        if not isinstance(chain, WorkRow):
             del statements[0]
             judge.statement(chain, Ahead(statements[:LINES_AHEAD]))
         elif all(in_time(partial(assume, chain, scope), False) for scope in (judge.scope, lasting)):

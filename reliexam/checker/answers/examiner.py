@@ -20,7 +20,7 @@ from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.ranges import entries, measure
-from reliexam.checker.steps.typed_chain import Chain, in_time
+from reliexam.checker.steps.typed_chain import TypedChain, in_time
 from reliexam.formula import Known, unknowns, value
 from reliexam.formula.read.typed.labels import canonical
 
@@ -128,7 +128,7 @@ def _is_samples(answer: "Answer", truth: object) -> bool:
     )
 
 
-def _check_count(chains: Sequence[Chain], count: int) -> None:
+def _check_count(chains: Sequence[TypedChain], count: int) -> None:
     for chain in chains:
         if (chain.name in _COUNTS or "number_of" in chain.name.lower()) and chain.results:
             first = chain.results[0]
@@ -140,7 +140,7 @@ def _check_count(chains: Sequence[Chain], count: int) -> None:
                 chain.blame(first, "This is not the number of such sets.")
 
 
-def _blame_the_opening(chain: Chain, adoption: Adoption) -> None:
+def _blame_the_opening(chain: TypedChain, adoption: Adoption) -> None:
     """If a step fails and yet leads to the true value of the chain's label, the fault lies before it."""
     links = [link for link in chain.results if not link.reading.missing]
     wrong = next((link for link in links if link.verdict == "wrong"), None)

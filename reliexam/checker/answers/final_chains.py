@@ -12,7 +12,7 @@ from reliexam.checker.answers.glossary import key_of_latex
 from reliexam.checker.answers.key import leaves
 from reliexam.checker.answers.values import Comparer
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.typed_chain import CONDITION, Chain
+from reliexam.checker.steps.typed_chain import CONDITION, TypedChain
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 
@@ -25,7 +25,7 @@ _ALIASES = {
 _UNORDERED = {"shape", "scale", "statistic", "p_value"}  # books list these in either order
 
 
-def _names(chain: Chain, key: str) -> bool:
+def _names(chain: TypedChain, key: str) -> bool:
     """Whether the chain's head speaks of this entry, as `I_A` does of A and `LCL` of the lower end."""
     if chain.name.endswith("^*"):  # n* is what n is rounded from
         return False
@@ -38,15 +38,15 @@ def _names(chain: Chain, key: str) -> bool:
     )
 
 
-def _usable(chains: Sequence[Chain]) -> list[Chain]:
+def _usable(chains: Sequence[TypedChain]) -> list[TypedChain]:
     return [chain for chain in chains if chain.statement.role in ("main", "mention")]
 
 
-def _size(chain: Chain) -> int | None:
+def _size(chain: TypedChain) -> int | None:
     return len(entries(chain.results[-1].reading.value) or []) if chain.results else None
 
 
-def last_chain(chains: Sequence[Chain], truth: Basic, comparer: Comparer) -> Chain | None:
+def last_chain(chains: Sequence[TypedChain], truth: Basic, comparer: Comparer) -> TypedChain | None:
     """The last chain, but not a remark or a check that follows the chain which bears the answer's name."""
     usable = _usable(chains) or list(chains)
     firm = [c for c in usable if c.statement.role != "mention" or "answer" in c.name.lower()]
@@ -77,7 +77,7 @@ def last_chain(chains: Sequence[Chain], truth: Basic, comparer: Comparer) -> Cha
     )
 
 
-def _without_comparison(chain: Chain, truth: Basic, comparer: Comparer) -> Chain:
+def _without_comparison(chain: TypedChain, truth: Basic, comparer: Comparer) -> TypedChain:
     """`P_a = 0.0749 > 0.05` answers 0.0749, unless a bound may be what is asked for."""
     cut = next((index for index, link in enumerate(chain.links) if link.side.relation not in "=≈"), 0)
     before = replace(chain, links=chain.links[:cut])
@@ -87,15 +87,15 @@ def _without_comparison(chain: Chain, truth: Basic, comparer: Comparer) -> Chain
     return before if chain.name and not may_be_bound and comparer.candidates(before, truth) else chain
 
 
-def _is_bound(chain: Chain) -> bool:
+def _is_bound(chain: TypedChain) -> bool:
     return chain.statement.role == "main" and chain.results[-1].reading.value != 0
 
 
-def _is_plain(chain: Chain) -> bool:
+def _is_plain(chain: TypedChain) -> bool:
     return all(link.side.relation in "=≈" for link in chain.links)
 
 
-def _ends(chain: Chain) -> list[Chain]:
+def _ends(chain: TypedChain) -> list[TypedChain]:
     """`a ≤ x ≤ b` as a chain for each end."""
     cuts = [index for index, link in enumerate(chain.links) if link.side.relation not in "=≈"]
     if len(cuts) != 2:
@@ -104,7 +104,7 @@ def _ends(chain: Chain) -> list[Chain]:
     return [low, high] if chain.links[cuts[0]].side.relation in "<≤" else [high, low]
 
 
-def _direction(chain: Chain) -> str:
+def _direction(chain: TypedChain) -> str:
     signs = {link.side.relation for link in chain.links} - {"", "=", "≈"}
     if not signs or not chain.links[0].is_label:
         return ""
@@ -112,10 +112,10 @@ def _direction(chain: Chain) -> str:
 
 
 def _assigned(
-    chains: list[Chain], truths: dict[str, Basic], comparer: Comparer, by_name: bool
-) -> dict[str, Chain]:
+    chains: list[TypedChain], truths: dict[str, Basic], comparer: Comparer, by_name: bool
+) -> dict[str, TypedChain]:
     """A chain for each entry: by its head, then by its value, then by its place among the last ones."""
-    found: dict[str, Chain] = {}
+    found: dict[str, TypedChain] = {}
     subjects = {
         chain: [key for key in truths if by_name and (_names(chain, key) or _direction(chain) == key)]
         for chain in chains
@@ -175,7 +175,7 @@ def _as_lists(truth: Any) -> list[Basic]:
     return [sympy.Tuple(*items) for items in lists]
 
 
-def judge_entries(chains: Sequence[Chain], truth: Any, comparer: Comparer) -> str:
+def judge_entries(chains: Sequence[TypedChain], truth: Any, comparer: Comparer) -> str:
     """Mark the chains that give a list or a mapping. Returns what is lacking, if anything."""
     usable = [chain for chain in _usable(chains) if chain.results]
     lists = _as_lists(truth)

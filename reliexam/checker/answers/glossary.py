@@ -14,11 +14,11 @@ from sympy import Basic
 
 from reliexam.checker.meaning.decimals import decimals_in, significant_digits
 from reliexam.checker.meaning.labels import is_label, key_of
-from reliexam.checker.meaning.readings import Reading, readings
+from reliexam.checker.meaning.readings import FormulaReading, readings
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.inference import parts, substitution
 from reliexam.checker.steps.ranges import measure
-from reliexam.checker.steps.typed_chain import Chain, Link
+from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, name_latex, value
 from reliexam.formula.read.typed.labels import canonical
@@ -88,7 +88,7 @@ class Glossary:
         return list(found.values())[: 2 * MOST_MEANINGS]
 
 
-def _agree(reading: Reading, other: Basic, scope: Scope) -> bool:
+def _agree(reading: FormulaReading, other: Basic, scope: Scope) -> bool:
     """Either may be the rounded one."""
     telling = {number for number in decimals_in(reading.value) if significant_digits(number) > 1}
     trials = ((reading.value, other, decimals_in(other)), (other, reading.value, telling | reading.literal))
@@ -118,7 +118,7 @@ class Adoption:
             not any(rival.is_leak for rival in rivals) and len(rivals) < 2 and key[-1] != ")"
         )
 
-    def trials(self, link: Link) -> Iterator[tuple[dict[str, Definition], Reading]]:
+    def trials(self, link: Link) -> Iterator[tuple[dict[str, Definition], FormulaReading]]:
         """The link read with each choice of meanings for what it lacks."""
         standing = self.scope.adopted
         options = {key: found for key in sorted(link.reading.missing) if (found := self.options(key))}
@@ -164,7 +164,7 @@ class Adoption:
                 return meanings
         return {}
 
-    def __call__(self, chain: Chain, reread: Callable[[], None], unknowns: Collection[str]) -> None:
+    def __call__(self, chain: TypedChain, reread: Callable[[], None], unknowns: Collection[str]) -> None:
         self._unknowns = unknowns
 
         def adopt(meanings: dict[str, Definition]) -> None:

@@ -8,7 +8,7 @@ from reliexam.checker.answers.slips import classic_errors
 from reliexam.checker.document.chains import Draft
 from reliexam.formula import natural_key, text_latex
 from reliexam.formula.read.typed.labels import canonical, spelled
-from reliexam.formula.read.typed.pieces import Piece, Pieces, cut, split
+from reliexam.formula.read.typed.pieces import Pieces, TypedPiece, cut, split
 
 Family = frozenset[frozenset[str]]
 _DENIAL = re.compile(r"\b(?:not|isn't|aren't|non-?minimal|contains|superset|redundant)\b", re.IGNORECASE)
@@ -37,7 +37,7 @@ def _sets(pieces: Pieces, brackets: tuple[str, ...], components: dict[str, str])
                 yield frozenset(members)
 
 
-def _is_list(piece: Piece) -> bool:
+def _is_list(piece: TypedPiece) -> bool:
     return all(p.kind in ("name", "number", "text") or p.is_sign(",;'\"-") for p in piece.inner)
 
 

@@ -10,7 +10,7 @@ from sympy import Basic
 from reliexam.checker.answers.key import Key, normalised
 from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.expressions import plain_meaning
-from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
 from reliexam.checker.steps.ranges import entries, measure
@@ -98,7 +98,7 @@ def _mean(formula: Basic, states: Sequence[Basic], chance: Basic) -> Basic:
 
 
 def _as_the_model_would(
-    reading: Reading, truth: Basic, mistake: Mistake, model: Sequence[Basic], scope: Scope
+    reading: FormulaReading, truth: Basic, mistake: Mistake, model: Sequence[Basic], scope: Scope
 ) -> bool:
     """Whether a formula of the model solution gives the student's value from their earlier answer."""
     for formula in model:
@@ -110,7 +110,7 @@ def _as_the_model_would(
 
 
 def carried_error(
-    reading: Reading, truth: Basic, mistakes: Sequence[Mistake], key: Key, scope: Scope
+    reading: FormulaReading, truth: Basic, mistakes: Sequence[Mistake], key: Key, scope: Scope
 ) -> int | None:
     """The line of an earlier error, if putting that right puts this formula right."""
     found = parts(reading, scope)

@@ -14,7 +14,7 @@ from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.readings import readings
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.ranges import measure
-from reliexam.checker.steps.typed_chain import Chain, Link
+from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.errors import Refusal
 from reliexam.formula.read.typed.labels import name_of, spelled
 from reliexam.formula.read.typed.pieces import Pieces, cut
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class _Line:
+class _MarkedLine:
     left: str
     right: Pieces
     marks: tuple[str, ...]
@@ -40,11 +40,13 @@ def _marks(pieces: Pieces) -> Iterator[str]:
         yield from _marks(piece.sup)
 
 
-def _line(left: Pieces, right: Pieces) -> _Line:
-    return _Line(spelled([piece for piece in left if not piece.is_sign("⇔⇒")]), right, tuple(_marks(right)))
+def _line(left: Pieces, right: Pieces) -> _MarkedLine:
+    return _MarkedLine(
+        spelled([piece for piece in left if not piece.is_sign("⇔⇒")]), right, tuple(_marks(right))
+    )
 
 
-def _model_lines(answer: "Answer") -> Iterator[_Line]:
+def _model_lines(answer: "Answer") -> Iterator[_MarkedLine]:
     left: Pieces = ()
     for step in answer.steps:
         with suppress(Refusal):
@@ -69,7 +71,7 @@ def _is_one_edit(model: Sequence[str], typed: Sequence[str]) -> bool:
     )
 
 
-def _differs(model: _Line, typed: _Line, scope: Scope, glossary: Glossary) -> bool:
+def _differs(model: _MarkedLine, typed: _MarkedLine, scope: Scope, glossary: Glossary) -> bool:
     bare = Scope(exact=scope.exact, bare=scope.bare, applied=scope.applied)
     true, given = (readings(line.right, bare).first for line in (model, typed))
     for name in true.missing - given.missing:
@@ -81,8 +83,8 @@ def _differs(model: _Line, typed: _Line, scope: Scope, glossary: Glossary) -> bo
     return outcome.finding == "fails"
 
 
-def blame_slips_of_the_pen(chains: Sequence[Chain], answer: "Answer", glossary: Glossary) -> None:
-    places: list[tuple[Chain, Link]] = [
+def blame_slips_of_the_pen(chains: Sequence[TypedChain], answer: "Answer", glossary: Glossary) -> None:
+    places: list[tuple[TypedChain, Link]] = [
         (chain, link) for chain in chains if chain.statement.role == "main" for link in chain.links[1:]
     ]
     if len(places) < 2:

@@ -13,12 +13,12 @@ from reliexam.checker.answers.glossary import Adoption
 from reliexam.checker.answers.key import Key, leaves
 from reliexam.checker.answers.slips import Mistake, carried_error, classic_errors
 from reliexam.checker.meaning.decimals import decimals_in
-from reliexam.checker.meaning.readings import CARRIED, Reading, Readings, readings
+from reliexam.checker.meaning.readings import CARRIED, FormulaReading, Readings, readings
 from reliexam.checker.steps.explain import at_point, in_words
 from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import Outcome, entries, measure
 from reliexam.checker.steps.step import FEW_DIGITS, WHOLE_IS_EXACT, WIDE, is_rounded_to_whole
-from reliexam.checker.steps.typed_chain import TOO_HARD, Chain, Link, in_time
+from reliexam.checker.steps.typed_chain import TOO_HARD, Link, TypedChain, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, unknowns, value
 from reliexam.formula.tree import written as w
@@ -26,7 +26,7 @@ from reliexam.formula.tree import written as w
 NOT_THE_ANSWER = "This is not the answer."
 
 
-def _is_borrowed(reading: Reading) -> bool:
+def _is_borrowed(reading: FormulaReading) -> bool:
     """Whether its value comes from the model solution's working, and not from the student's."""
     return any(d.is_leak or ("(" in key and not d.line and not d.question) for key, d in reading.used.items())
 
@@ -48,7 +48,7 @@ def _main_piece(truth: Basic) -> list[tuple[Basic, list[Basic]]]:
     ]
 
 
-def _call_the_variable_t(chain: Chain) -> None:
+def _call_the_variable_t(chain: TypedChain) -> None:
     """`R(x) = ...` is the same function as `R(t) = ...`."""
     head = chain.links[0].reading.written if chain.name else None
     if not isinstance(head, w.Call) or [type(operand) for operand in head.operands] != [w.Name]:
@@ -66,7 +66,7 @@ class Comparer:
     adoption: Adoption
     mistakes: list[Mistake]
 
-    def readings(self, chain: Chain, link: Link, truth: Basic) -> Iterator[Reading]:
+    def readings(self, chain: TypedChain, link: Link, truth: Basic) -> Iterator[FormulaReading]:
         """The link in the symbols of the answer, whatever values the student has given those."""
         masked = {CARRIED, *(symbol.name for symbol in unknowns(truth))}
         yield from link.readings
@@ -79,7 +79,7 @@ class Comparer:
                 found = readings(link.side.pieces, replace(chain.scope, exact=exact), masked=masked)
                 yield from (r for r in found if r.is_like(link.reading) or not link.is_settled)
 
-    def outcome(self, chain: Chain, link: Link, truth: Basic) -> Outcome:
+    def outcome(self, chain: TypedChain, link: Link, truth: Basic) -> Outcome:
         # The student's own conditions may pick a piece of the answer, but may not narrow the test otherwise.
         stated = [value(condition) for condition in self.key.answer.conditions]
         conditions, found = chain.scope.conditions if truth.has(sympy.Piecewise) else stated, []
@@ -100,7 +100,7 @@ class Comparer:
                 return next(other for other in others if other.holds)
         return min(found, key=lambda outcome: outcome.rank)
 
-    def candidates(self, chain: Chain, truth: Basic) -> list[Link]:
+    def candidates(self, chain: TypedChain, truth: Basic) -> list[Link]:
         """The chain's formulas that can be compared with the answer, since they have no other symbols."""
         allowed = set(unknowns(truth))
         for wanted in (allowed, {*allowed, *chain.scope.symbols.values()}):
@@ -109,20 +109,20 @@ class Comparer:
                 return found[:-1] if _is_borrowed(found[-1].reading) else found
         return []
 
-    def matches(self, chain: Chain, truth: Basic) -> bool:
+    def matches(self, chain: TypedChain, truth: Basic) -> bool:
         links = self.candidates(chain, truth)
         return bool(links) and self._is_true(chain, links[0], truth)
 
-    def _is_true(self, chain: Chain, link: Link, truth: Basic) -> bool:
+    def _is_true(self, chain: TypedChain, link: Link, truth: Basic) -> bool:
         return in_time(lambda: self.outcome(chain, link, truth).holds, False)
 
-    def is_intermediate(self, chain: Chain) -> bool:
+    def is_intermediate(self, chain: TypedChain) -> bool:
         """Whether its head is notation, or a name that the model solution has for a step on the way."""
         head = chain.links[0]
         is_notation = head.is_label and not isinstance(head.reading.written, w.Name) and chain.name[0] in "PE"
         return is_notation or any(meaning.is_leak for meaning in self.adoption.glossary.meanings(chain.name))
 
-    def _borrow(self, chain: Chain, link: Link) -> None:
+    def _borrow(self, chain: TypedChain, link: Link) -> None:
         """A last formula may name an earlier answer or a constant of the problem without defining it."""
         self.adoption.scope.adopted = chain.scope.adopted
         for meanings, reading in self.adoption.trials(link):
@@ -131,7 +131,9 @@ class Comparer:
                 chain.scope = replace(chain.scope, adopted=chain.scope.adopted | meanings)
                 return
 
-    def judge(self, chain: Chain, truth: Basic, pick: Callable[[Any], Any] = lambda whole: whole) -> None:
+    def judge(
+        self, chain: TypedChain, truth: Basic, pick: Callable[[Any], Any] = lambda whole: whole
+    ) -> None:
         """Mark the chain by how it stands to the truth; `pick` takes the same entry from a whole answer."""
         chain.is_answer = True
         if not chain.results or (
@@ -184,7 +186,7 @@ class Comparer:
                 if not measure(true, "=", given, decimals_in(given), quick=True).holds
             ]
 
-    def _right(self, chain: Chain, link: Link, outcome: Outcome) -> None:
+    def _right(self, chain: TypedChain, link: Link, outcome: Outcome) -> None:
         if link.verdict == "wrong":
             return
         if link.verdict == "ok" and outcome.finding == "rounded" and link.reading.literal:
@@ -196,7 +198,7 @@ class Comparer:
             for other in chain.links:
                 other.fault = None
 
-    def _incomparable(self, chain: Chain, link: Link, truth: Basic) -> None:
+    def _incomparable(self, chain: TypedChain, link: Link, truth: Basic) -> None:
         strange = link.reading.unknowns - set(unknowns(truth))
         names = ", ".join(sorted(in_words(w.Name(symbol.name)) for symbol in strange)[:4])
         if link.verdict != "wrong":
@@ -206,7 +208,7 @@ class Comparer:
             )
 
     def _wrong(
-        self, chain: Chain, link: Link, truth: Basic, outcome: Outcome, pick: Callable[[Any], Any]
+        self, chain: TypedChain, link: Link, truth: Basic, outcome: Outcome, pick: Callable[[Any], Any]
     ) -> None:
         before = chain.links[: chain.links.index(link) + 1]
         if any(other.verdict == "wrong" for other in before):
@@ -221,7 +223,7 @@ class Comparer:
         chain.blame(link, f"{NOT_THE_ANSWER} {self.diagnosis(chain, link, truth, outcome, pick)}".strip())
         chain.fault.line = link.side.line
 
-    def _carried(self, chain: Chain, link: Link, truth: Basic) -> int | None:
+    def _carried(self, chain: TypedChain, link: Link, truth: Basic) -> int | None:
         sound = (
             (r for r in readings(link.side.pieces, chain.scope) if not r.fault) if link.reading.fault else ()
         )
@@ -236,7 +238,7 @@ class Comparer:
         )
 
     def diagnosis(
-        self, chain: Chain, link: Link, truth: Basic, outcome: Outcome, pick: Callable[[Any], Any]
+        self, chain: TypedChain, link: Link, truth: Basic, outcome: Outcome, pick: Callable[[Any], Any]
     ) -> str:
         typed = link.reading.value
 

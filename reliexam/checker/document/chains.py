@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-from reliexam.checker.document.sections import Row, Section
+from reliexam.checker.document.sections import WorkRow, WorkSection
 from reliexam.checker.document.statements import (
     Statement,
     has_two_signs,
@@ -25,10 +25,10 @@ ASSUMPTION = re.compile(r"\s*(?:\\text\{)?(?:assume|suppose)\b\s*(?:that\b)?\}?(
 class Draft:
     """A section as read, before it is judged. A row among its `chains` is an `assume` line."""
 
-    section: Section
+    section: WorkSection
     lines: dict[int, Line]
     pieces: dict[int, Pieces] = field(default_factory=dict)
-    chains: list[Statement | Row] = field(default_factory=list)
+    chains: list[Statement | WorkRow] = field(default_factory=list)
 
 
 def is_condition(statement: Statement) -> bool:
@@ -81,7 +81,7 @@ def _add(draft: Draft, found: list[Statement], current: Statement | None, adjace
     return owner or current
 
 
-def drafted(section: Section, known: Collection[str]) -> Draft:
+def drafted(section: WorkSection, known: Collection[str]) -> Draft:
     draft = Draft(section, {number: Line(number, text=text) for number, text in section.typed.items()})
     current: Statement | None = None
     adjacent = False

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from reliexam.formula.read.parse import CONSTANTS
 from reliexam.formula.read.typed.labels import name_of, spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece
 from reliexam.formula.read.typed.spelling import GAP
 from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.symbols import GREEK
@@ -38,7 +38,7 @@ _UNITS = set(
 _IN_FORMULAS = {*GREEK.values(), *CONSTANTS, "lim", "Pr", "pr", "Var", "var", "Cov", "det", "p_value"}
 
 
-def _is_unit(pieces: Sequence[Piece], at: int, known: Collection[str]) -> bool:
+def _is_unit(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) -> bool:
     piece, before = pieces[at], pieces[at - 1]
     if not at or piece.kind not in ("name", "text") or piece.text.lower() not in _UNITS or piece.sub:
         return False
@@ -65,7 +65,7 @@ def _is_unit(pieces: Sequence[Piece], at: int, known: Collection[str]) -> bool:
     return before.kind in ("number", "group") or before.text in GREEK.values()
 
 
-def without_units(typed: Sequence[Piece], known: Collection[str]) -> Pieces:
+def without_units(typed: Sequence[TypedPiece], known: Collection[str]) -> Pieces:
     pieces = [replace(p, inner=without_units(p.inner, known)) if p.inner else p for p in typed]
     at = 1
     while at < len(pieces):
@@ -80,9 +80,9 @@ def without_units(typed: Sequence[Piece], known: Collection[str]) -> Pieces:
     return tuple(pieces)
 
 
-def _is_word(pieces: Sequence[Piece], at: int, known: Collection[str]) -> bool:
+def _is_word(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) -> bool:
     piece = pieces[at]
-    edge = Piece("sign", ".", spaced=True)
+    edge = TypedPiece("sign", ".", spaced=True)
     before, after = pieces[at - 1] if at else edge, pieces[at + 1] if at + 1 < len(pieces) else edge
     if piece.kind not in ("name", "text") or piece.sub or piece.accent:
         return False
@@ -113,7 +113,7 @@ def _is_word(pieces: Sequence[Piece], at: int, known: Collection[str]) -> bool:
     return not (is_operand or is_differential or is_letters or is_factor)
 
 
-def _is_remark(pieces: Sequence[Piece], at: int, known: Collection[str]) -> bool:
+def _is_remark(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) -> bool:
     """A bracket that holds words, a condition or an equation's number."""
     piece, before = pieces[at], pieces[at - 1] if at else None
     if not piece.is_bracket or not piece.is_bare or (before and not piece.spaced):
@@ -136,14 +136,14 @@ def _is_remark(pieces: Sequence[Piece], at: int, known: Collection[str]) -> bool
     return not is_list and any(_is_word(inner, i, known) for i in range(len(inner)))
 
 
-def marked(pieces: Sequence[Piece], known: Collection[str]) -> list[Piece]:
+def marked(pieces: Sequence[TypedPiece], known: Collection[str]) -> list[TypedPiece]:
     """The pieces, with the kind `word` for each word of prose and `remark` for each remark in brackets."""
     done = []
     for at, piece in enumerate(pieces):
         if _is_word(pieces, at, known) or (piece.kind == "command" and piece.text == "because"):
-            done.append(Piece("word", piece.text, piece.spaced))
+            done.append(TypedPiece("word", piece.text, piece.spaced))
         elif _is_remark(pieces, at, known):
-            done.append(Piece("remark", "", piece.spaced, piece.inner))
+            done.append(TypedPiece("remark", "", piece.spaced, piece.inner))
         else:
             done.append(piece)
     return done

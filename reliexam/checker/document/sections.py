@@ -31,7 +31,7 @@ _RELATION = "[=≈≠<≤>≥⇔⇒∴]"
 
 
 @dataclass
-class Row:
+class WorkRow:
     """`continued` holds the numbers of the further lines that are part of it."""
 
     line: int
@@ -40,13 +40,13 @@ class Row:
 
 
 @dataclass
-class Section:
+class WorkSection:
     """`firm` is false under `##` or `\\section`, which may be a mere subtitle."""
 
     name: str
     line: int
     firm: bool = True
-    rows: list[Row] = field(default_factory=list)
+    rows: list[WorkRow] = field(default_factory=list)
     typed: dict[int, str] = field(default_factory=dict)
 
 
@@ -105,7 +105,7 @@ def _completes(above: str, text: str) -> bool:
     return start[0] in "+-×*" and bool(in_chain) and not is_bullet and not is_prose
 
 
-def _closing(rows: list[Row], at: int) -> int:
+def _closing(rows: list[WorkRow], at: int) -> int:
     """The row that closes the brackets which this one leaves open, or this one."""
     depth = _depth(rows[at].text)
     for end in range(at + 1, min(at + LONGEST_ROW, len(rows))):
@@ -117,8 +117,8 @@ def _closing(rows: list[Row], at: int) -> int:
     return at
 
 
-def _joined(rows: list[Row]) -> list[Row]:
-    done: list[Row] = []
+def _joined(rows: list[WorkRow]) -> list[WorkRow]:
+    done: list[WorkRow] = []
     at = 0
     while at < len(rows):
         row = rows[at]
@@ -128,7 +128,7 @@ def _joined(rows: list[Row]) -> list[Row]:
             and _completes(done[-1].text, row.text)
         ):
             above = done.pop()
-            row = rows[at] = Row(above.line, f"{above.text} {row.text}", [*above.continued, row.line])
+            row = rows[at] = WorkRow(above.line, f"{above.text} {row.text}", [*above.continued, row.line])
         end = _closing(rows, at)
         for other in rows[at + 1 : end + 1]:
             is_plain_row = (
@@ -145,12 +145,12 @@ def _title(typed: str) -> str:
     return re.sub(r"\\(?:texttt|text|mathrm)\b|[*`${}]|\\(?=_)", "", typed).strip(" :.")
 
 
-def sections(text: str, file: str) -> list[Section]:
+def sections(text: str, file: str) -> list[WorkSection]:
     """The first section, which has no name, holds what stands before any heading."""
     lines = re.split(r"\r\n|[\r\n]", text.lstrip("\ufeff"))
     if len(lines) > MOST_LINES:
         raise InputError([Problem(file, None, f"the work is too long: the limit is {MOST_LINES} lines")])
-    found = [Section("", 0)]
+    found = [WorkSection("", 0)]
     macros: dict[str, tuple[int, str]] = {}
     body = next((number for number, line in enumerate(lines, 1) if r"\begin{document}" in line), 0)
     for number, typed in enumerate(lines, 1):
@@ -160,15 +160,15 @@ def sections(text: str, file: str) -> list[Section]:
         elif macro := _OPERATOR.search(line):
             macros[macro[1]] = (0, macro[2][:200])
         if heading := _HEADING.match(line[:300]):
-            found.append(Section(_title(heading[2]), number, heading[1] == "#"))
+            found.append(WorkSection(_title(heading[2]), number, heading[1] == "#"))
             continue
         if heading := _SECTION.match(line):
-            found.append(Section(_title(heading[1]), number, firm=False))
+            found.append(WorkSection(_title(heading[1]), number, firm=False))
             line = heading[2]
         if line.strip():
             found[-1].typed[number] = typed
         if number >= body and not _LAYOUT.match(line) and (bare := _bare(_expanded(line, macros))).strip():
-            found[-1].rows.append(Row(number, bare))
+            found[-1].rows.append(WorkRow(number, bare))
     for section in found:
         section.rows = _joined(section.rows)
     return found

@@ -7,7 +7,7 @@ from typing import Literal
 from reliexam.checker.document.limits import limits_claimed
 from reliexam.checker.document.prose import ASIDES, CONSEQUENCES, marked, without_units
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, group, position, split, walk
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, group, position, split, walk
 from reliexam.formula.read.typed.spelling import GAP, ROW
 
 # An aside gives values or conditions for another statement; a note is an aside over a relation sign, and a
@@ -56,7 +56,7 @@ class Statement:
         return bool(self.sides[0].relation)
 
 
-def _has_relation(pieces: Sequence[Piece]) -> bool:
+def _has_relation(pieces: Sequence[TypedPiece]) -> bool:
     return any(piece.is_sign(RELATIONS) for piece in pieces)
 
 
@@ -64,7 +64,7 @@ def is_plain_number(pieces: Pieces) -> bool:
     return [piece.kind for piece in pieces if not piece.is_sign("-")] == ["number"] and not pieces[-1].sup
 
 
-def _is_break(pieces: Sequence[Piece], at: int) -> bool:
+def _is_break(pieces: Sequence[TypedPiece], at: int) -> bool:
     piece = pieces[at]
     if piece.kind in ("word", "remark") or piece.is_sign(";:⇔⇒∴∈~"):
         return True
@@ -85,10 +85,10 @@ def _is_break(pieces: Sequence[Piece], at: int) -> bool:
     return piece.text == ROW or (_has_relation(ahead) and _has_relation(behind))
 
 
-def _fragments(pieces: Sequence[Piece]) -> Iterator[tuple[list[Piece], list[Piece], bool]]:
+def _fragments(pieces: Sequence[TypedPiece]) -> Iterator[tuple[list[TypedPiece], list[TypedPiece], bool]]:
     """Each run of mathematics, after the words and signs before it; and whether it ends the row."""
-    before: list[Piece] = []
-    run: list[Piece] = []
+    before: list[TypedPiece] = []
+    run: list[TypedPiece] = []
     for at, piece in enumerate(pieces):
         if piece.kind == "remark" and run and any(p.is_sign(RELATIONS) for p in pieces[at + 1 : at + 2]):
             continue
@@ -103,18 +103,18 @@ def _fragments(pieces: Sequence[Piece]) -> Iterator[tuple[list[Piece], list[Piec
         yield before, run, True
 
 
-def _sides(run: Sequence[Piece], line: int) -> list[Side]:
+def _sides(run: Sequence[TypedPiece], line: int) -> list[Side]:
     signs = ["", *(piece.text for piece in run if piece.is_sign(RELATIONS))]
     sides = [Side(line, sign, part) for sign, part in zip(signs, split(run, RELATIONS), strict=True)]
     return [side for side in sides if side.pieces and not all(p.is_sign("…?") for p in side.pieces)]
 
 
-def _label(words: Sequence[Piece], line: int) -> Side:
+def _label(words: Sequence[TypedPiece], line: int) -> Side:
     text = " ".join(spelled([piece]) for piece in words[-6:] if piece.kind not in ("sign", "remark"))
-    return Side(line, "", (Piece("text", text or "value"),))
+    return Side(line, "", (TypedPiece("text", text or "value"),))
 
 
-def _lead(before: Sequence[Piece], words: Sequence[str]) -> str:
+def _lead(before: Sequence[TypedPiece], words: Sequence[str]) -> str:
     arrows = [piece.text for piece in before if piece.is_sign("⇔⇒")]
     if arrows or words[-1:] in (["iff"], ["or"]):
         return arrows[-1] if arrows else {"iff": "⇔", "or": "∨"}[words[-1]]
@@ -129,7 +129,7 @@ def _is_about_a_case(sides: list[Side], role: Role) -> bool:
 
 
 def _statement(
-    before: list[Piece], run: list[Piece], earlier: list[Piece], line: int, last: bool
+    before: list[TypedPiece], run: list[TypedPiece], earlier: list[TypedPiece], line: int, last: bool
 ) -> Statement | None:
     """`earlier` is all that stands between the last statement and this run."""
     words = [word.lower() for piece in before if piece.kind == "word" for word in piece.text.split()]
@@ -177,7 +177,7 @@ def _statement(
 
 def _unwrapped(pieces: Pieces) -> Pieces:
     """`[= 2p]` goes on with its chain, and `{A: 0.9, B: 0.8}` is a statement for each key."""
-    done: list[Piece] = []
+    done: list[TypedPiece] = []
     for piece in pieces:
         entries = split(piece.inner, ",;") if piece.is_bracket and piece.is_bare else [()]
         is_free = not done or done[-1].is_sign("=≈:") or done[-1].kind == "word"
@@ -187,20 +187,22 @@ def _unwrapped(pieces: Pieces) -> Pieces:
             sum(p.is_sign(":" + RELATIONS) for p in entry) == 1 and any(p.is_sign(":=") for p in entry[1:4])
             for entry in entries
         ):
-            done += [p for entry in entries for p in (Piece("sign", ";"), *entry) if not p.is_sign("\"'")]
+            done += [
+                p for entry in entries for p in (TypedPiece("sign", ";"), *entry) if not p.is_sign("\"'")
+            ]
         else:
             done.append(piece)
     return tuple(done)
 
 
-def _keyed(pieces: list[Piece]) -> list[Piece]:
+def _keyed(pieces: list[TypedPiece]) -> list[TypedPiece]:
     """In `A: 0.9, B: 0.8` the commas part statements."""
     if sum(piece.is_sign(":") for piece in pieces) < 2:
         return pieces
-    return [Piece("sign", ";") if piece.is_sign(",") else piece for piece in pieces]
+    return [TypedPiece("sign", ";") if piece.is_sign(",") else piece for piece in pieces]
 
 
-def _opens_a_sentence(run: list[Piece], pieces: list[Piece]) -> bool:
+def _opens_a_sentence(run: list[TypedPiece], pieces: list[TypedPiece]) -> bool:
     """Whether the row's first formula is its subject, and not a bare result with a word or two after it."""
     words = sum(piece.kind == "word" for piece in pieces)
     if any(piece.is_sign(":~∈→") for piece in pieces):
@@ -209,7 +211,7 @@ def _opens_a_sentence(run: list[Piece], pieces: list[Piece]) -> bool:
     return words > (2 if is_result else 0)
 
 
-def _ends_a_clause(before: list[Piece], run: list[Piece], pieces: list[Piece]) -> bool:
+def _ends_a_clause(before: list[TypedPiece], run: list[TypedPiece], pieces: list[TypedPiece]) -> bool:
     """The value in "the reliability is 0.94, which is high"."""
     is_announced = bool(before) and before[-1].text.rpartition(" ")[2] in _BEFORE_A_VALUE
     after = position(pieces, lambda piece: piece is run[-1]) + 1
@@ -233,7 +235,7 @@ def statements(typed: Pieces, line: int, known: Collection[str]) -> list[Stateme
     if len(pieces) > 1 and pieces[0].is_sign("-*") and pieces[1].spaced:
         pieces = pieces[1:]  # a bullet
     found: list[Statement] = []
-    earlier: list[Piece] = []
+    earlier: list[TypedPiece] = []
     for before, run, last in _fragments(pieces):
         is_value = _has_relation(run) or last or (before and before[-1].is_sign(":"))
         is_value = is_value or _ends_a_clause(before, run, pieces)
@@ -274,12 +276,12 @@ def _signed(pieces: Pieces, sign: str) -> Pieces:
 def as_one(pieces: Pieces) -> Pieces:
     """Values with commas between them are a list, and so are the two values of `a ± b`."""
     if has_two_signs(pieces):
-        pieces = (*_signed(pieces, "-"), Piece("sign", ","), *_signed(pieces, "+"))
+        pieces = (*_signed(pieces, "-"), TypedPiece("sign", ","), *_signed(pieces, "+"))
     return (group(*pieces, opening="["),) if any(piece.is_sign(",") for piece in pieces) else pieces
 
 
 def mentions(pieces: Pieces, part: Pieces) -> bool:
     """Whether a name, or a label with its bracket, occurs in a formula."""
     flat, wanted = list(walk(pieces)), [spelled([p]) for p in walk(part)]
-    texts = [spelled([Piece(p.kind, p.text, inner=p.inner, sub=p.sub, accent=p.accent)]) for p in flat]
+    texts = [spelled([TypedPiece(p.kind, p.text, inner=p.inner, sub=p.sub, accent=p.accent)]) for p in flat]
     return any(texts[at : at + len(wanted)] == wanted for at in range(len(texts)))

@@ -3,13 +3,13 @@
 from reliexam.checker.document.chains import Draft
 from reliexam.checker.meaning.readings import shown
 from reliexam.checker.report import Block, LineVerdict
-from reliexam.checker.steps.typed_chain import Chain, in_time
+from reliexam.checker.steps.typed_chain import TypedChain, in_time
 from reliexam.formula.print.latex import SIGNS
 
 _LEADS = {"⇔": r"\Leftrightarrow ", "⇒": r"\Rightarrow "}
 
 
-def _is_prose(chain: Chain) -> bool:
+def _is_prose(chain: TypedChain) -> bool:
     """A lone word, or a sentence that happens to end in a formula."""
     if any(link.verdict in ("wrong", "undecided") or link.fault for link in chain.links):
         return False
@@ -25,7 +25,7 @@ def _is_prose(chain: Chain) -> bool:
     )
 
 
-def mark_chain(chain: Chain, draft: Draft) -> set[int]:
+def mark_chain(chain: TypedChain, draft: Draft) -> set[int]:
     """Mark the chain's lines, and return the lines of the errors that it follows from."""
     if _is_prose(chain):
         return set()

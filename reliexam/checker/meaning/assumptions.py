@@ -8,7 +8,7 @@ import sympy
 from sympy import Basic, Symbol
 
 from reliexam.checker.document.chains import ASSUMPTION, is_condition
-from reliexam.checker.document.sections import Row
+from reliexam.checker.document.sections import WorkRow
 from reliexam.checker.document.statements import Statement, statements
 from reliexam.checker.meaning.readings import readings
 from reliexam.checker.meaning.scope import Scope
@@ -75,7 +75,7 @@ def _variables(pieces: Pieces) -> list[str]:
     ]
 
 
-def assume(row: Row, scope: Scope) -> bool:
+def assume(row: WorkRow, scope: Scope) -> bool:
     """Apply an `assume` line; False if it is only prose."""
     found = ASSUMPTION.match(row.text)
     pieces = cut(

@@ -28,7 +28,7 @@ CARRIED = "~"  # among the masked names: a rounded result may be read as the for
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class FormulaReading:
     """See `Meaning` for `used`, `missing`, `opaque` and `literal`. `remarks` name the ambiguities settled."""
 
     written: Basic
@@ -54,7 +54,7 @@ class Reading:
         """The line of the first error that went into it."""
         return min(filter(None, (definition.fault.line for definition in self.used.values())), default=None)
 
-    def is_like(self, other: "Reading") -> bool:
+    def is_like(self, other: "FormulaReading") -> bool:
         """Whether both resolve each ambiguity in the same way, and build on the same errors."""
         return (self.remarks, self.fault) == (other.remarks, other.fault)
 
@@ -69,7 +69,7 @@ class Reading:
         )
 
 
-class _Reader:
+class _ScopeContext:
     """Answers the lowering's questions from a scope, and settles ambiguities as `taken` says."""
 
     def __init__(self, scope: Scope, taken: dict[str, int], is_head: bool) -> None:
@@ -139,19 +139,19 @@ def _is_one_label(pieces: Pieces) -> bool:
 
 def _variants(
     pieces: Pieces, scope: Scope, is_head: bool, masked: Collection[str]
-) -> Iterator[Reading | Refusal]:
+) -> Iterator[FormulaReading | Refusal]:
     waiting: list[dict[str, int]] = [{}]
     for taken in waiting:
-        reader = _Reader(scope, taken, is_head and _is_one_label(pieces))
-        meaning = Meaning(scope, reader.choose, masked)
+        context = _ScopeContext(scope, taken, is_head and _is_one_label(pieces))
+        meaning = Meaning(scope, context.choose, masked)
         try:
-            written = read(as_one(pieces), reader)
+            written = read(as_one(pieces), context)
             found = meaning.of(written)
             if not isinstance(found, sympy.Expr | sympy.Tuple):
                 raise Refusal("a relation sign stands inside a bracket")
-            yield Reading(
+            yield FormulaReading(
                 written, found, meaning.used, frozenset(meaning.missing), frozenset(meaning.opaque),
-                frozenset(meaning.literal), tuple(filter(None, reader.remarks)),
+                frozenset(meaning.literal), tuple(filter(None, context.remarks)),
             )  # fmt: skip
         except Refusal as refusal:
             yield refusal
@@ -159,9 +159,9 @@ def _variants(
             # sympy objects in many ways to a list or a comparison where a number belongs.
             yield Refusal("its parts do not fit together as a formula")
         # All alternatives at once come first: that is every label at full precision.
-        others = [{key: ways - 1 for key, ways in reader.met.items() if ways > 1}] if not taken else []
+        others = [{key: ways - 1 for key, ways in context.met.items() if ways > 1}] if not taken else []
         others += [
-            taken | {key: i} for key, ways in reader.met.items() if key not in taken for i in range(1, ways)
+            taken | {key: i} for key, ways in context.met.items() if key not in taken for i in range(1, ways)
         ]
         for other in others:
             if other not in waiting and len(waiting) < MOST_READINGS:
@@ -171,14 +171,14 @@ def _variants(
 class Readings:
     """Readings that are only worked out when they are asked for, since the first is nearly always enough."""
 
-    def __init__(self, source: Iterable[Reading] = ()) -> None:
+    def __init__(self, source: Iterable[FormulaReading] = ()) -> None:
         self._source = iter(source)
         self._found = list(islice(self._source, 1))
 
     def __bool__(self) -> bool:
         return bool(self._found)
 
-    def __iter__(self) -> Iterator[Reading]:
+    def __iter__(self) -> Iterator[FormulaReading]:
         for index in count():
             if index == len(self._found):
                 self._found += islice(self._source, 1)
@@ -187,11 +187,11 @@ class Readings:
             yield self._found[index]
 
     @property
-    def first(self) -> Reading:
+    def first(self) -> FormulaReading:
         return self._found[0]
 
 
-def _distinct(variants: Iterable[Reading | Refusal]) -> Iterator[Reading]:
+def _distinct(variants: Iterable[FormulaReading | Refusal]) -> Iterator[FormulaReading]:
     seen, refusals = set(), []
     for variant in variants:
         if isinstance(variant, Refusal):

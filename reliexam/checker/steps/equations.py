@@ -28,7 +28,7 @@ Truth = Literal["exact", "rounded", "fails"] | None
 
 
 @dataclass(frozen=True)
-class Equation:
+class TypedEquation:
     left: Basic
     relation: str
     right: Basic
@@ -105,7 +105,7 @@ class Consequence:
     """`source` is the equation that it was tested against; a failure has the point where it fails."""
 
     finding: Finding
-    source: Equation | None = None
+    source: TypedEquation | None = None
     point: Point = field(default_factory=dict)
     message: str = ""
 
@@ -116,7 +116,7 @@ def _starts(variables: Sequence[Symbol], conditions: Sequence[Basic]) -> list[Po
 
 
 def _solutions(
-    system: Sequence[Equation], sought: Sequence[Symbol], start: Point, conditions: Sequence[Basic] = ()
+    system: Sequence[TypedEquation], sought: Sequence[Symbol], start: Point, conditions: Sequence[Basic] = ()
 ) -> list[Point]:
     pairs = [pair for equation in system for pair in equation.pairs]
     for everywhere in (False, True) if len(pairs) == 1 else ():
@@ -129,7 +129,9 @@ def _solutions(
     return [point] if point else []
 
 
-def _probes(old: Equation, new: Equation, variable: Symbol, start: Point, whole: bool) -> Iterator[Point]:
+def _probes(
+    old: TypedEquation, new: TypedEquation, variable: Symbol, start: Point, whole: bool
+) -> Iterator[Point]:
     edges = [
         root for equation in (old, new) for root in roots(equation.left, equation.right, variable, start)
     ]
@@ -141,7 +143,7 @@ def _probes(old: Equation, new: Equation, variable: Symbol, start: Point, whole:
 
 
 def _of_inequality(
-    old: Equation, new: Equation, both_ways: bool, variable: Symbol, starts: list[Point]
+    old: TypedEquation, new: TypedEquation, both_ways: bool, variable: Symbol, starts: list[Point]
 ) -> Consequence:
     outcome = Consequence("open")
     counts = variable.name in COUNTS or domain_of(variable) == "integer"
@@ -167,8 +169,8 @@ class Premises:
     """The equations in hand: a system, and the latest equation that was derived from it."""
 
     def __init__(self) -> None:
-        self.system: list[Equation] = []
-        self.latest: Equation | None = None
+        self.system: list[TypedEquation] = []
+        self.latest: TypedEquation | None = None
         self.has_choice = False  # several roots have been named, so a later line may pick one
 
     def put_in(self, values: dict[Symbol, Basic]) -> None:
@@ -182,13 +184,13 @@ class Premises:
     def unknowns(self) -> set[Symbol]:
         return {variable for equation in self.system for variable in equation.unknowns}
 
-    def add(self, equation: Equation) -> None:
+    def add(self, equation: TypedEquation) -> None:
         shares = self.unknowns & set(equation.unknowns) or len(self.unknowns) > len(self.system)
         is_system = shares and equation.is_equality and all(other.is_equality for other in self.system)
         self.system = [*self.system[-MOST_UNKNOWNS:], equation] if is_system else [equation]
         self.latest = equation
 
-    def has_discarded_root(self, root: Equation) -> bool:
+    def has_discarded_root(self, root: TypedEquation) -> bool:
         """Whether one of several roots lies outside its symbol's range, and yet solves the equation."""
         if (
             not self.has_choice
@@ -202,7 +204,7 @@ class Premises:
         return all(old.truth(point, tolerance) in ("exact", "rounded") for old in self.system)
 
     def consequence(
-        self, new: Equation, lead: str, sought: Collection[str], conditions: Sequence[Basic]
+        self, new: TypedEquation, lead: str, sought: Collection[str], conditions: Sequence[Basic]
     ) -> Consequence:
         """Test against the latest equation, then the whole system, then each of its equations."""
         assert self.latest is not None
@@ -222,14 +224,14 @@ class Premises:
         return next((outcome for outcome in decisive if outcome.finding == "fails"), Consequence("open"))
 
 
-def has_root(equation: Equation) -> bool:
+def has_root(equation: TypedEquation) -> bool:
     starts = _starts(equation.unknowns, ())
     return any(
         roots(*equation.pairs[0], variable, start) for start in starts[:1] for variable in equation.unknowns
     )
 
 
-def _is_out_of_range(root: Equation, point: Point) -> bool:
+def _is_out_of_range(root: TypedEquation, point: Point) -> bool:
     """Whether it is a root that the work is about to discard, like the negative time that ± gives."""
     if not root.left.is_Symbol or domain_of(root.left) == "real":
         return False
@@ -238,7 +240,11 @@ def _is_out_of_range(root: Equation, point: Point) -> bool:
 
 
 def _follows(
-    system: Sequence[Equation], new: Equation, lead: str, sought: Collection[str], conditions: Sequence[Basic]
+    system: Sequence[TypedEquation],
+    new: TypedEquation,
+    lead: str,
+    sought: Collection[str],
+    conditions: Sequence[Basic],
 ) -> Consequence:
     old = system[-1]
     held = unknowns(sympy.Tuple(*(side for equation in system for side in (equation.left, equation.right))))
@@ -254,7 +260,9 @@ def _follows(
         met = [old.truth(point) for start in starts for point in _solutions([new], wanted, start)]
         return Consequence("open" if not met or None in met else "fails" if "fails" in met else "exact", old)
     alternatives = entries(new.right) if entries(new.left) is None else None
-    options = [Equation(new.left, new.relation, right, new.line) for right in alternatives or [new.right]]
+    options = [
+        TypedEquation(new.left, new.relation, right, new.line) for right in alternatives or [new.right]
+    ]
     # Long decimals in the system are rounded results, whose last digits blur its solution.
     digits = [
         significant_digits(d)
@@ -298,7 +306,7 @@ def _follows(
 
 
 def _is_unique(
-    system: Sequence[Equation], wanted: Sequence[Symbol], point: Point, starts: list[Point]
+    system: Sequence[TypedEquation], wanted: Sequence[Symbol], point: Point, starts: list[Point]
 ) -> bool:
     """Whether the system fixes the sought symbols, as it does if another start leads to the same place."""
     moved = point | {variable: starts[-1][variable] * 0.77 for variable in wanted}

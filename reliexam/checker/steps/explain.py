@@ -9,7 +9,7 @@ import mpmath
 import sympy
 from sympy import Basic
 
-from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
 from reliexam.checker.steps.ranges import Outcome, Point, measure
@@ -77,7 +77,7 @@ def _terms(formula: Basic) -> list[Basic]:
     return list(sympy.Add.make_args(sympy.expand(formula, power_exp=False) if is_small else formula))[:12]
 
 
-def changed_term(left: Reading, right: Reading, scope: Scope) -> str:
+def changed_term(left: FormulaReading, right: FormulaReading, scope: Scope) -> str:
     """A pointer to the part of the right side that has no counterpart on the left, if there is just one."""
     if not isinstance(left.value, sympy.Expr) or left.value.is_Matrix:
         return ""

@@ -11,7 +11,7 @@ from sympy import Basic, Symbol
 from reliexam.checker.meaning.decimals import decimals_in, significant_digits
 from reliexam.checker.meaning.expressions import plain_meaning
 from reliexam.checker.meaning.labels import BINDERS, is_label, key_of
-from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.ranges import entries, measure
 from reliexam.checker.steps.solving import COUNTS, at, roots
@@ -24,7 +24,7 @@ MOST_PARTS = 80
 MOST_TRIALS = 1_500
 
 
-def parts(reading: Reading, scope: Scope) -> dict[Basic, Basic]:
+def parts(reading: FormulaReading, scope: Scope) -> dict[Basic, Basic]:
     """The parts of a formula as typed, outermost first, with their values."""
     found = {}
     for part in islice(dict.fromkeys(w.visible(reading.written)), MOST_PARTS):
@@ -65,7 +65,7 @@ def _may_become(name: Symbol, part: Basic) -> bool:
 
 
 def _guesses(
-    general: Reading, special: Reading, gone: list[Symbol], scope: Scope
+    general: FormulaReading, special: FormulaReading, gone: list[Symbol], scope: Scope
 ) -> Iterator[dict[Symbol, Basic]]:
     values = parts(special, scope)
     pairs = _aligned(general.written, special.written, {name.name: name for name in gone})
@@ -92,7 +92,7 @@ def _beside_numbers(general: Basic, special: Basic) -> Iterator[tuple[Basic, Bas
             yield from _beside_numbers(*pair)
 
 
-def worked_parts(general: Reading, special: Reading, scope: Scope) -> dict[Basic, Basic] | None:
+def worked_parts(general: FormulaReading, special: FormulaReading, scope: Scope) -> dict[Basic, Basic] | None:
     """As `substitution`, where whole parts are worked out at once: `(U - L)/(6σ) = 12/(6 × 1.8)`.
 
     Each part needs a name that no other has; only then can it have whatever value the line gives it.
@@ -114,7 +114,9 @@ def worked_parts(general: Reading, special: Reading, scope: Scope) -> dict[Basic
     return numbers if holds else None
 
 
-def substitution(general: Reading, special: Reading, scope: Scope) -> dict[Symbol, Basic] | None:
+def substitution(
+    general: FormulaReading, special: FormulaReading, scope: Scope
+) -> dict[Symbol, Basic] | None:
     """Values for the names that only the general formula has, with which it equals the special one."""
     gone = sorted(general.unknowns - special.unknowns, key=str)
     start = next(

@@ -11,21 +11,28 @@ from reliexam.checker.meaning.expressions import plain_meaning
 from reliexam.checker.meaning.labels import is_label
 from reliexam.checker.meaning.readings import readings
 from reliexam.checker.meaning.scope import Scope
-from reliexam.checker.steps.equations import ARROWS, Equation, Premises
+from reliexam.checker.steps.equations import ARROWS, Premises, TypedEquation
 from reliexam.checker.steps.explain import at_point
 from reliexam.checker.steps.inference import substitution
 from reliexam.checker.steps.labelling import define, mark_labels
 from reliexam.checker.steps.ranges import measure
 from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
-from reliexam.checker.steps.step import APPROXIMATION, Step, best_match, judge_step
-from reliexam.checker.steps.typed_chain import CONDITION, SECONDS_FOR_A_STEP, TOO_HARD, Chain, Link, in_time
+from reliexam.checker.steps.step import APPROXIMATION, Judgement, best_match, judge_step
+from reliexam.checker.steps.typed_chain import (
+    CONDITION,
+    SECONDS_FOR_A_STEP,
+    TOO_HARD,
+    Link,
+    TypedChain,
+    in_time,
+)
 from reliexam.errors import Refusal
 from reliexam.formula import OutOfTime, unknowns, within
 from reliexam.formula.tree import written as w
 
 # Given a chain, a way to read it again and the names that are still to be solved for, it may give meanings
 # to the other names that the chain leaves undefined.
-Adopt = Callable[[Chain, Callable[[], None], Collection[str]], None]
+Adopt = Callable[[TypedChain, Callable[[], None], Collection[str]], None]
 
 
 def _is_a_reason(statement: Statement) -> bool:
@@ -37,7 +44,7 @@ class Judge:
 
     def __init__(self, scope: Scope, secrets: Sequence[float] = (), adopt: Adopt | None = None) -> None:
         self.scope, self.secrets, self.adopt = scope, secrets, adopt
-        self.chains: list[Chain] = []
+        self.chains: list[TypedChain] = []
         self.rearranger = Rearranger(scope, is_discreet=bool(secrets))
 
     def statement(self, statement: Statement, ahead: Ahead) -> None:
@@ -45,7 +52,7 @@ class Judge:
         standing = list(self.scope.conditions), dict(self.scope.domains)
         for aside in statement.asides:
             self.statement(aside, Ahead())
-        chain = Chain(statement, [Link(side) for side in statement.sides])
+        chain = TypedChain(statement, [Link(side) for side in statement.sides])
         self.scope.adopted = {}
         self._read_chain(chain)
         in_time(partial(self._end_earlier_case, chain), None)
@@ -78,14 +85,14 @@ class Judge:
             link.judge("undecided", TOO_HARD)
         return link
 
-    def _read_chain(self, chain: Chain) -> None:
+    def _read_chain(self, chain: TypedChain) -> None:
         for index, link in enumerate(chain.links):
             if link.verdict == "ok":
                 self._read(link, is_head=index == 0 and len(chain.links) > 1)
             if link.is_label and index and link.reading.used:
                 link.is_label = is_label(link.reading.written)
 
-    def _end_earlier_case(self, chain: Chain) -> None:
+    def _end_earlier_case(self, chain: TypedChain) -> None:
         """`k > 1` beside a formula ends the case `k = 1` of an earlier line."""
         statement, links = chain.statement, chain.links
         is_case = statement.role == "aside" and is_condition(statement) and not _is_a_reason(statement)
@@ -98,7 +105,7 @@ class Judge:
             self.rearranger.premises = Premises()
             self._read_chain(chain)
 
-    def _takes_as_condition(self, chain: Chain) -> bool:
+    def _takes_as_condition(self, chain: TypedChain) -> bool:
         statement, links = chain.statement, chain.links
         is_main = statement.role == "main"
         if not is_condition(statement) or not all(link.readings for link in links):
@@ -119,7 +126,7 @@ class Judge:
         links[0].message = CONDITION
         return True
 
-    def _judge_links(self, chain: Chain, ahead: Ahead) -> None:
+    def _judge_links(self, chain: TypedChain, ahead: Ahead) -> None:
         valued: list[Link] = []
         relation = "="
         for link in chain.links:
@@ -127,7 +134,7 @@ class Judge:
             if not link.has_value:
                 continue
             judge = partial(self._step, valued) if valued else self._opening
-            step = in_time(partial(judge, chain, relation, link, ahead), Step("undecided", TOO_HARD))
+            step = in_time(partial(judge, chain, relation, link, ahead), Judgement("undecided", TOO_HARD))
             match step.finding:
                 case "given":
                     link.judge("ok", step.message)
@@ -144,16 +151,16 @@ class Judge:
         faults = (link.side.line if link.verdict == "wrong" else link.fault for link in valued)
         chain.fault.line = next(filter(None, faults), None)
 
-    def _opening(self, chain: Chain, relation: str, link: Link, ahead: Ahead) -> Step:
+    def _opening(self, chain: TypedChain, relation: str, link: Link, ahead: Ahead) -> Judgement:
         """The first formula of a chain is a definition, unless its label is the unknown of an equation."""
         head, new, rearranger = chain.links[0], link.reading, self.rearranger
         if head is link or not head.readings or not chain.name or chain.statement.role in ("note", "mention"):
-            return Step("given")
+            return Judgement("given")
         variable, old = self.scope.variable(chain.name), head.reading
         if variable in rearranger.premises.unknowns | new.unknowns:
             if measure(variable, relation, new.value, new.literal, self.scope.conditions).holds:
-                return Step("ok")
-            equation = Equation(variable, relation, new.value, link.side.line, new.fault)
+                return Judgement("ok")
+            equation = TypedEquation(variable, relation, new.value, link.side.line, new.fault)
             if step := rearranger.first_step(chain, equation, link, ahead):
                 return step
             if chain.statement.lead in ARROWS and new.used:
@@ -163,7 +170,7 @@ class Judge:
             return step
         elif old.used and not new.unknowns and {symbol.name for symbol in old.unknowns} & ahead.sought:
             rearranger.premises.add(
-                Equation(old.value, relation, new.value, link.side.line, old.fault or new.fault)
+                TypedEquation(old.value, relation, new.value, link.side.line, old.fault or new.fault)
             )
             head.is_label, chain.name = False, ""
             return TO_SOLVE
@@ -173,9 +180,9 @@ class Judge:
             if key != chain.name
         ):
             return self._compare(head, relation, link)
-        return Step("given")
+        return Judgement("given")
 
-    def _inverted(self, head: Link, relation: str, link: Link) -> Step:
+    def _inverted(self, head: Link, relation: str, link: Link) -> Judgement:
         """`R = e^{-λt} ⇒ t = -ln(R)/λ`: with R put in, the other names must cancel."""
         step = self._compare(head, relation, link)
         used = {key: meaning for key, meaning in link.reading.used.items() if key in self.scope.own}
@@ -188,17 +195,19 @@ class Judge:
         if outcome.finding != "fails":
             return step
         line = max(meaning.line for meaning in used.values())
-        return Step(
+        return Judgement(
             "wrong", f"This does not follow from line {line}. The two disagree at {at_point(outcome.point)}."
         )
 
-    def _compare(self, above: Link, relation: str, link: Link) -> Step:
+    def _compare(self, above: Link, relation: str, link: Link) -> Judgement:
         return judge_step(above, relation, link, self.scope, self.secrets)
 
     def _holds(self, above: Link, relation: str, link: Link) -> bool:
         return best_match(above.readings, relation, link.readings, self.scope.conditions).outcome.holds
 
-    def _step(self, earlier: list[Link], chain: Chain, relation: str, link: Link, ahead: Ahead) -> Step:
+    def _step(
+        self, earlier: list[Link], chain: TypedChain, relation: str, link: Link, ahead: Ahead
+    ) -> Judgement:
         above = earlier[-1]
         reused = above.reading.used.keys() & ahead.sought_next - self.scope.given.keys()
         is_bare_equation = len(chain.links) == 2 and not chain.name and not link.reading.used
@@ -207,7 +216,7 @@ class Judge:
             self._read(above, is_head=True)
         left, right = self._in_general(above, link)
         fault = above.reading.fault or link.reading.fault
-        equation = Equation(above.reading.value, relation, link.reading.value, link.side.line, fault)
+        equation = TypedEquation(above.reading.value, relation, link.reading.value, link.side.line, fault)
         is_first, is_last = len(earlier) == 1, link is chain.links[-1]
         if equation.unknowns and (is_first or is_last) and not self._holds(left, relation, right):
             rearranger = self.rearranger
@@ -223,7 +232,7 @@ class Judge:
             step = self._renamed(above, link) or step
         return self._further_back(step, chain.equal_before(above), relation, link)
 
-    def _further_back(self, step: Step, equals: list[Link], relation: str, link: Link) -> Step:
+    def _further_back(self, step: Judgement, equals: list[Link], relation: str, link: Link) -> Judgement:
         """Notation or an error in between does not part two formulas that can be compared."""
         peers = [other for other in equals[:-1] if other.reading.unknowns == link.reading.unknowns]
         if peers and step.finding in ("given", "unknown") and step != APPROXIMATION:
@@ -255,7 +264,7 @@ class Judge:
                 return left, right
         return above, link
 
-    def _renamed(self, above: Link, link: Link) -> Step | None:
+    def _renamed(self, above: Link, link: Link) -> Judgement | None:
         """A name from another block may mean something else here, as the values put in for it suggest."""
         stale = (above.reading.used.keys() & self.scope.inherited.keys()) - {
             *link.reading.used,
@@ -266,6 +275,6 @@ class Judge:
             return None
         if not substitution(general.reading, link.reading, self.scope):
             return None
-        return Step(
+        return Judgement(
             "undecided", "This puts in another value than an earlier block gave; if that is meant, say so."
         )

@@ -10,7 +10,7 @@ from sympy import Basic
 from reliexam.checker.meaning.labels import is_label, key_of
 from reliexam.checker.meaning.scope import Definition, Scope, default_domain
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.typed_chain import Chain, Link
+from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.tree import written as w
@@ -42,7 +42,7 @@ def _has_big_operator(link: Link) -> bool:
     return any(call.text in ("sum", "product") for call in link.reading.written.atoms(w.Call))
 
 
-def mark_labels(chain: Chain, scope: Scope, sought: Collection[str]) -> None:
+def mark_labels(chain: TypedChain, scope: Scope, sought: Collection[str]) -> None:
     """`sought` are the names that later lines solve for."""
     links = [link for link in chain.links if link.readings]
     if len(chain.links) < 2 or not links:
@@ -101,7 +101,7 @@ def _forms(run: list[Link], key: str) -> list[Basic]:
     ]
 
 
-def _runs(chain: Chain) -> Iterator[list[Link]]:
+def _runs(chain: TypedChain) -> Iterator[list[Link]]:
     run: list[Link] = []
     for link in chain.links:
         if link.side.relation not in "=≈":
@@ -115,7 +115,7 @@ def _entry(form: Basic, index: int, count: int) -> Basic | None:
     return form.operands[index] if isinstance(form, w.Items) and len(form.operands) == count else None
 
 
-def define(chain: Chain, scope: Scope) -> None:
+def define(chain: TypedChain, scope: Scope) -> None:
     for run in _runs(chain):
         values = [link for link in run if link.has_value]
         for link in run:
@@ -144,7 +144,7 @@ def define(chain: Chain, scope: Scope) -> None:
             )
 
 
-def name_result(name: str, chain: Chain, scope: Scope, question: int | None) -> None:
+def name_result(name: str, chain: TypedChain, scope: Scope, question: int | None) -> None:
     """Let later blocks use a block's result by the block's name."""
     key, reading = canonical(name), chain.results[-1].reading
     is_new = key not in chain.scope.own and key not in {symbol.name for symbol in reading.unknowns}
@@ -154,7 +154,7 @@ def name_result(name: str, chain: Chain, scope: Scope, question: int | None) -> 
             scope.inherited[f"{key}()"] = replace(scope.inherited[key], parameters=("t",))
 
 
-def _define(head: Basic, values: list[Link], chain: Chain, scope: Scope) -> None:
+def _define(head: Basic, values: list[Link], chain: TypedChain, scope: Scope) -> None:
     names = _names(head) or [head]
     for index, name in enumerate(names):
         key = key_of(name)

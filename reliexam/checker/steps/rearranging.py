@@ -8,17 +8,17 @@ import sympy
 
 from reliexam.checker.document.statements import Statement
 from reliexam.checker.meaning.expressions import plain_meaning
-from reliexam.checker.meaning.readings import Reading
+from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
-from reliexam.checker.steps.equations import ARROWS, LOST, Consequence, Equation, Premises, has_root
+from reliexam.checker.steps.equations import ARROWS, LOST, Consequence, Premises, TypedEquation, has_root
 from reliexam.checker.steps.explain import at_point, in_words
-from reliexam.checker.steps.step import Step
-from reliexam.checker.steps.typed_chain import Chain, Link
+from reliexam.checker.steps.step import Judgement
+from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.formula.read.typed.labels import name_of, spelled
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import function_named
 
-TO_SOLVE = Step("given", "Taken as an equation to solve.")
+TO_SOLVE = Judgement("given", "Taken as an equation to solve.")
 _SOLVING_WORDS = {"solve", "solving", "set", "setting", "need", "require", "want", "given", "let", "that"}
 
 
@@ -72,7 +72,9 @@ class Rearranger:
     premises: Premises = field(default_factory=Premises)
     solved: set[str] = field(default_factory=set)
 
-    def first_step(self, chain: Chain, equation: Equation, link: Link, ahead: Ahead) -> Step | None:
+    def first_step(
+        self, chain: TypedChain, equation: TypedEquation, link: Link, ahead: Ahead
+    ) -> Judgement | None:
         """The verdict on a chain's first step, if it follows from the premises or is a new one."""
         self._put_in_given_values()
         is_related = bool(set(equation.unknowns) & self.premises.unknowns)
@@ -84,28 +86,28 @@ class Rearranger:
         is_lopsided = left != right and (is_related or _is_stated(chain, bool(left and right)))
         return self._assume(equation) if is_lopsided or _is_solved(equation, ahead) else None
 
-    def last_step(self, equation: Equation, ahead: Ahead) -> Step | None:
+    def last_step(self, equation: TypedEquation, ahead: Ahead) -> Judgement | None:
         """A chain may end in an equation to solve, as `R(100) = e^{-100λ} = 0.5` does."""
         is_premise = not equation.unknowns_by_side[1] and _is_solved(equation, ahead)
         return self._assume(equation) if is_premise else None
 
-    def restated(self, old: Reading, relation: str, link: Link) -> Step | None:
+    def restated(self, old: FormulaReading, relation: str, link: Link) -> Judgement | None:
         """A label that was defined by the premises' unknowns is given anew, with those eliminated."""
         premises, new = self.premises, link.reading
         eliminated = premises.unknowns - new.unknowns
         is_fixed = len(eliminated) == len(premises.system) and eliminated & old.unknowns
         if not is_fixed or not old.unknowns | new.unknowns <= premises.unknowns or relation not in "=≈":
             return None
-        equation = Equation(old.value, relation, new.value, link.side.line)
+        equation = TypedEquation(old.value, relation, new.value, link.side.line)
         found = premises.consequence(equation, "⇒", {s.name for s in eliminated}, self.scope.conditions)
         if not found.source or found.finding == "open" or found.message == LOST:
             return None
         link.fault = (old.fault or found.source.fault) if found.finding != "fails" else None
         return self._verdict(replace(found, point={}), found.source)
 
-    def _assume(self, equation: Equation) -> Step:
+    def _assume(self, equation: TypedEquation) -> Judgement:
         self.premises.add(equation)
-        return TO_SOLVE if equation.is_equality else Step("given", "Taken as a condition to meet.")
+        return TO_SOLVE if equation.is_equality else Judgement("given", "Taken as a condition to meet.")
 
     def _put_in_given_values(self) -> None:
         own = self.scope.own
@@ -114,13 +116,17 @@ class Rearranger:
         )
         self.premises.put_in({symbol: plain_meaning(w.Name(symbol.name), self.scope) for symbol in given})
 
-    def _derived(self, chain: Chain, equation: Equation, link: Link, ahead: Ahead) -> Step | None:
+    def _derived(
+        self, chain: TypedChain, equation: TypedEquation, link: Link, ahead: Ahead
+    ) -> Judgement | None:
         premises, lead = self.premises, chain.statement.lead
         sought = {_subject(chain.statement), *ahead.sought}
         premises.has_choice |= equation.has_several_roots or "∨" in (lead, ahead.lead)
         if premises.has_discarded_root(equation):
             chain.links[0].is_label, chain.name = False, ""  # so the name keeps the other root
-            return Step("ok", f"This root lies outside the range of {in_words(w.Name(equation.left.name))}.")
+            return Judgement(
+                "ok", f"This root lies outside the range of {in_words(w.Name(equation.left.name))}."
+            )
         found = premises.consequence(
             equation, "" if premises.has_choice else lead, sought, self.scope.conditions
         )
@@ -138,15 +144,15 @@ class Rearranger:
         )
         if is_rearranged and not has_notation and not self.scope.has_spec:
             premises.add(equation)
-            return Step("unknown", "it rests on values that the work does not give")
+            return Judgement("unknown", "it rests on values that the work does not give")
         if not chain.name or not equation.left.is_Symbol or equation.left in link.reading.unknowns:
             return None
         if any(symbol.name in sought for symbol in link.reading.unknowns & premises.unknowns):
             premises.add(equation)
-            return Step("given")
-        return Step("unknown", "the equations above do not fix this value")
+            return Judgement("given")
+        return Judgement("unknown", "the equations above do not fix this value")
 
-    def _advance(self, equation: Equation, ahead: Ahead) -> None:
+    def _advance(self, equation: TypedEquation, ahead: Ahead) -> None:
         if equation.has_several_roots:
             return
         self.premises.latest = equation
@@ -155,16 +161,18 @@ class Rearranger:
             if len(self.premises.system) == 1 and ahead.lead not in ("∨", *ARROWS):
                 self.premises = Premises()
 
-    def _verdict(self, found: Consequence, source: Equation) -> Step:
+    def _verdict(self, found: Consequence, source: TypedEquation) -> Judgement:
         if found.finding != "fails":
-            return Step("ok" if found.finding == "exact" else "rounded")
+            return Judgement("ok" if found.finding == "exact" else "rounded")
         is_a_root = source.is_equality or len(found.point) == 1
         is_told = found.point and not (self.is_discreet and is_a_root)
         where = f" The two disagree at {at_point(found.point)}." if is_told else ""
-        return Step("wrong", f"This does not follow from line {source.line}.{where} {found.message}".strip())
+        return Judgement(
+            "wrong", f"This does not follow from line {source.line}.{where} {found.message}".strip()
+        )
 
 
-def _is_stated(chain: Chain, varies_on_both_sides: bool) -> bool:
+def _is_stated(chain: TypedChain, varies_on_both_sides: bool) -> bool:
     """Whether the words or the arrow before an equation present it as one to solve."""
     statement, head = chain.statement, chain.links[0]
     if head.side.pieces[0].text == "lim":
@@ -176,7 +184,7 @@ def _is_stated(chain: Chain, varies_on_both_sides: bool) -> bool:
     return bool(statement.words) and not varies_on_both_sides
 
 
-def _is_solved(equation: Equation, ahead: Ahead) -> bool:
+def _is_solved(equation: TypedEquation, ahead: Ahead) -> bool:
     """Whether the work goes on to solve it."""
     if not isinstance(equation.left, sympy.Expr | sympy.Tuple):
         return False

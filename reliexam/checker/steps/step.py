@@ -9,7 +9,7 @@ from sympy import Basic
 
 from reliexam.checker.meaning.decimals import inexact
 from reliexam.checker.meaning.expressions import plain_meaning
-from reliexam.checker.meaning.readings import CARRIED, DISTRIBUTION, Reading, Readings, readings
+from reliexam.checker.meaning.readings import CARRIED, DISTRIBUTION, FormulaReading, Readings, readings
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.approximations import is_limit_law, taken_as_small
 from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words
@@ -29,7 +29,7 @@ WHOLE_IS_EXACT = "A whole number counts as exact; give a decimal place."
 
 
 @dataclass(frozen=True)
-class Step:
+class Judgement:
     """`given`: it only defines notation. `unknown`: it cannot be tested, and the message says why."""
 
     finding: Literal["ok", "rounded", "wrong", "given", "unknown", "undecided"]
@@ -40,14 +40,14 @@ class Step:
         return self.finding in ("ok", "rounded")
 
 
-APPROXIMATION = Step("given", "Taken as an approximation of one law by another.")
+APPROXIMATION = Judgement("given", "Taken as an approximation of one law by another.")
 
 
 @dataclass(frozen=True)
 class Match:
     outcome: Outcome
-    left: Reading
-    right: Reading
+    left: FormulaReading
+    right: FormulaReading
 
 
 def _comparable(left: Basic, right: Basic) -> tuple[Basic, Basic]:
@@ -92,11 +92,11 @@ def _is_looked_up(match: Match, relation: str, scope: Scope) -> bool:
     )
 
 
-def _approximation(match: Match) -> Step | None:
+def _approximation(match: Match) -> Judgement | None:
     if is_limit_law(match.left, match.right, match.outcome):
         return APPROXIMATION
     if small := taken_as_small(match.left, match.right, match.outcome):
-        return Step(
+        return Judgement(
             "undecided", f"This holds only for small {_names(frozenset(small))}, so it is not judged."
         )
     return None
@@ -111,26 +111,28 @@ def _putting_in(values: dict[Basic, Basic]) -> str:
     return f"Read as putting in {', '.join(told[:5])}."
 
 
-def _unexplained(match: Match, relation: str, scope: Scope) -> Step | None:
+def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
     """A step that is no identity may still be right, if it puts in values that the work has not given."""
     left, right = match.left, match.right
     gone, new = left.unknowns - right.unknowns, right.unknowns - left.unknowns
     if relation in "=≈":
         if not scope.has_spec and not left.opaque and (worked := worked_parts(left, right, scope)):
-            return Step("given", _putting_in(worked))
+            return Judgement("given", _putting_in(worked))
         for general, special_case in ((left, right), (right, left)):
             if (general is left or not gone) and (values := substitution(general, special_case, scope)):
                 if set(values) & general.opaque:
-                    return Step("given", "Notation, taken as defined here.")
-                return Step("given", _putting_in({w.Name(name.name): part for name, part in values.items()}))
+                    return Judgement("given", "Notation, taken as defined here.")
+                return Judgement(
+                    "given", _putting_in({w.Name(name.name): part for name, part in values.items()})
+                )
     names = {name.name for name in left.unknowns | right.unknowns}
     if DISTRIBUTION in names and names & {"P", "Q", "M"}:
-        return Step("given", "Taken as an equation in matrices.")
+        return Judgement("given", "Taken as an equation in matrices.")
     changed = gone | new
     if changed & (left.opaque | right.opaque) or (relation not in "=≈" and left.opaque | right.opaque):
-        return Step("given", "Notation, taken as defined here.")
+        return Judgement("given", "Notation, taken as defined here.")
     if any("(" in symbol.name for symbol in new) and not gone - set(scope.symbols.values()):
-        return Step("given", "Notation, taken as defined here.")
+        return Judgement("given", "Notation, taken as defined here.")
     doubtful = {s for s in changed if s not in scope.symbols.values() and domain_of(s) != "indicator"}
     is_label = any("(" in symbol.name for symbol in changed)
     has_decimals = any("." in number.text for number in right.written.atoms(w.Numeral))
@@ -158,8 +160,8 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Step | None:
     reason = f"the work gives no value for {_names(gone or new)}"
     if scope.has_spec and not gone and not is_label and not left.missing:
         # The answer cannot vouch for a name that turns up in the middle of the algebra.
-        return Step("undecided", f"This cannot be tested, since {reason}.")
-    return Step("unknown", reason)
+        return Judgement("undecided", f"This cannot be tested, since {reason}.")
+    return Judgement("unknown", reason)
 
 
 def _with_sample_means(formula: Basic) -> Basic:
@@ -175,7 +177,7 @@ def _with_sample_means(formula: Basic) -> Basic:
     )
 
 
-def _unrolled(match: Match, relation: str, scope: Scope) -> Step | None:
+def _unrolled(match: Match, relation: str, scope: Scope) -> Judgement | None:
     """Sums and products of indexed names, up to an n that has no value, are tested with three terms."""
     sides = match.left.written, match.right.written
     ends = {
@@ -189,8 +191,8 @@ def _unrolled(match: Match, relation: str, scope: Scope) -> Step | None:
         return None
     outcome = measure(left, relation, right, match.right.literal, scope.conditions)
     if outcome.finding == "fails":
-        return Step("wrong", f"This fails for {end.text} = 3, at {at_point(outcome.point)}.")
-    return Step("ok") if outcome.holds else None
+        return Judgement("wrong", f"This fails for {end.text} = 3, at {at_point(outcome.point)}.")
+    return Judgement("ok") if outcome.holds else None
 
 
 def _looks_boolean(match: Match) -> bool:
@@ -214,7 +216,7 @@ def _is_boolean_identity(match: Match) -> bool:
     return measure(sympy.sign(sides[0], evaluate=False), "=", sympy.sign(sides[1], evaluate=False)).holds
 
 
-def is_rounded_to_whole(typed: Reading, outcome: Outcome) -> bool:
+def is_rounded_to_whole(typed: FormulaReading, outcome: Outcome) -> bool:
     """Whether a comparison fails only because its right side is the nearest whole number."""
     is_whole = isinstance(typed.written, w.Numeral) and typed.written.text.isdigit()
     if not is_whole or outcome.point or outcome.left is None:
@@ -222,7 +224,7 @@ def is_rounded_to_whole(typed: Reading, outcome: Outcome) -> bool:
     return bool(abs(outcome.left - outcome.right) <= 0.5 < outcome.right)
 
 
-def judge_step(above: Link, relation: str, link: Link, scope: Scope, secrets: Sequence[float]) -> Step:
+def judge_step(above: Link, relation: str, link: Link, scope: Scope, secrets: Sequence[float]) -> Judgement:
     """A step that holds settles the reading of both its sides."""
     match = best_match(above.readings, relation, link.readings, scope.conditions)
     outcome = match.outcome
@@ -232,27 +234,27 @@ def judge_step(above: Link, relation: str, link: Link, scope: Scope, secrets: Se
         above.fault = above.fault if above.is_tested else match.left.fault
         remarks = [FEW_DIGITS] if outcome.width > WIDE else []
         remarks += ["It holds where the integral or the limit is finite."] if outcome.diverges else []
-        return Step("ok" if outcome.finding == "exact" else "rounded", " ".join(remarks))
+        return Judgement("ok" if outcome.finding == "exact" else "rounded", " ".join(remarks))
     for factor in (
         conversions(above.side.pieces, link.side.pieces) if entries(match.left.value) is None else ()
     ):
         converted = measure(factor * match.left.value, relation, match.right.value, match.right.literal)
         if converted.holds:
-            return Step("ok" if converted.finding == "exact" else "rounded", "Read as a change of unit.")
+            return Judgement("ok" if converted.finding == "exact" else "rounded", "Read as a change of unit.")
     if relation == "=" and (scope.has_events or _looks_boolean(match)) and _is_boolean_identity(match):
-        return Step("ok", "Read as Boolean algebra.")
+        return Judgement("ok", "Read as Boolean algebra.")
     if match.left.opaque and match.right.opaque and (step := _unrolled(match, relation, scope)):
         return step
     if not match.left.unknowns and any(number.known in scope.carried for number in match.left.literal):
         unrounded = readings(above.side.pieces, scope, masked={CARRIED})
         if best_match(unrounded, relation, link.readings, scope.conditions).outcome.holds:
-            return Step("rounded", "It holds with all the digits of the earlier result.")
+            return Judgement("rounded", "It holds with all the digits of the earlier result.")
     is_backwards = relation in "=≈" and not match.left.value.has(*TABULATED)  # 0.95 = Φ(1.645)
     mirror = Match(outcome, match.right, match.left)
     if _is_looked_up(match, relation, scope) or (is_backwards and _is_looked_up(mirror, relation, scope)):
-        return Step("rounded", "As read from a printed table.")
+        return Judgement("rounded", "As read from a printed table.")
     if outcome.finding == "unknown" and match.left.unknowns == match.right.unknowns:
-        return Step(
+        return Judgement(
             "undecided",
             "No value can be computed here; look for a division by zero or a root of a negative number.",
         )
@@ -261,13 +263,13 @@ def judge_step(above: Link, relation: str, link: Link, scope: Scope, secrets: Se
     ):
         return step
     if outcome.finding == "unknown":
-        return Step("undecided", "No value can be computed here.")
+        return Judgement("undecided", "No value can be computed here.")
     place = "the formula before it" if above.side.line == link.side.line else f"line {above.side.line}"
     message = counterexample(outcome, relation, place, secrets)
     message += f" {WHOLE_IS_EXACT}" if is_rounded_to_whole(match.right, outcome) else ""
     if relation in "=≈" and match.left.literal and not (match.left.unknowns or match.right.unknowns):
         mirrored = measure(match.right.value, relation, match.left.value, match.left.literal)
         if mirrored.holds and mirrored.width < WIDE / 2 and match.right.literal:
-            return Step("wrong", f"{message} {TOO_ROUNDED}")
+            return Judgement("wrong", f"{message} {TOO_ROUNDED}")
     hint = in_time(lambda: changed_term(match.left, match.right, scope), "", 1) if relation in "=≈" else ""
-    return Step("wrong", f"{message} {hint}".strip())
+    return Judgement("wrong", f"{message} {hint}".strip())

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from reliexam.checker.document.statements import Side, Statement
-from reliexam.checker.meaning.readings import Reading, Readings
+from reliexam.checker.meaning.readings import FormulaReading, Readings
 from reliexam.checker.meaning.scope import Fault, Scope
 from reliexam.checker.report import LineVerdict
 from reliexam.errors import Refusal
@@ -37,14 +37,14 @@ class Link:
     recovers: bool = False
 
     @property
-    def reading(self) -> Reading:
+    def reading(self) -> FormulaReading:
         return self.readings.first
 
     @property
     def has_value(self) -> bool:
         return bool(self.readings) and not self.is_label
 
-    def settle(self, reading: Reading) -> None:
+    def settle(self, reading: FormulaReading) -> None:
         """Keep the readings that are like this one, with this one first."""
         others = (other for other in self.readings if other is not reading and other.is_like(reading))
         self.is_settled = True
@@ -59,7 +59,7 @@ class Link:
 
 
 @dataclass(eq=False)
-class Chain:
+class TypedChain:
     """`name` is the key of the label at its head, and `scope` the one in which it was read."""
 
     statement: Statement

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reliexam.errors import Refusal
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, group, position, split, walk
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, group, position, split, walk
 from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.symbols import GREEK
 
@@ -13,16 +13,16 @@ CALL, NOTATION = "call:", "notation"  # the texts of the groups that rewriting m
 _DIFFERENTIALS = ("d", "∂")
 
 
-def call(name: str, *arguments: Sequence[Piece]) -> Piece:
-    return Piece("group", CALL + name, inner=tuple(group(*argument) for argument in arguments))
+def call(name: str, *arguments: Sequence[TypedPiece]) -> TypedPiece:
+    return TypedPiece("group", CALL + name, inner=tuple(group(*argument) for argument in arguments))
 
 
-def notation(*pieces: Piece) -> Piece:
+def notation(*pieces: TypedPiece) -> TypedPiece:
     """Pieces that name a quantity and cannot be worked out."""
-    return Piece("group", NOTATION, inner=pieces)
+    return TypedPiece("group", NOTATION, inner=pieces)
 
 
-def _term_end(pieces: Sequence[Piece], start: int) -> int:
+def _term_end(pieces: Sequence[TypedPiece], start: int) -> int:
     """Where the operand of a big operator ends: at the next plus or minus between terms."""
     for at in range(start + 1, len(pieces)):
         if pieces[at].is_sign("+-,;" + RELATIONS) and not pieces[at - 1].is_sign("×*/"):
@@ -30,7 +30,7 @@ def _term_end(pieces: Sequence[Piece], start: int) -> int:
     return len(pieces)
 
 
-def _differential(pieces: Sequence[Piece], at: int) -> tuple[Piece, int] | None:
+def _differential(pieces: Sequence[TypedPiece], at: int) -> tuple[TypedPiece, int] | None:
     """The variable of `dt`, `d t` or `dλ` at this place, and where that ends."""
     piece = pieces[at] if at < len(pieces) else group()
     following = pieces[at + 1] if at + 1 < len(pieces) else group()
@@ -42,7 +42,7 @@ def _differential(pieces: Sequence[Piece], at: int) -> tuple[Piece, int] | None:
     return None
 
 
-def _integral(pieces: list[Piece], at: int) -> tuple[Piece, int]:
+def _integral(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int]:
     sign, start, open_integrals = pieces[at], at + 1, 0
     ends = [sign.sub, sign.sup] if sign.sub and sign.sup else []
     if not ends and len(sign.sub) == 1 and len(split(sign.sub[0].inner, ",;")) == 2:
@@ -53,7 +53,10 @@ def _integral(pieces: list[Piece], at: int) -> tuple[Piece, int]:
         piece = pieces[end]
         open_integrals += piece.is_sign("∫")
         if piece.kind == "name" and len(piece.text) == 3 and piece.text[1] == "d" and piece.is_bare:
-            pieces[end : end + 1] = Piece("name", piece.text[0]), Piece("name", piece.text[1:])  # 2udu
+            pieces[end : end + 1] = (
+                TypedPiece("name", piece.text[0]),
+                TypedPiece("name", piece.text[1:]),
+            )  # 2udu
             return _integral(pieces, at)
         if found := _differential(pieces, end):
             if open_integrals:
@@ -63,18 +66,18 @@ def _integral(pieces: list[Piece], at: int) -> tuple[Piece, int]:
                 p for i, p in enumerate(pieces[start:end], start) if not (i == end - 1 and p.is_sign("*"))
             ]
             name = "integral" if ends else "antiderivative"
-            return call(name, body or [Piece("number", "1")], [found[0]], *ends), found[1]
+            return call(name, body or [TypedPiece("number", "1")], [found[0]], *ends), found[1]
     if (
         start + 2 < len(pieces)
         and pieces[start].text == "frac"
         and (found := _differential(pieces[start + 1].inner, 0))
     ):
-        over = [Piece("number", "1"), Piece("sign", "/"), pieces[start + 2]]
+        over = [TypedPiece("number", "1"), TypedPiece("sign", "/"), pieces[start + 2]]
         return call("integral" if ends else "antiderivative", over, [found[0]], *ends), start + 3
     raise Refusal("the integral does not name its variable; end it with dt, say")
 
 
-def _repeated(pieces: list[Piece], at: int) -> tuple[Piece, int]:
+def _repeated(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int]:
     sign, end = pieces[at], _term_end(pieces, at + 1)
     lower = split(sign.sub[0].inner if len(sign.sub) == 1 and sign.sub[0].inner else sign.sub, "=")
     if len(lower) != 2 or len(lower[0]) != 1 or not sign.sup or end == at + 1:
@@ -83,7 +86,7 @@ def _repeated(pieces: list[Piece], at: int) -> tuple[Piece, int]:
     return call(name, pieces[at + 1 : end], *lower, sign.sup), end
 
 
-def _limit(pieces: list[Piece], at: int) -> tuple[Piece, int]:
+def _limit(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int]:
     under, start = pieces[at].sub, at + 1
     if not under and start < len(pieces):
         bare = start + 2 < len(pieces) and pieces[start + 1].is_sign("→")
@@ -102,9 +105,9 @@ def _limit(pieces: list[Piece], at: int) -> tuple[Piece, int]:
     return call(name, pieces[start:end], approach[0], target), end
 
 
-def _derivative(pieces: list[Piece], at: int) -> tuple[Piece, int] | None:
+def _derivative(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int] | None:
     """`\\frac{d}{dt} f`, `\\frac{df}{dt}`, `d/dt f` and `dR(t)/dt`, of any order."""
-    top: Sequence[Piece]
+    top: Sequence[TypedPiece]
     if pieces[at].text == "frac" and at + 2 < len(pieces):
         top, found = pieces[at + 1].inner, _differential(pieces[at + 2].inner, 0)
         found = (found[0], at + 3) if found and found[1] == len(pieces[at + 2].inner) else None
@@ -126,18 +129,20 @@ def _derivative(pieces: list[Piece], at: int) -> tuple[Piece, int] | None:
     return body[0], end
 
 
-def _evaluated(body: Sequence[Piece], bar: Piece) -> Piece:
+def _evaluated(body: Sequence[TypedPiece], bar: TypedPiece) -> TypedPiece:
     """`[F]_a^b`, `F|_a^b` or `F|_{t=a}`; the checker finds a variable that is not named."""
     *named, lower = split(bar.sub, "=")
     if not bar.sup and len(named) != 1:
         return notation(*body, bar)
     if not bar.sup:
         return call("at", body, named[0], lower)
-    return call("between", body, named[0] if named else [Piece("name", "?")], lower, split(bar.sup, "=")[-1])
+    return call(
+        "between", body, named[0] if named else [TypedPiece("name", "?")], lower, split(bar.sup, "=")[-1]
+    )
 
 
-def _bars(pieces: Sequence[Piece]) -> list[Piece]:
-    done: list[Piece] = []
+def _bars(pieces: Sequence[TypedPiece]) -> list[TypedPiece]:
+    done: list[TypedPiece] = []
     opened: list[int] = []
     for piece in pieces:
         if piece.is_sign("|") and piece.sub:
@@ -154,7 +159,7 @@ def _bars(pieces: Sequence[Piece]) -> list[Piece]:
     return done
 
 
-def _operator(pieces: list[Piece], at: int) -> tuple[Piece, int] | None:
+def _operator(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int] | None:
     piece = pieces[at]
     if piece.kind == "group":
         return None
@@ -177,7 +182,7 @@ def _operator(pieces: list[Piece], at: int) -> tuple[Piece, int] | None:
     return None
 
 
-def with_calls(typed: Sequence[Piece]) -> Pieces:
+def with_calls(typed: Sequence[TypedPiece]) -> Pieces:
     """One level of a formula, with each operator and its operand made into one piece."""
     pieces, at = _bars(typed) if any(p.text in ("|", "[", "(") for p in typed) else list(typed), 0
     while at < len(pieces):

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece
 from reliexam.formula.tree.functions import FUNCTIONS, function_named
 
 _BOUNDARIES = RELATIONS + ",;:∈⇔⇒\t\n&."
 
 
-def _is_tight(pieces: Sequence[Piece], at: int) -> bool:
+def _is_tight(pieces: Sequence[TypedPiece], at: int) -> bool:
     """Whether the piece is a comma with digits touching it on both sides."""
     if not (0 < at < len(pieces) - 1 and pieces[at].is_sign(",")):
         return False
@@ -19,7 +19,7 @@ def _is_tight(pieces: Sequence[Piece], at: int) -> bool:
     return touching and before.text.isdigit() and after.kind == "number" and "." not in after.text
 
 
-def _holds_a_list(pieces: Sequence[Piece], at: int, in_list: bool) -> bool:
+def _holds_a_list(pieces: Sequence[TypedPiece], at: int, in_list: bool) -> bool:
     piece, before = pieces[at], pieces[at - 1] if at else None
     commas = [i for i, p in enumerate(piece.inner) if p.is_sign(",")]
     if any(p.is_sign(";") for p in piece.inner) and not any("." in p.text for p in piece.inner):
@@ -44,9 +44,11 @@ def _holds_a_list(pieces: Sequence[Piece], at: int, in_list: bool) -> bool:
     return piece.text in ("{", r"\{") or not spaced_too or any("." in p.text for p in piece.inner)
 
 
-def with_decimal_commas(pieces: Sequence[Piece], is_list: bool = False, outermost: bool = True) -> Pieces:
+def with_decimal_commas(
+    pieces: Sequence[TypedPiece], is_list: bool = False, outermost: bool = True
+) -> Pieces:
     """A number that may also be in thousands, such as 1,250, keeps its comma."""
-    done: list[Piece] = []
+    done: list[TypedPiece] = []
     at = 0
     while at < len(pieces):
         piece, end = pieces[at], at + 1

@@ -1,10 +1,10 @@
 """The rows and cells of matrices, and of functions in pieces."""
 
-from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, split
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, split
 from reliexam.formula.read.typed.spelling import GAP, ROW
 
 
-def rows_of(piece: Piece) -> list[list[Pieces]] | None:
+def rows_of(piece: TypedPiece) -> list[list[Pieces]] | None:
     """The cells of a matrix in LaTeX, as a list of lists, or with semicolons between its rows."""
     inner = tuple(p for p in piece.inner if not p.is_sign(GAP))
     if piece.text in ("matrix", "cases"):
@@ -32,4 +32,4 @@ def cells_of(row: Pieces) -> list[Pieces]:
 
 def condition_in(cell: Pieces) -> Pieces:
     kept = tuple(p for p in cell if p.kind != "text" and p.text not in ("if", "for") and not p.is_sign(",.;"))
-    return kept if any(p.is_sign(RELATIONS) for p in kept) else (Piece("name", "otherwise"),)
+    return kept if any(p.is_sign(RELATIONS) for p in kept) else (TypedPiece("name", "otherwise"),)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from reliexam.formula.print.latex import SIGNS
 from reliexam.formula.print.names import text_latex
-from reliexam.formula.read.typed.pieces import ACCENTS, Piece
+from reliexam.formula.read.typed.pieces import ACCENTS, TypedPiece
 from reliexam.formula.tree.symbols import GREEK
 
 _SIGNS = SIGNS | {
@@ -35,10 +35,10 @@ def canonical(name: str) -> str:
     return "_".join([parts[0], *sorted(parts[1:], key=lambda part: part in ACCENTS)]) + raised + mark
 
 
-def spelled(pieces: Sequence[Piece]) -> str:
+def spelled(pieces: Sequence[TypedPiece]) -> str:
     """The pieces as text without spaces, in which the kind of a bracket makes no difference."""
 
-    def one(piece: Piece) -> str:
+    def one(piece: TypedPiece) -> str:
         text = _SYNONYMS.get(piece.text, piece.text).strip("\t&")
         if piece.kind == "group":
             text = f"({spelled(piece.inner)})"
@@ -48,7 +48,7 @@ def spelled(pieces: Sequence[Piece]) -> str:
     return "".join(map(one, pieces))
 
 
-def has_mark(piece: Piece) -> bool:
+def has_mark(piece: TypedPiece) -> bool:
     """Whether what is raised belongs to the name, as in `μ^*`, `R^+` and `p^{(3)}`."""
     raised = spelled(piece.sup)
     if raised.isupper() and raised.isalpha() and (len(raised) > 1 or raised == "I" or piece.text == "I"):
@@ -56,16 +56,16 @@ def has_mark(piece: Piece) -> bool:
     return bool(piece.sup) and all(p.is_sign("*+-'") or p.kind == "text" for p in piece.sup)
 
 
-def name_of(piece: Piece) -> str:
+def name_of(piece: TypedPiece) -> str:
     """The name that a piece spells, without any power."""
     lowered = "".join(f"_{part}" for part in (spelled(piece.sub), piece.accent) if part)
     return canonical(piece.text + lowered + (f"^{spelled(piece.sup)}" if has_mark(piece) else ""))
 
 
-def as_latex(pieces: Sequence[Piece]) -> str:
+def as_latex(pieces: Sequence[TypedPiece]) -> str:
     """The pieces as they stand, in commands that every renderer knows."""
 
-    def one(piece: Piece) -> str:
+    def one(piece: TypedPiece) -> str:
         if piece.kind == "group" and piece.text not in _BRACKETS:  # a call that rewriting has made
             name = piece.text.partition(":")[2]
             arguments = ", ".join(as_latex(argument.inner) for argument in piece.inner)

@@ -1,4 +1,4 @@
-"""From pieces to the grammar's tokens. What only the context can settle is asked of a `Reader`."""
+"""From pieces to the grammar's tokens. What only the context can settle is asked of a `ReadingContext`."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,16 @@ from reliexam.formula.read.tokens import PUNCTUATION
 from reliexam.formula.read.typed.calculus import CALL, NOTATION, call, notation, with_calls
 from reliexam.formula.read.typed.grids import cells_of, condition_in, rows_of
 from reliexam.formula.read.typed.labels import as_latex, has_mark, name_of, spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Piece, Pieces, cut, group, position, split, walk
+from reliexam.formula.read.typed.pieces import (
+    RELATIONS,
+    Pieces,
+    TypedPiece,
+    cut,
+    group,
+    position,
+    split,
+    walk,
+)
 from reliexam.formula.read.typed.spelling import GAP, ROW
 from reliexam.formula.read.typed.tables import looked_up
 from reliexam.formula.tree.functions import FUNCTIONS, PREFIXES, function_named
@@ -29,7 +38,7 @@ _EVENT_SIGNS = RELATIONS + "|∈∉∪∩…~→:"
 _NOTATION_SIGNS = "…#∪∩∈∉~→∅:"
 
 
-class Reader(Protocol):
+class ReadingContext(Protocol):
     def choose(self, ambiguity: str, readings: Sequence[str]) -> int:
         """The reading to take; each is given as the remark that a reader would make on taking it."""
 
@@ -44,7 +53,7 @@ def _sign(text: str) -> Token:
     return Token(PUNCTUATION[text], text)
 
 
-def _notation(pieces: Sequence[Piece]) -> Token:
+def _notation(pieces: Sequence[TypedPiece]) -> Token:
     return Token("NOTATION", f"{spelled(pieces)}\0{as_latex(pieces)}")
 
 
@@ -56,15 +65,15 @@ def _is_simple(inner: Pieces) -> bool:
     )
 
 
-def _is_one_decimal(pieces: Sequence[Piece]) -> bool:
+def _is_one_decimal(pieces: Sequence[TypedPiece]) -> bool:
     return re.fullmatch(r"-?[0-9]*\.[0-9]{1,25}", spelled(pieces)) is not None and pieces[-1].kind == "number"
 
 
 class _Lowering:
-    def __init__(self, reader: Reader) -> None:
-        self.reader = reader
+    def __init__(self, context: ReadingContext) -> None:
+        self.context = context
 
-    def tokens(self, typed: Sequence[Piece]) -> Iterator[Token]:
+    def tokens(self, typed: Sequence[TypedPiece]) -> Iterator[Token]:
         pieces = [p for p in typed if not p.is_sign(GAP + ROW + "&") and p.text != "note"]
         if 0 < (choose := position(pieces, lambda p: p.text == "choose")) < len(pieces) - 1 and (
             pieces[choose].kind == "command" or pieces[choose + 1].spaced
@@ -90,13 +99,13 @@ class _Lowering:
             else:
                 yield from self.piece(piece)
 
-    def cut_short(self, number: Piece) -> Piece:
+    def cut_short(self, number: TypedPiece) -> TypedPiece:
         """The digits of `0.666…` may have been cut off, not rounded."""
         digits = Decimal(number.text)
         above = digits + Decimal(1).scaleb(int(digits.as_tuple().exponent))
-        return replace(number, text=f"{above:f}") if self.reader.choose(f"{digits}…", ("", "")) else number
+        return replace(number, text=f"{above:f}") if self.context.choose(f"{digits}…", ("", "")) else number
 
-    def applied(self, pieces: list[Piece]) -> list[Piece]:
+    def applied(self, pieces: list[TypedPiece]) -> list[TypedPiece]:
         """Each function or label joined to its arguments."""
         at = 0
         while at < len(pieces):
@@ -108,7 +117,7 @@ class _Lowering:
             at += 1
         return pieces
 
-    def command(self, pieces: list[Piece], at: int) -> None:
+    def command(self, pieces: list[TypedPiece], at: int) -> None:
         name, given = pieces[at].text, pieces[at + 1 : at + 3]
         if name not in ("frac", "binom"):
             raise Refusal(f"\\{name} is not a command that can be read here")
@@ -119,10 +128,10 @@ class _Lowering:
             replace(call("binomial" if name == "binom" else name, *parts), sup=given[1].sup)
         ]
 
-    def name(self, pieces: list[Piece], at: int) -> None:
+    def name(self, pieces: list[TypedPiece], at: int) -> None:
         piece, following = pieces[at], pieces[at + 1] if at + 1 < len(pieces) else None
         bracket = following if following and following.is_bracket else None
-        if found := looked_up(piece, bracket, self.reader.choose):
+        if found := looked_up(piece, bracket, self.context.choose):
             pieces[at : at + 1 + found[1]] = [found[0]]
             return
         function = None if piece.accent or (piece.sub and piece.text != "log") else function_named(piece.text)
@@ -134,10 +143,10 @@ class _Lowering:
         ):
             return
         if piece.kind == "name" and not piece.accent:
-            *first, last = self.reader.letters(piece.text, bool(piece.sup or piece.sub))
+            *first, last = self.context.letters(piece.text, bool(piece.sup or piece.sub))
             if first or (last != piece.text and not piece.sub):
                 pieces[at : at + 1] = [
-                    *(Piece("name", letter) for letter in first),
+                    *(TypedPiece("name", letter) for letter in first),
                     replace(piece, text=last),
                 ]
                 return
@@ -157,7 +166,7 @@ class _Lowering:
             made = replace(notation(piece, replace(bracket, sup=())), sup=bracket.sup)
         elif (bracket.text == "(" or is_operator) and (
             (several and not bracket.spaced)
-            or self.reader.is_applied(name_of(piece), _is_simple(bracket.inner), not bracket.spaced)
+            or self.context.is_applied(name_of(piece), _is_simple(bracket.inner), not bracket.spaced)
         ):
             power = bracket.sup or (() if has_mark(piece) else piece.sup)
             made = replace(call(name_of(piece), *split(bracket.inner, ",;")), sup=power)
@@ -165,7 +174,7 @@ class _Lowering:
             return
         pieces[at : at + 2] = [made]
 
-    def function(self, name: str, pieces: list[Piece], at: int) -> bool:
+    def function(self, name: str, pieces: list[TypedPiece], at: int) -> bool:
         piece, end = pieces[at], at + 2
         index = (
             pieces.pop(at + 1)
@@ -201,14 +210,14 @@ class _Lowering:
         made = call(name, *arguments)
         if index:
             made = group(
-                replace(group(*arguments[0]), sup=(call("frac", [Piece("number", "1")], index.inner),))
+                replace(group(*arguments[0]), sup=(call("frac", [TypedPiece("number", "1")], index.inner),))
             )
         elif piece.sub:
             made = call("frac", [made], [call("ln", piece.sub)])
         pieces[at:end] = [replace(made, sup=power)]
         return True
 
-    def divisors(self, pieces: list[Piece]) -> list[Piece]:
+    def divisors(self, pieces: list[TypedPiece]) -> list[TypedPiece]:
         """`1/2λ` has two readings."""
         for at in reversed(range(len(pieces))):
             if pieces[at].is_sign("/"):
@@ -217,23 +226,23 @@ class _Lowering:
                     touching = position(pieces[:end], lambda p: p.spaced, at + 2)
                     order = (0, 1) if touching > at + 2 else (1, 0)
                     key = f"/{spelled(pieces[at + 1 : end])}"
-                    if order[self.reader.choose(key, [_DIVISIONS[i] for i in order])] == 0:
+                    if order[self.context.choose(key, [_DIVISIONS[i] for i in order])] == 0:
                         end = touching if touching > at + 2 else end
                         pieces[at + 1 : end] = [group(*pieces[at + 1 : end])]
         return pieces
 
-    def bracketed(self, pieces: Sequence[Piece], opening: str = "(") -> Iterator[Token]:
+    def bracketed(self, pieces: Sequence[TypedPiece], opening: str = "(") -> Iterator[Token]:
         yield _sign(opening)
         yield from self.tokens(pieces)
         yield _sign(")" if opening == "(" else "]")
 
-    def listed(self, name: str, items: Sequence[Sequence[Piece]]) -> Iterator[Token]:
+    def listed(self, name: str, items: Sequence[Sequence[TypedPiece]]) -> Iterator[Token]:
         yield from (Token("FUNCTION", name), _sign("("))
         for item in items:
             yield from (*self.tokens(item), _sign(","))
         yield _sign(")")
 
-    def group(self, piece: Piece) -> Iterator[Token]:
+    def group(self, piece: TypedPiece) -> Iterator[Token]:
         items = split(piece.inner, ",;")
         if piece.text == NOTATION:
             yield _notation(piece.inner)
@@ -271,17 +280,17 @@ class _Lowering:
             yield _notation([replace(piece, sup=())])
         else:
             cells = cells_of(piece.inner) if piece.text == "[" else items
-            commas = [p for cell in cells for p in (Piece("sign", ","), *cell)][1:]
+            commas = [p for cell in cells for p in (TypedPiece("sign", ","), *cell)][1:]
             yield from self.bracketed(commas, "[" if piece.text == "[" and len(cells) > 1 else "(")
 
-    def piece(self, piece: Piece) -> Iterator[Token]:
+    def piece(self, piece: TypedPiece) -> Iterator[Token]:
         if piece.kind == "group":
             yield from self.group(piece)
         elif piece.kind == "number" and piece.sub:
             yield _notation([replace(piece, sup=())])  # the state 1_i of a pivot
         elif piece.kind == "number":
             readings = ("", f"{piece.text} is read as a whole number.")
-            whole = "," in piece.text and self.reader.choose("thousands", readings)
+            whole = "," in piece.text and self.context.choose("thousands", readings)
             yield Token("NUMBER", piece.text.replace(",", "" if whole else "."))
         elif piece.kind != "sign":
             yield Token("NAME", name_of(piece))
@@ -294,18 +303,18 @@ class _Lowering:
         if piece.sup and not (has_mark(piece) and piece.kind != "group"):
             is_transposed = re.fullmatch("top|intercal|'", spelled(piece.sup))
             yield _sign("^")
-            yield from self.bracketed([Piece("name", "T")] if is_transposed else piece.sup)
+            yield from self.bracketed([TypedPiece("name", "T")] if is_transposed else piece.sup)
 
 
 def _has_bars(pieces: Pieces) -> bool:
     return [p.text for p in pieces if p.is_sign(_EVENT_SIGNS)] == ["|", "|"]
 
 
-def _is_inverse(piece: Piece) -> bool:
+def _is_inverse(piece: TypedPiece) -> bool:
     return spelled(piece.sup) == "-1" and piece.text in ("F", "R", "H", "G")
 
 
-def _is_cross(letter: Piece, before: Piece, after: Piece) -> bool:
+def _is_cross(letter: TypedPiece, before: TypedPiece, after: TypedPiece) -> bool:
     """An x between two numbers, or spaced between brackets or indexed names, is a multiplication sign."""
     if "sign" in (before.kind, after.kind):
         return False
@@ -318,6 +327,6 @@ def _is_cross(letter: Piece, before: Piece, after: Piece) -> bool:
     )
 
 
-def read(pieces: Sequence[Piece], reader: Reader) -> Expr:
-    """The formula as typed, in the reading that the reader chooses."""
-    return parse_tokens(list(_Lowering(reader).tokens(pieces)))
+def read(pieces: Sequence[TypedPiece], context: ReadingContext) -> Expr:
+    """The formula as typed, in the reading that the context chooses."""
+    return parse_tokens(list(_Lowering(context).tokens(pieces)))

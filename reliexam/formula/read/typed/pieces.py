@@ -12,7 +12,7 @@ from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.symbols import GREEK
 
 Kind = Literal["number", "name", "text", "command", "sign", "group", "word", "remark"]
-Pieces = tuple["Piece", ...]
+Pieces = tuple["TypedPiece", ...]
 
 RELATIONS = "=≈≠<≤>≥"
 ACCENTS = ("hat", "bar", "tilde", "dot")
@@ -35,7 +35,7 @@ _PIECE = re.compile(
 
 
 @dataclass(frozen=True)
-class Piece:
+class TypedPiece:
     """A group's text is its opening bracket, or `matrix` or `cases`. `spaced`: a space stands before it."""
 
     kind: Kind
@@ -59,19 +59,19 @@ class Piece:
         return not (self.sub or self.sup or self.accent)
 
 
-def group(*inner: Piece, opening: str = "(") -> Piece:
-    return Piece("group", opening, inner=inner)
+def group(*inner: TypedPiece, opening: str = "(") -> TypedPiece:
+    return TypedPiece("group", opening, inner=inner)
 
 
-def walk(pieces: Sequence[Piece]) -> Iterator[Piece]:
+def walk(pieces: Sequence[TypedPiece]) -> Iterator[TypedPiece]:
     for piece in pieces:
         yield piece
         yield from walk((*piece.inner, *piece.sub, *piece.sup))
 
 
-def split(pieces: Sequence[Piece], signs: str) -> list[Pieces]:
+def split(pieces: Sequence[TypedPiece], signs: str) -> list[Pieces]:
     """The runs between these signs."""
-    runs: list[list[Piece]] = [[]]
+    runs: list[list[TypedPiece]] = [[]]
     for piece in pieces:
         if piece.is_sign(signs):
             runs.append([])
@@ -80,12 +80,12 @@ def split(pieces: Sequence[Piece], signs: str) -> list[Pieces]:
     return [tuple(run) for run in runs]
 
 
-def position(pieces: Sequence[Piece], test: Callable[[Piece], object], start: int = 0) -> int:
+def position(pieces: Sequence[TypedPiece], test: Callable[[TypedPiece], object], start: int = 0) -> int:
     """The index of the first piece from `start` that passes the test, or the length."""
     return next((i for i in range(start, len(pieces)) if test(pieces[i])), len(pieces))
 
 
-def _flat(text: str) -> Iterator[Piece]:
+def _flat(text: str) -> Iterator[TypedPiece]:
     spaced = False
     for found in _PIECE.finditer(text):
         kind = found.lastgroup
@@ -95,30 +95,34 @@ def _flat(text: str) -> Iterator[Piece]:
         typed = found[kind]
         if kind in ("text", "words"):
             words = typed[1:-1].replace(r"\_", "_")
-            yield Piece("text", words.strip(), spaced or words.startswith(" "))
+            yield TypedPiece("text", words.strip(), spaced or words.startswith(" "))
         elif kind == "command":
             is_name = function_named(typed[1:]) not in (None, "binomial") or typed in (
                 r"\lim",
                 r"\Pr",
                 r"\det",
             )
-            yield Piece("name" if is_name else "command", typed[1:], spaced)
+            yield TypedPiece("name" if is_name else "command", typed[1:], spaced)
         elif kind == "upright":
-            yield Piece("text" if len(typed) > 1 else "name", typed, spaced)
+            yield TypedPiece("text" if len(typed) > 1 else "name", typed, spaced)
         elif kind == "name":
-            yield Piece("name", GREEK.get(typed, re.sub(" ?- ?", "_", typed)), spaced)
+            yield TypedPiece("name", GREEK.get(typed, re.sub(" ?- ?", "_", typed)), spaced)
         elif kind in ("begin", "end"):
-            yield Piece("sign", "end" if kind == "end" else "cases" if "cases" in typed else "matrix", spaced)
+            yield TypedPiece(
+                "sign", "end" if kind == "end" else "cases" if "cases" in typed else "matrix", spaced
+            )
         else:
-            yield Piece("number" if kind == "number" else "sign", re.sub(r" |\\(?=_)", "", typed), spaced)
+            yield TypedPiece(
+                "number" if kind == "number" else "sign", re.sub(r" |\\(?=_)", "", typed), spaced
+            )
         spaced = typed in (GAP, "&")
 
 
-def _nested(flat: Iterator[Piece]) -> Pieces:
+def _nested(flat: Iterator[TypedPiece]) -> Pieces:
     """A bracket without its partner stays a sign, so that only the formula that holds it is unreadable."""
     closers = _CLOSING | {"matrix": "end", "cases": "end"}
-    stack: list[tuple[Piece, list[Piece]]] = []
-    run: list[Piece] = []
+    stack: list[tuple[TypedPiece, list[TypedPiece]]] = []
+    run: list[TypedPiece] = []
     for piece in flat:
         opening = stack[-1][0].text if stack else ""
         half_open = opening + piece.text in ("(]", "[)") and any(p.is_sign(",;") for p in run)
@@ -131,7 +135,7 @@ def _nested(flat: Iterator[Piece]) -> Pieces:
             start, outer = stack.pop()
             laid_out = opening in ("matrix", "cases", "[")
             inner = _attached([p for p in run if laid_out or not p.is_sign(GAP + "&\n")])
-            run = [*outer, Piece("group", opening, start.spaced, inner)]
+            run = [*outer, TypedPiece("group", opening, start.spaced, inner)]
         else:
             run.append(piece)
     for start, outer in reversed(stack):
@@ -139,7 +143,7 @@ def _nested(flat: Iterator[Piece]) -> Pieces:
     return _attached(run)
 
 
-def _subscript(run: list[Piece], at: int) -> tuple[Pieces, int]:
+def _subscript(run: list[TypedPiece], at: int) -> tuple[Pieces, int]:
     first = run[at]
     if first.kind == "group":
         return first.inner if first.text == "{" else (replace(first, spaced=False),), at + 1
@@ -154,12 +158,12 @@ def _subscript(run: list[Piece], at: int) -> tuple[Pieces, int]:
         and len(first.text) == 2
         and (following.is_sign("_") or first.text[1] + following.text == "e^")
     ):
-        run[at] = Piece("name", first.text[1])  # R_AR_B
-        return (Piece("name", first.text[0]),), at
+        run[at] = TypedPiece("name", first.text[1])  # R_AR_B
+        return (TypedPiece("name", first.text[0]),), at
     return (first,), at + 1
 
 
-def _exponent(run: list[Piece], at: int, base: Piece, depth: int) -> tuple[Pieces, int]:
+def _exponent(run: list[TypedPiece], at: int, base: TypedPiece, depth: int) -> tuple[Pieces, int]:
     first, end = run[at], at + 1
     if first.kind == "group" and first.text == "{":
         order = first.inner[0].inner if len(first.inner) == 1 and first.inner[0].text == "(" else ()
@@ -169,7 +173,7 @@ def _exponent(run: list[Piece], at: int, base: Piece, depth: int) -> tuple[Piece
             and base.kind == "name"
             and ((base.text != "e" and base.text != "P") or base.sub)
         ):
-            return (Piece("text", f"({order[0].text})"),), end  # p^{(3)} is a name
+            return (TypedPiece("text", f"({order[0].text})"),), end  # p^{(3)} is a name
         return first.inner, end
     ends_here = end == len(run) or run[end].spaced or (run[end].kind == "sign" and run[end].text != "∞")
     ends_here = ends_here or (base.text.isupper() and run[end].text == "(" and len(run[end].inner) == 1)
@@ -194,8 +198,8 @@ def _exponent(run: list[Piece], at: int, base: Piece, depth: int) -> tuple[Piece
     return tuple(exponent), end
 
 
-def _attached(run: list[Piece]) -> Pieces:
-    done: list[Piece] = []
+def _attached(run: list[TypedPiece]) -> Pieces:
+    done: list[TypedPiece] = []
     at = 0
     while at < len(run):
         piece, last = run[at], done[-1] if done else None
@@ -211,7 +215,9 @@ def _attached(run: list[Piece]) -> Pieces:
             at += 1
         elif last and piece.is_sign("_") and at < len(run):
             lowered, at = _subscript(run, at)
-            done[-1] = replace(last, sub=(*last.sub, Piece("sign", ","), *lowered) if last.sub else lowered)
+            done[-1] = replace(
+                last, sub=(*last.sub, TypedPiece("sign", ","), *lowered) if last.sub else lowered
+            )
         elif last and piece.is_sign("^") and at < len(run):
             raised, at = _exponent(run, at, last, 0)
             done[-1] = replace(last, sup=(*last.sup, *raised))
@@ -226,7 +232,7 @@ def _attached(run: list[Piece]) -> Pieces:
     return tuple(done)
 
 
-def _joins_name(name: Piece, piece: Piece, following: list[Piece]) -> bool:
+def _joins_name(name: TypedPiece, piece: TypedPiece, following: list[TypedPiece]) -> bool:
     """The 1 of `R1`, a prime, or the star of `μ* = ...`."""
     if piece.is_sign("*"):
         return not following or following[0].is_sign(RELATIONS + "/,")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reliexam.formula.read.typed.calculus import call
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import Piece, Pieces, cut, group, position, split, walk
+from reliexam.formula.read.typed.pieces import Pieces, TypedPiece, cut, group, position, split, walk
 
 # Given the name of an ambiguity and its readings in words, the index of the reading to take.
 Choose = Callable[[str, Sequence[str]], int]
@@ -25,7 +25,7 @@ def _is_level(pieces: Pieces) -> bool:
     return any("." in p.text or "%" in p.text or p.text in ("alpha", "beta") for p in walk(pieces))
 
 
-def _complement(pieces: Sequence[Piece]) -> Pieces:
+def _complement(pieces: Sequence[TypedPiece]) -> Pieces:
     return (*cut("1 -"), group(*pieces))
 
 
@@ -34,7 +34,7 @@ def _order(level: Pieces, choose: Choose) -> Pieces:
     return _complement(level) if choose("tail", _TAILS) else level
 
 
-def _law(piece: Piece, given: list[Pieces]) -> Piece | None:
+def _law(piece: TypedPiece, given: list[Pieces]) -> TypedPiece | None:
     """`F_{χ²(ν)}(x)`, its inverse, `F_{Bin(n, p)}(k)`, `F_{Poi(μ)}(k)` and `f_{Exp(λ)}(t)`."""
     law, inverse = piece.sub[0], spelled(piece.sup) == "-1"
     parameters = _items(law.sub if law.text == "chi" and law.sub else piece.sub[1:])
@@ -46,11 +46,11 @@ def _law(piece: Piece, given: list[Pieces]) -> Piece | None:
         return call(_DISCRETE[law.text.lower()], *given, *parameters)
     if piece.text == "f" and law.text.lower() in ("exp", "exponential") and len(parameters) == 1:
         rate = group(*parameters[0])
-        return group(rate, call("exp", [Piece("sign", "-"), rate, group(*given[0])]))
+        return group(rate, call("exp", [TypedPiece("sign", "-"), rate, group(*given[0])]))
     return None
 
 
-def _tail_area(event: Pieces) -> Piece | None:
+def _tail_area(event: Pieces) -> TypedPiece | None:
     """`P(Z ≤ z)`, `P(a < Z < b)` and `P(χ²_ν > x)`."""
     sides, signs = split(event, "<≤>≥"), [p.text in "<≤" for p in event if p.is_sign("<≤>≥")]
     variable = sides[1 if len(sides) == 3 else 0]
@@ -64,11 +64,13 @@ def _tail_area(event: Pieces) -> Piece | None:
         return None
     below = call(name, sides[-1], *freedom)
     if len(sides) == 3:
-        return group(below, Piece("sign", "-"), call(name, sides[0], *freedom)) if all(signs) else None
+        return group(below, TypedPiece("sign", "-"), call(name, sides[0], *freedom)) if all(signs) else None
     return below if signs[0] else group(*_complement([below]))
 
 
-def looked_up(piece: Piece, bracket: Piece | None, choose: Choose) -> tuple[Piece, bool] | None:
+def looked_up(
+    piece: TypedPiece, bracket: TypedPiece | None, choose: Choose
+) -> tuple[TypedPiece, bool] | None:
     """The call that a name stands for, and whether it takes the bracket after it."""
     given = _items((bracket,)) if bracket else []
     lowered, raised = _items(piece.sub), spelled(piece.sup).strip("()")
