@@ -11,6 +11,11 @@ BlockVerdict = Literal["correct", "wrong", "undecided"]
 GRAVITY: tuple[LineVerdict, ...] = ("text", "ok", "rounded", "follows", "undecided", "unreadable", "wrong")
 
 
+def with_remark(told: str, remark: str) -> str:
+    """Nothing is said twice."""
+    return told if remark in told else f"{told} {remark}".strip()
+
+
 @dataclass
 class Line:
     """`text` is the line as typed, `latex` how it was read (empty for prose); `message` is plain text."""
@@ -28,8 +33,7 @@ class Line:
             self.verdict, self.message = verdict, self.message if keeps_remarks else ""
         elif verdict != self.verdict and GRAVITY.index(self.verdict) > GRAVITY.index("follows"):
             return
-        if message not in self.message:
-            self.message = f"{self.message} {message}".strip()
+        self.message = with_remark(self.message, message)
 
 
 @dataclass

@@ -1,14 +1,13 @@
 """A whole piece of work, block by block."""
 
 import re
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from reliexam.checker.answers.examiner import Examiner
-from reliexam.checker.answers.key import answer_named, checkable_answers
+from reliexam.checker.answers.headings import with_answers
 from reliexam.checker.document.chains import Draft, drafted
-from reliexam.checker.document.sections import WorkRow, WorkSection, sections
+from reliexam.checker.document.sections import WorkRow, sections
 from reliexam.checker.document.statements import Statement
 from reliexam.checker.marks.verdicts import as_block, mark_chain
 from reliexam.checker.meaning.assumptions import assume
@@ -19,7 +18,6 @@ from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.labelling import name_result
 from reliexam.checker.steps.rearranging import Ahead
 from reliexam.checker.steps.typed_chain import in_time
-from reliexam.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from reliexam.derivation.solution import Answer, Solution
@@ -31,45 +29,6 @@ _DEFINED_WORD = re.compile(
     r"(?:^|[,;:&]|\b(?:let|so|and|where|with)\b)\s*(?:\\text\{|\\mathrm\{)?([A-Za-z]{2,})\}?\s*&?\s*[=≈]",
     re.I,
 )
-
-
-def _has_working(section: WorkSection) -> bool:
-    return any(re.search(r"[=≈{]|\\approx|^[\d\s.,%]+$", row.text) for row in section.rows)
-
-
-def _assigned(
-    found: list[WorkSection], solution: "Solution", file: str
-) -> list[tuple[WorkSection, "Answer | None"]]:
-    """Each section with the answer that it names. A title or a subtitle names none."""
-    assigned: list[tuple[WorkSection, Answer | None]] = [(found[0], None)]
-    problems = []
-    for section in found[1:]:
-        answer = answer_named(section.name, solution)
-        if not isinstance(answer, str):
-            assigned.append((section, answer))
-        elif (
-            section is not found[-1]
-            and not _has_working(section)
-            and "did you mean" not in answer
-            and (" " in section.name or not section.rows)
-        ):
-            continue
-        elif section.firm or "did you mean" in answer or "several" in answer:
-            problems.append(Problem(file, section.line, answer))
-        else:
-            assigned[-1][0].rows += section.rows
-            assigned[-1][0].typed |= section.typed
-    answers = list(checkable_answers(solution).values())
-    if len(assigned) == 1 and not problems and found[0].rows:
-        if len(answers) == 1:
-            return [(replace(found[0], name=answers[0].name), answers[0])]
-        example = f", such as '# {answers[0].name}'" if answers else ""
-        problems.append(
-            Problem(file, found[0].rows[0].line, f"the work names no answer; put a heading above it{example}")
-        )
-    if problems:
-        raise InputError(problems)
-    return assigned
 
 
 def _judge_chains(draft: Draft, judge: Judge, lasting: Scope) -> None:
@@ -98,7 +57,7 @@ def _block(draft: Draft, answer: "Answer | None", examiner: Examiner | None, las
         else Judge(scope, examiner.secrets if examiner else ())
     )
     _judge_chains(draft, judge, lasting)
-    doubt = examiner.conclude(answer, draft, judge) if examiner and answer else ""
+    doubt = examiner.conclude(answer, judge) if examiner and answer else ""
     followed = {line for chain in judge.chains for line in mark_chain(chain, draft)}
     if examiner and answer:
         doubt = doubt or examiner.conclude_in_words(answer, draft)
@@ -129,7 +88,7 @@ def check_work(
     """
     found = sections(text, file)
     examiner = Examiner(solution, reveal) if solution else None
-    assigned = _assigned(found, solution, file) if solution else [(section, None) for section in found]
+    assigned = with_answers(found, solution, file) if solution else [(section, None) for section in found]
     known = {word for section in found for row in section.rows for word in _DEFINED_WORD.findall(row.text)}
     known |= {
         letter

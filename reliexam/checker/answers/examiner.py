@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from reliexam.derivation.solution import Answer, Solution
 
 _COUNTS = ("p^*", "q", "q^*")  # the usual names for how many path and cut sets there are
+_SIGNAL_RULES = ("chart_signal", "never_signals", "two_sided_cusum")
 
 
 class Examiner:
@@ -74,7 +75,7 @@ class Examiner:
         adoption = self._adoption(answer, scope)
         return Judge(scope, self.secrets, adoption)
 
-    def conclude(self, answer: "Answer", draft: Draft, judge: Judge) -> str:
+    def conclude(self, answer: "Answer", judge: Judge) -> str:
         """Mark the chains that give a formula or a number. Returns why the block cannot be judged, if so."""
         key, chains = self.keys[answer.name], judge.chains
         truth, adoption = key.truth, self._adoption(answer, judge.scope)
@@ -124,7 +125,7 @@ def _is_samples(answer: "Answer", truth: object) -> bool:
     if not isinstance(truth, sympy.Tuple) or not all(item.is_Integer for item in truth):
         return False
     return all(isinstance(item, int) for item in answer.value) or any(
-        "signal" in step.rule.reason for step in answer.steps[-1:]
+        step.rule.key in _SIGNAL_RULES for step in answer.steps[-1:]
     )
 
 

@@ -12,7 +12,7 @@ from reliexam.checker.answers.glossary import key_of_latex
 from reliexam.checker.answers.key import leaves
 from reliexam.checker.answers.values import Comparer
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.typed_chain import CONDITION, TypedChain
+from reliexam.checker.steps.typed_chain import TypedChain
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 
@@ -50,7 +50,7 @@ def last_chain(chains: Sequence[TypedChain], truth: Basic, comparer: Comparer) -
     """The last chain, but not a remark or a check that follows the chain which bears the answer's name."""
     usable = _usable(chains) or list(chains)
     firm = [c for c in usable if c.statement.role != "mention" or "answer" in c.name.lower()]
-    firm = [c for c in firm if c.links[0].message != CONDITION or (c.results and _is_bound(c))] or firm
+    firm = [c for c in firm if not c.is_condition or (c.results and _is_bound(c))] or firm
     if not firm:
         # Of the values in a closing sentence, any may be the answer.
         valued = [c for c in reversed(usable) if c.results]

@@ -1,7 +1,6 @@
 """The answers of a spec, in the shapes in which work is compared with them."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -16,10 +15,7 @@ from reliexam.checker.steps.lookups import TABULATED, from_tables
 from reliexam.checker.steps.ranges import entries
 from reliexam.checker.steps.solving import at
 from reliexam.checker.steps.typed_chain import in_time
-from reliexam.errors import suggestion
 from reliexam.formula import Known, arrange, resolve, unknowns, value
-from reliexam.formula.read.tokens import canonical_name
-from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.tree import written as w
 
 if TYPE_CHECKING:
@@ -153,34 +149,3 @@ def checkable_answers(solution: "Solution") -> dict[str, "Answer"]:
 
 def part_name(answer: "Answer") -> str:
     return f"{answer.place.question}{answer.place.part}"
-
-
-def answer_named(heading: str, solution: "Solution") -> "Answer | str":
-    """The answer that a heading names, or else what is wrong with the heading."""
-    answers = solution.answers
-    by_spelling = {canonical(canonical_name(name)): answer for name, answer in answers.items()}
-    by_case: dict[str, list[Answer]] = {}
-    for name, answer in by_spelling.items():
-        by_case.setdefault(name.lower(), []).append(answer)
-    place = re.fullmatch(
-        r"(?i)(?:q|question|problem|exercise|part)?\s*(\d+)\s*[.\-]?\s*(?:\(?([a-z])\)?(?![a-z]))?[\s:.,\-–—]*(.*)",
-        heading,
-    )
-    for typed in filter(
-        None, (heading, re.split(r"\s*[:(\[–—]| - ", heading)[0], place and place[3].strip("()"))
-    ):
-        spelling = canonical(canonical_name(typed))
-        if found := answers.get(typed) or by_spelling.get(spelling):
-            return found
-        if len(alike := by_case.get(spelling.lower(), [])) == 1:
-            return alike[0]
-    if place:
-        wanted = f"{int(place[1][:6])}{(place[2] or '').lower()}"
-        inside = [a for a in answers.values() if wanted in (part_name(a), str(a.place.question))]
-        inside = [answer for answer in inside if answer.value is not None] or inside
-        if len(inside) == 1:
-            return inside[0]
-        if inside:
-            return f"question {wanted} has several answers; name one of {', '.join(a.name for a in inside)}"
-    hint = suggestion(heading, answers) or f"; its answers are {', '.join(answers)}"
-    return f"the spec has no answer '{heading}'{hint}"

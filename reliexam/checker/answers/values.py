@@ -14,6 +14,7 @@ from reliexam.checker.answers.key import Key, leaves
 from reliexam.checker.answers.slips import Mistake, carried_error, classic_errors
 from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.readings import CARRIED, FormulaReading, Readings, readings
+from reliexam.checker.report import with_remark
 from reliexam.checker.steps.explain import at_point, in_words
 from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import Outcome, entries, measure
@@ -191,8 +192,8 @@ class Comparer:
             return
         if link.verdict == "ok" and outcome.finding == "rounded" and link.reading.literal:
             link.verdict = "rounded"
-        if outcome.width > WIDE and link.reading.literal and FEW_DIGITS not in link.message:
-            link.message = f"{link.message} {FEW_DIGITS}".strip()
+        if outcome.width > WIDE and link.reading.literal:
+            link.message = with_remark(link.message, FEW_DIGITS)
         if not any(other.verdict == "wrong" for other in chain.links):
             chain.fault.line = None
             for other in chain.links:

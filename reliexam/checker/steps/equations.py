@@ -20,7 +20,7 @@ MOST_UNKNOWNS = 12
 TOLERANCE = 1e-8
 ROUNDED_ROOT = 5e-3
 ARROWS = ("⇔", "⇒")
-LOST = "A solution is lost."
+
 
 # `open`: it may be a further equation of a system, or rest on values that the work does not give.
 Finding = Literal["exact", "rounded", "fails", "open"]
@@ -107,7 +107,7 @@ class Consequence:
     finding: Finding
     source: TypedEquation | None = None
     point: Point = field(default_factory=dict)
-    message: str = ""
+    flaw: Literal["", "lost", "gained"] = ""  # what became of a solution
 
 
 def _starts(variables: Sequence[Symbol], conditions: Sequence[Basic]) -> list[Point]:
@@ -288,15 +288,14 @@ def _follows(
                 is_determined = keeps_parameters and _is_unique(system, wanted, points[0], starts)
             elif lead not in ARROWS and len(held) > 1:
                 is_determined = is_determined and len(wanted) == 1 and new.left == wanted[0]
-            message = "" if invented else LOST
-            return Consequence("fails" if is_determined else "open", old, (unmet or points)[0], message)
+            if not is_determined:
+                return Consequence("open")
+            return Consequence("fails", old, (unmet or points)[0], "" if invented else "lost")
         findings += [found for found in met if found != "fails"]
         if lead == "⇔" and len(system) == 1 and new.is_equality and not alternatives and "rounded" not in met:
             for point in _solutions([new], wanted, start, conditions):
                 if old.truth(point) == "fails":
-                    return Consequence(
-                        "fails", old, point, "This has a solution that the equation above has not."
-                    )
+                    return Consequence("fails", old, point, "gained")
     if not any(findings):
         # A double root is no crossing, so it is only found by putting it in.
         named = _solutions([new], wanted, starts[0], conditions) if len(held) == 1 and starts else []

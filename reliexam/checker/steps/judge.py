@@ -17,15 +17,8 @@ from reliexam.checker.steps.inference import substitution
 from reliexam.checker.steps.labelling import define, mark_labels
 from reliexam.checker.steps.ranges import measure
 from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
-from reliexam.checker.steps.step import APPROXIMATION, Judgement, best_match, judge_step
-from reliexam.checker.steps.typed_chain import (
-    CONDITION,
-    SECONDS_FOR_A_STEP,
-    TOO_HARD,
-    Link,
-    TypedChain,
-    in_time,
-)
+from reliexam.checker.steps.step import Judgement, best_match, judge_step
+from reliexam.checker.steps.typed_chain import SECONDS_FOR_A_STEP, TOO_HARD, Link, TypedChain, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import OutOfTime, unknowns, within
 from reliexam.formula.tree import written as w
@@ -123,7 +116,7 @@ class Judge:
                 link is not links[0] and link.reading.value in self.scope.symbols.values() and len(links) < 4
             )
             link.is_label = link.reading.is_name and is_main and not is_value
-        links[0].message = CONDITION
+        chain.is_condition, links[0].message = True, "Taken as a condition."
         return True
 
     def _judge_links(self, chain: TypedChain, ahead: Ahead) -> None:
@@ -136,12 +129,10 @@ class Judge:
             judge = partial(self._step, valued) if valued else self._opening
             step = in_time(partial(judge, chain, relation, link, ahead), Judgement("undecided", TOO_HARD))
             match step.finding:
-                case "given":
+                case "given" | "approximation":
                     link.judge("ok", step.message)
-                case "unknown" if self.scope.has_spec:  # the answer will show whether it was right
-                    link.judge("ok", f"Taken as given, since {step.message}.")
-                case "unknown":
-                    link.judge("undecided", f"This cannot be tested, since {step.message}.")
+                case "unknown":  # a spec's answer will show whether it was right
+                    link.judge("ok" if self.scope.has_spec else "undecided", step.message)
                 case verdict:
                     link.judge(verdict, step.message)
             link.is_tested = bool(valued) and step.finding in ("ok", "rounded", "wrong")
@@ -235,7 +226,7 @@ class Judge:
     def _further_back(self, step: Judgement, equals: list[Link], relation: str, link: Link) -> Judgement:
         """Notation or an error in between does not part two formulas that can be compared."""
         peers = [other for other in equals[:-1] if other.reading.unknowns == link.reading.unknowns]
-        if peers and step.finding in ("given", "unknown") and step != APPROXIMATION:
+        if peers and step.finding in ("given", "unknown"):
             again = self._compare(peers[-1], relation, link)
             step = again if again.holds or again.finding == "wrong" else step
         slip = next((index for index, other in enumerate(equals) if other.verdict == "wrong"), 0)

@@ -10,7 +10,7 @@ from reliexam.checker.document.statements import Statement
 from reliexam.checker.meaning.expressions import plain_meaning
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
-from reliexam.checker.steps.equations import ARROWS, LOST, Consequence, Premises, TypedEquation, has_root
+from reliexam.checker.steps.equations import ARROWS, Consequence, Premises, TypedEquation, has_root
 from reliexam.checker.steps.explain import at_point, in_words
 from reliexam.checker.steps.step import Judgement
 from reliexam.checker.steps.typed_chain import Link, TypedChain
@@ -19,6 +19,8 @@ from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import function_named
 
 TO_SOLVE = Judgement("given", "Taken as an equation to solve.")
+_NOT_GIVEN = "This cannot be tested, since it rests on values that the work does not give."
+_FLAWS = {"lost": "A solution is lost.", "gained": "This has a solution that the equation above has not."}
 _SOLVING_WORDS = {"solve", "solving", "set", "setting", "need", "require", "want", "given", "let", "that"}
 
 
@@ -100,7 +102,7 @@ class Rearranger:
             return None
         equation = TypedEquation(old.value, relation, new.value, link.side.line)
         found = premises.consequence(equation, "⇒", {s.name for s in eliminated}, self.scope.conditions)
-        if not found.source or found.finding == "open" or found.message == LOST:
+        if not found.source or found.finding == "open" or found.flaw == "lost":
             return None
         link.fault = (old.fault or found.source.fault) if found.finding != "fails" else None
         return self._verdict(replace(found, point={}), found.source)
@@ -130,7 +132,7 @@ class Rearranger:
         found = premises.consequence(
             equation, "" if premises.has_choice else lead, sought, self.scope.conditions
         )
-        if self.scope.has_spec and found.message == LOST:  # the answer shows whether the right root was kept
+        if self.scope.has_spec and found.flaw == "lost":  # the answer shows whether the right root was kept
             found = replace(found, finding="exact")
         if found.source and found.finding != "open":
             link.fault = found.source.fault if found.finding != "fails" else None
@@ -144,13 +146,15 @@ class Rearranger:
         )
         if is_rearranged and not has_notation and not self.scope.has_spec:
             premises.add(equation)
-            return Judgement("unknown", "it rests on values that the work does not give")
+            return Judgement("unknown", _NOT_GIVEN)
         if not chain.name or not equation.left.is_Symbol or equation.left in link.reading.unknowns:
             return None
         if any(symbol.name in sought for symbol in link.reading.unknowns & premises.unknowns):
             premises.add(equation)
             return Judgement("given")
-        return Judgement("unknown", "the equations above do not fix this value")
+        if self.scope.has_spec:
+            return Judgement("unknown", "Taken as given, since the equations above do not fix this value.")
+        return Judgement("unknown", "This cannot be tested, since the equations above do not fix this value.")
 
     def _advance(self, equation: TypedEquation, ahead: Ahead) -> None:
         if equation.has_several_roots:
@@ -167,9 +171,8 @@ class Rearranger:
         is_a_root = source.is_equality or len(found.point) == 1
         is_told = found.point and not (self.is_discreet and is_a_root)
         where = f" The two disagree at {at_point(found.point)}." if is_told else ""
-        return Judgement(
-            "wrong", f"This does not follow from line {source.line}.{where} {found.message}".strip()
-        )
+        message = f"This does not follow from line {source.line}.{where} {_FLAWS.get(found.flaw, '')}"
+        return Judgement("wrong", message.strip())
 
 
 def _is_stated(chain: TypedChain, varies_on_both_sides: bool) -> bool:

@@ -30,17 +30,17 @@ WHOLE_IS_EXACT = "A whole number counts as exact; give a decimal place."
 
 @dataclass(frozen=True)
 class Judgement:
-    """`given`: it only defines notation. `unknown`: it cannot be tested, and the message says why."""
+    """Code branches on the `finding`; the `message` is only shown.
 
-    finding: Literal["ok", "rounded", "wrong", "given", "unknown", "undecided"]
+    `given`: it only defines notation. `unknown`: it cannot be tested, though a spec's answer may bear it out.
+    """
+
+    finding: Literal["ok", "rounded", "wrong", "given", "approximation", "unknown", "undecided"]
     message: str = ""
 
     @property
     def holds(self) -> bool:
         return self.finding in ("ok", "rounded")
-
-
-APPROXIMATION = Judgement("given", "Taken as an approximation of one law by another.")
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _is_looked_up(match: Match, relation: str, scope: Scope) -> bool:
 
 def _approximation(match: Match) -> Judgement | None:
     if is_limit_law(match.left, match.right, match.outcome):
-        return APPROXIMATION
+        return Judgement("approximation", "Taken as an approximation of one law by another.")
     if small := taken_as_small(match.left, match.right, match.outcome):
         return Judgement(
             "undecided", f"This holds only for small {_names(frozenset(small))}, so it is not judged."
@@ -157,11 +157,12 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
         )
         if is_constant or (not scope.has_spec and (is_dropped or is_calculus or is_searched)):
             return None
-    reason = f"the work gives no value for {_names(gone or new)}"
-    if scope.has_spec and not gone and not is_label and not left.missing:
-        # The answer cannot vouch for a name that turns up in the middle of the algebra.
-        return Judgement("undecided", f"This cannot be tested, since {reason}.")
-    return Judgement("unknown", reason)
+    lacking = _names(gone or new)
+    # The answer cannot vouch for a name that turns up in the middle of the algebra.
+    if scope.has_spec and (gone or is_label or left.missing):
+        return Judgement("unknown", f"Taken as given, since the work gives no value for {lacking}.")
+    message = f"This cannot be tested, since the work gives no value for {lacking}."
+    return Judgement("undecided" if scope.has_spec else "unknown", message)
 
 
 def _with_sample_means(formula: Basic) -> Basic:

@@ -14,7 +14,7 @@ from reliexam.formula import OutOfTime, within
 
 T = TypeVar("T")
 SECONDS_FOR_A_STEP = 6
-CONDITION = "Taken as a condition."
+
 TOO_HARD = "This is too large or too hard to decide in the time allowed."
 
 
@@ -68,6 +68,7 @@ class TypedChain:
     fault: Fault = field(default_factory=Fault)
     scope: Scope = field(default_factory=Scope)
     is_answer: bool = False
+    is_condition: bool = False
 
     @property
     def results(self) -> list[Link]:
