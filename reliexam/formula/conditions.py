@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
-from sympy import Basic, Symbol
+from sympy import Basic
 
 from reliexam.errors import Refusal
-from reliexam.formula.numeric.evaluate import NoValue, evaluate
+from reliexam.formula.numeric.points import holds
 from reliexam.formula.print.plain import plain
 from reliexam.formula.tree.symbols import unknowns
 from reliexam.formula.tree.values import put, resolve, value
@@ -17,14 +17,6 @@ ORDERS = (sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
 
 class OutOfRange(Refusal):
     """A formula is used where one of its conditions fails."""
-
-
-def holds(condition: Basic, point: Mapping[Symbol, Any] | None = None) -> bool:
-    """A condition that has no value there does not hold."""
-    try:
-        return bool(evaluate(condition, point))
-    except NoValue:
-        return False
 
 
 def with_its_end(condition: Basic) -> Basic:

@@ -16,10 +16,9 @@ from reliexam.checker.answers.slips_of_the_pen import blame_slips_of_the_pen
 from reliexam.checker.answers.values import Comparer
 from reliexam.checker.answers.words import judge_kinds, judge_samples, judge_word
 from reliexam.checker.document.chains import Draft
-from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.judge import Judge
-from reliexam.checker.steps.ranges import entries, measure
+from reliexam.checker.steps.ranges import entries, rounds_to
 from reliexam.checker.steps.typed_chain import TypedChain, in_time
 from reliexam.formula import Known, unknowns, value
 from reliexam.formula.read.typed.labels import canonical
@@ -152,13 +151,7 @@ def _blame_the_opening(chain: TypedChain, adoption: Adoption) -> None:
     )
     for meaning in adoption.glossary.meanings(chain.name):
         first, later = (
-            measure(
-                meaning.forms[0],
-                "=",
-                link.reading.value,
-                decimals_in(link.reading.value),
-                chain.scope.conditions,
-            )
+            rounds_to(meaning.forms[0], link.reading.value, chain.scope.conditions)
             for link in (opening, wrong)
         )
         if later.holds and first.finding == "fails":

@@ -17,7 +17,7 @@ from reliexam.checker.meaning.labels import is_label, key_of
 from reliexam.checker.meaning.readings import FormulaReading, readings
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.inference import parts, substitution
-from reliexam.checker.steps.ranges import measure
+from reliexam.checker.steps.ranges import measure, rounds_to
 from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, name_latex, value
@@ -156,10 +156,7 @@ class Adoption:
             if (
                 not reading.missing
                 and all(meaning.is_leak for meaning in meanings.values())
-                and all(
-                    any(measure(form, "=", part, decimals_in(part), quick=True).holds for part in pool)
-                    for form in values
-                )
+                and all(any(rounds_to(form, part, quick=True).holds for part in pool) for form in values)
             ):
                 return meanings
         return {}

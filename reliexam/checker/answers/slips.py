@@ -8,12 +8,11 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.answers.key import Key, normalised
-from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.expressions import plain_meaning
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
-from reliexam.checker.steps.ranges import entries, measure
+from reliexam.checker.steps.ranges import entries, rounds_to
 from reliexam.checker.steps.typed_chain import in_time
 from reliexam.formula import TIME, Known, domain_of, put, unknowns, value
 from reliexam.formula.tree import written as w
@@ -70,7 +69,7 @@ def classic_errors(
 
 
 def _same(true: Basic, typed: Basic, scope: Scope) -> bool:
-    return measure(true, "=", typed, decimals_in(typed), scope.conditions, quick=True).holds
+    return bool(rounds_to(true, typed, scope.conditions, quick=True).holds)
 
 
 def _uses(earlier: Basic, values: Sequence[Basic]) -> Iterator[Callable[[Basic], Basic]]:

@@ -77,10 +77,8 @@ def _differs(model: _MarkedLine, typed: _MarkedLine, scope: Scope, glossary: Glo
     for name in true.missing - given.missing:
         if any(meaning.forms[0] == 0 for meaning in glossary.meanings(name)):
             return False  # a term that is zero may be left out
-    outcome = measure(
-        true.value, "=", given.value, decimals_in(given.value), loose=true.literal - given.literal
-    )
-    return outcome.finding == "fails"
+    loose = true.literal - given.literal
+    return measure(true.value, "=", given.value, decimals_in(given.value), loose=loose).finding == "fails"
 
 
 def blame_slips_of_the_pen(chains: Sequence[TypedChain], answer: "Answer", glossary: Glossary) -> None:

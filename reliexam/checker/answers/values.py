@@ -17,11 +17,12 @@ from reliexam.checker.meaning.readings import CARRIED, FormulaReading, Readings,
 from reliexam.checker.report import with_remark
 from reliexam.checker.steps.explain import at_point, in_words
 from reliexam.checker.steps.lookups import from_tables
-from reliexam.checker.steps.ranges import Outcome, entries, measure
+from reliexam.checker.steps.ranges import entries, measure, rounds_to
 from reliexam.checker.steps.step import FEW_DIGITS, WHOLE_IS_EXACT, WIDE, is_rounded_to_whole
 from reliexam.checker.steps.typed_chain import TOO_HARD, Link, TypedChain, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, unknowns, value
+from reliexam.formula.numeric.compare import Comparison
 from reliexam.formula.tree import written as w
 
 NOT_THE_ANSWER = "This is not the answer."
@@ -80,7 +81,7 @@ class Comparer:
                 found = readings(link.side.pieces, replace(chain.scope, exact=exact), masked=masked)
                 yield from (r for r in found if r.is_like(link.reading) or not link.is_settled)
 
-    def outcome(self, chain: TypedChain, link: Link, truth: Basic) -> Outcome:
+    def outcome(self, chain: TypedChain, link: Link, truth: Basic) -> Comparison:
         # The student's own conditions may pick a piece of the answer, but may not narrow the test otherwise.
         stated = [value(condition) for condition in self.key.answer.conditions]
         conditions, found = chain.scope.conditions if truth.has(sympy.Piecewise) else stated, []
@@ -114,8 +115,8 @@ class Comparer:
         links = self.candidates(chain, truth)
         return bool(links) and self._is_true(chain, links[0], truth)
 
-    def _is_true(self, chain: TypedChain, link: Link, truth: Basic) -> bool:
-        return in_time(lambda: self.outcome(chain, link, truth).holds, False)
+    def _is_true(self, chain: TypedChain, link: Link, truth: Basic, if_too_hard: bool = False) -> bool:
+        return in_time(lambda: bool(self.outcome(chain, link, truth).holds), if_too_hard)
 
     def is_intermediate(self, chain: TypedChain) -> bool:
         """Whether its head is notation, or a name that the model solution has for a step on the way."""
@@ -179,15 +180,15 @@ class Comparer:
                 and self._is_true(chain, link, truth)
             ):
                 link.recover()
-        if is_lost and chain.fault.line and not in_time(lambda: self.outcome(chain, last, truth).holds, True):
+        if is_lost and chain.fault.line and not self._is_true(chain, last, truth, if_too_hard=True):
             pairs = zip(leaves(last.reading.value), leaves(truth), strict=False)
             self.mistakes += [
                 Mistake(given, true, chain.fault.line)
                 for given, true in pairs
-                if not measure(true, "=", given, decimals_in(given), quick=True).holds
+                if not rounds_to(true, given, quick=True).holds
             ]
 
-    def _right(self, chain: TypedChain, link: Link, outcome: Outcome) -> None:
+    def _right(self, chain: TypedChain, link: Link, outcome: Comparison) -> None:
         if link.verdict == "wrong":
             return
         if link.verdict == "ok" and outcome.finding == "rounded" and link.reading.literal:
@@ -209,7 +210,7 @@ class Comparer:
             )
 
     def _wrong(
-        self, chain: TypedChain, link: Link, truth: Basic, outcome: Outcome, pick: Callable[[Any], Any]
+        self, chain: TypedChain, link: Link, truth: Basic, outcome: Comparison, pick: Callable[[Any], Any]
     ) -> None:
         before = chain.links[: chain.links.index(link) + 1]
         if any(other.verdict == "wrong" for other in before):
@@ -228,9 +229,7 @@ class Comparer:
         sound = (
             (r for r in readings(link.side.pieces, chain.scope) if not r.fault) if link.reading.fault else ()
         )
-        if any(
-            measure(truth, "=", r.value, decimals_in(r.value), chain.scope.conditions).holds for r in sound
-        ):
+        if any(rounds_to(truth, r.value, chain.scope.conditions).holds for r in sound):
             return link.reading.fault
         return (
             carried_error(link.reading, truth, self.mistakes, self.key, chain.scope)
@@ -239,12 +238,11 @@ class Comparer:
         )
 
     def diagnosis(
-        self, chain: TypedChain, link: Link, truth: Basic, outcome: Outcome, pick: Callable[[Any], Any]
+        self, chain: TypedChain, link: Link, truth: Basic, outcome: Comparison, pick: Callable[[Any], Any]
     ) -> str:
-        typed = link.reading.value
 
         def explains(wrong: Basic) -> bool:
-            return measure(wrong, "=", typed, decimals_in(typed), chain.scope.conditions).holds
+            return bool(rounds_to(wrong, link.reading.value, chain.scope.conditions).holds)
 
         if is_rounded_to_whole(link.reading, outcome) and outcome.right >= 10:
             return WHOLE_IS_EXACT

@@ -4,9 +4,10 @@ import sympy
 from sympy import Symbol
 
 from reliexam.checker.meaning.readings import FormulaReading
-from reliexam.checker.steps.ranges import Outcome, entries
+from reliexam.checker.steps.ranges import entries
 from reliexam.checker.steps.solving import at
 from reliexam.formula import domain_of
+from reliexam.formula.numeric.compare import Comparison
 from reliexam.formula.tree import special
 from reliexam.formula.tree import written as w
 
@@ -15,7 +16,7 @@ _DISCRETE = (sympy.Sum, special.BinomialCdf, special.PoissonCdf)
 _POISSON = (special.PoissonCdf, sympy.exp)
 
 
-def is_limit_law(left: FormulaReading, right: FormulaReading, outcome: Outcome) -> bool:
+def is_limit_law(left: FormulaReading, right: FormulaReading, outcome: Comparison) -> bool:
     """Whether a normal or a Poisson law stands in for the law of a count."""
     counts = left.value.has(*_DISCRETE) or any(call.text == "binomial" for call in left.written.atoms(w.Call))
     stands_in = right.value.has(special.Phi) or (right.value.has(*_POISSON) and not left.value.has(*_POISSON))
@@ -23,7 +24,7 @@ def is_limit_law(left: FormulaReading, right: FormulaReading, outcome: Outcome) 
     return bool(counts and stands_in and is_near and not left.value.has(special.Phi))
 
 
-def taken_as_small(left: FormulaReading, right: FormulaReading, outcome: Outcome) -> list[Symbol]:
+def taken_as_small(left: FormulaReading, right: FormulaReading, outcome: Comparison) -> list[Symbol]:
     """Symbols such that the two sides agree to first order while those are small."""
     if left.unknowns != right.unknowns or right.literal or entries(left.value) is not None:
         return []

@@ -12,8 +12,10 @@ from sympy import Basic
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
-from reliexam.checker.steps.ranges import Outcome, Point, measure
+from reliexam.checker.steps.ranges import measure
 from reliexam.formula import plain
+from reliexam.formula.numeric.compare import Comparison
+from reliexam.formula.numeric.points import Point
 from reliexam.formula.read.parse import Notation
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.symbols import GREEK
@@ -51,7 +53,7 @@ def _told_apart(a: Any, b: Any, least: int) -> tuple[str, str]:
     return first, second
 
 
-def counterexample(outcome: Outcome, relation: str, above: str, secrets: Sequence[float]) -> str:
+def counterexample(outcome: Comparison, relation: str, above: str, secrets: Sequence[float]) -> str:
     """`above` names the left side. Its value is not told if it is near one of the `secrets`."""
     if outcome.left is None:
         return f"This has not the same number of entries as {above}."

@@ -17,6 +17,7 @@ from reliexam.checker.steps.ranges import entries, measure
 from reliexam.checker.steps.solving import COUNTS, at, roots
 from reliexam.errors import Refusal
 from reliexam.formula import put, unknowns
+from reliexam.formula.numeric.compare import is_slow
 from reliexam.formula.numeric.points import sample_points
 from reliexam.formula.tree import written as w
 
@@ -125,18 +126,18 @@ def substitution(
     if not gone or start is None:
         return None
     lefts, rights = (entries(side.value) or [side.value] for side in (general, special))
-    target, is_slow = at(rights[-1], start), general.value.has(sympy.Integral, sympy.Sum)
+    target, slow = at(rights[-1], start), is_slow(general.value)
     # A constant such as ln 2 or z_α may be worked out in the same step, to three digits or more.
     has_constant = any(not unknowns(call) for call in general.value.atoms(sympy.Function))
     rounded = {number for number in special.literal if has_constant and significant_digits(number) >= 3}
-    for guess in islice(_guesses(general, special, gone, scope), 30 if is_slow else MOST_TRIALS):
+    for guess in islice(_guesses(general, special, gone, scope), 30 if slow else MOST_TRIALS):
         point = start | {name: at(part, start) for name, part in guess.items()}
         if not math.isclose(at(lefts[-1], point), target, rel_tol=1e-2 if rounded else 1e-9):
             continue
         moving = rounded - decimals_in(sympy.Tuple(*guess.values()))
         if measure(put(general.value, guess), "=", special.value, moving, scope.conditions).holds:
             return guess
-    if len(gone) == 1 and special.unknowns and special.unknowns < general.unknowns and not is_slow:
+    if len(gone) == 1 and special.unknowns and special.unknowns < general.unknowns and not slow:
         # The value has been multiplied in, as in 2λt = 0.02t.
         may_be_given = decimals_in(special.value) or scope.exact or gone[0].name[0] in COUNTS
         for root in roots(lefts[-1], rights[-1], gone[0], start) if may_be_given else []:

@@ -194,7 +194,7 @@ class Judge:
         return judge_step(above, relation, link, self.scope, self.secrets)
 
     def _holds(self, above: Link, relation: str, link: Link) -> bool:
-        return best_match(above.readings, relation, link.readings, self.scope.conditions).outcome.holds
+        return bool(best_match(above.readings, relation, link.readings, self.scope.conditions).outcome.holds)
 
     def _step(
         self, earlier: list[Link], chain: TypedChain, relation: str, link: Link, ahead: Ahead

@@ -7,10 +7,10 @@ from itertools import pairwise
 import mpmath
 from sympy import Basic, Symbol
 
-from reliexam.checker.steps.ranges import Point
 from reliexam.formula import NoValue, domain_of, evaluate
 from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import FAST, PRECISE
+from reliexam.formula.numeric.points import Point
 
 COUNTS = ("n", "N", "k", "c", "r", "m")  # letters that usually stand for whole numbers
 SETTLED = 1e-11

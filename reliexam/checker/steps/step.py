@@ -15,10 +15,11 @@ from reliexam.checker.steps.approximations import is_limit_law, taken_as_small
 from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words
 from reliexam.checker.steps.inference import substitution, worked_parts
 from reliexam.checker.steps.lookups import TABULATED, from_tables
-from reliexam.checker.steps.ranges import Outcome, entries, measure
+from reliexam.checker.steps.ranges import entries, measure
 from reliexam.checker.steps.typed_chain import Link, in_time
 from reliexam.checker.steps.units import conversions
 from reliexam.formula import domain_of, put, symbol, unknowns, value
+from reliexam.formula.numeric.compare import Comparison, is_slow
 from reliexam.formula.tree import special
 from reliexam.formula.tree import written as w
 
@@ -45,7 +46,7 @@ class Judgement:
 
 @dataclass(frozen=True)
 class Match:
-    outcome: Outcome
+    outcome: Comparison
     left: FormulaReading
     right: FormulaReading
 
@@ -152,9 +153,7 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
         ).holds
         is_calculus = general.value.has(sympy.Integral, sympy.Limit) and not other.literal
         # With one name at stake, `substitution` has tried every value that it could have.
-        is_searched = (
-            other.unknowns and len(changed) == 1 and not general.value.has(sympy.Sum, sympy.Integral)
-        )
+        is_searched = other.unknowns and len(changed) == 1 and not is_slow(general.value)
         if is_constant or (not scope.has_spec and (is_dropped or is_calculus or is_searched)):
             return None
     lacking = _names(gone or new)
@@ -214,10 +213,11 @@ def _is_boolean_identity(match: Match) -> bool:
     sides = [side.value.xreplace(events) for side in (match.left, match.right)]
     if not events or any(entries(side) is not None for side in sides):
         return False
-    return measure(sympy.sign(sides[0], evaluate=False), "=", sympy.sign(sides[1], evaluate=False)).holds
+    left, right = (sympy.sign(side, evaluate=False) for side in sides)
+    return bool(measure(left, "=", right).holds)
 
 
-def is_rounded_to_whole(typed: FormulaReading, outcome: Outcome) -> bool:
+def is_rounded_to_whole(typed: FormulaReading, outcome: Comparison) -> bool:
     """Whether a comparison fails only because its right side is the nearest whole number."""
     is_whole = isinstance(typed.written, w.Numeral) and typed.written.text.isdigit()
     if not is_whole or outcome.point or outcome.left is None:

@@ -1,16 +1,21 @@
-"""Are these two formulas equal, or in order? Decided by their values inside the symbols' domains."""
+"""Are these two formulas equal, or in order? Decided by their values inside the symbols' domains.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+A comparison goes `by_entry`, then `over_points`, then through `rising_precision`, and asks `in_order`.
+The checker takes the same way with the slack and the ranges that typed decimals need.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.formula.numeric.cancellation import lost_to_cancellation, precision
-from reliexam.formula.numeric.evaluate import EXTREME, FAST, PRECISE, NoValue, evaluate
-from reliexam.formula.numeric.points import at_own_times, sample_points
+from reliexam.formula.numeric.evaluate import ALL_ROUNDING, EXTREME, FAST, PRECISE, NoValue, evaluate
+from reliexam.formula.numeric.points import Point, at_own_times, sample_points
 from reliexam.formula.tree.symbols import Known, unknowns
 from reliexam.formula.tree.values import value
 from reliexam.formula.tree.written import as_sympy
@@ -18,39 +23,99 @@ from reliexam.formula.tree.written import as_sympy
 EXACT_TOLERANCE = 1e-30
 NUMERICAL_TOLERANCE = 1e-8
 TIE = 1e-14  # two doubles this close are one number
-_SLOW = (sympy.Integral, sympy.Sum)
+
+# From the best to the worst. `rounded`: it holds only for other values that a typed decimal stands for.
+Finding = Literal["exact", "rounded", "unknown", "fails"]
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`holds` is None when nothing could be evaluated. A failure carries its counterexample."""
+    """A failure carries its counterexample; `entry` is its place in a list.
 
-    holds: bool | None
-    checked: Literal["symbolic", "numeric"] = "numeric"
-    point: dict[Symbol, float] = field(default_factory=dict)
+    `width` is the relative range that the rounding leaves. `diverges`: somewhere just one side is infinite.
+    """
+
+    finding: Finding
+    point: Point = field(default_factory=dict)
     left: Any = None
     right: Any = None
+    entry: int | None = None
+    width: float = 0
+    diverges: bool = False
+    checked: Literal["symbolic", "numeric"] = "numeric"
+
+    @property
+    def holds(self) -> bool | None:
+        """None when nothing could be evaluated."""
+        return None if self.finding == "unknown" else self.finding != "fails"
+
+    @property
+    def rank(self) -> int:
+        return get_args(Finding).index(self.finding)
+
+
+def is_slow(*formulas: Basic) -> bool:
+    return any(formula.has(sympy.Integral, sympy.Sum) for formula in formulas)
+
+
+def is_approached(formula: Basic) -> bool:
+    """Whether a numerical method has to find its value."""
+    return is_slow(formula) or formula.has(sympy.Limit)
 
 
 def is_numerical(expression: Basic) -> bool:
     """Whether its value rests on doubles or on a numerical method."""
     whole = sympy.Tuple(expression, *(known.known for known in expression.atoms(Known)))
-    return whole.has(sympy.Limit, *_SLOW) or precision(expression) is not None
+    return is_approached(whole) or precision(expression) is not None
 
 
-def _in_order(left: Any, right: Any, relation: str, slack: Any) -> bool:
-    close = left == right or (abs(left - right) <= slack and abs(left - right) != float("inf"))
-    match relation:
-        case "=":
-            return close
-        case "≤":
-            return close or left < right
-        case "≥":
-            return close or left > right
-    return not close and {"<": left < right, ">": left > right, "≠": True}[relation]
+def by_entry(
+    lefts: Sequence[Basic], rights: Sequence[Basic], test: Callable[[Basic, Basic], Comparison]
+) -> Comparison:
+    """The first entry that fails, or else the one that holds least well."""
+    if len(lefts) != len(rights):
+        return Comparison("fails")
+    found = []
+    for index, outcome in enumerate(map(test, lefts, rights)):
+        if outcome.finding == "fails":
+            return replace(outcome, entry=index)
+        found.append(outcome)
+    is_proved = all(outcome.checked == "symbolic" for outcome in found)
+    best = Comparison("exact", checked="symbolic" if is_proved else "numeric")
+    return max([best, *found], key=lambda outcome: (outcome.rank, outcome.width))
 
 
-def _rounding_noise(expression: Expr, point: dict[Symbol, float]) -> Any:
+def over_points(outcomes: Iterable[Comparison]) -> Comparison:
+    """One point refutes. One without a value, or where a side diverges, leaves it to the others."""
+    worst, diverging = None, None
+    for outcome in outcomes:
+        if outcome.diverges:
+            diverging = diverging or outcome
+        elif outcome.finding == "fails":
+            return outcome
+        elif outcome.holds and (worst is None or outcome.rank > worst.rank):
+            worst = outcome
+    return replace(worst, diverges=bool(diverging)) if worst else diverging or Comparison("unknown")
+
+
+def rising_precision(left: Basic, right: Basic, point: Point) -> Iterator[tuple[Any, Any, Any]]:
+    """Each context with the values of both sides. A mismatch in the first may be mere cancellation."""
+    for context in (FAST, PRECISE) if is_slow(left, right) else (PRECISE, EXTREME):
+        with suppress(NoValue):
+            yield context, evaluate(left, point, context), evaluate(right, point, context)
+
+
+def in_order(left: Any, relation: str, low: Any, high: Any, slack: Any) -> bool:
+    """Whether the relation holds for some right side from `low` to `high`; the slack must be finite."""
+    is_close = left in (low, high) or low - slack <= left <= high + slack
+    if relation in "=≈" or (is_close and relation in "≤≥"):
+        return is_close
+    if is_close and low == high:
+        return False
+    return relation == "≠" or (left <= high if relation in "<≤" else left >= low)
+
+
+def _rounding_noise(expression: Expr, point: Point) -> Any:
     """How far the last bits of the doubles in an expression can move its value."""
     floats = list(expression.atoms(sympy.Float))[:12]
     centre = evaluate(expression, point)
@@ -63,28 +128,26 @@ def _is_astronomical(number: Any) -> bool:
     return number != 0 and PRECISE.isfinite(number) and abs(PRECISE.mag(number)) > 10**6
 
 
-def _at(left: Expr, right: Expr, relation: str, point: dict[Symbol, float], tolerance: float) -> Comparison:
-    slow = left.has(*_SLOW) or right.has(*_SLOW)
-    outcome = Comparison(None)
-    # A mismatch may be cancellation, so it is only believed at the highest precision.
-    for context in (FAST, PRECISE) if slow else (PRECISE, EXTREME):
-        try:
-            a, b = evaluate(left, point, context), evaluate(right, point, context)
-            slack = tolerance * max(abs(a), abs(b))
-            if context is FAST and slack == 0:
-                continue
-            if context is EXTREME:
-                slack += _rounding_noise(left, point) + _rounding_noise(right, point)
-                slack += EXTREME.mpf(10) ** -380 if 0 in (a, b) else 0
-            elif slow and context is PRECISE and 0 in (a, b):
-                slack += 1e-13
-        except NoValue:
+def _at(left: Expr, relation: str, right: Expr, point: Point, tolerance: float) -> Comparison:
+    slow, outcome = is_slow(left, right), Comparison("unknown")
+    for context, a, b in rising_precision(left, right, point):
+        size = max(abs(a), abs(b))
+        if context is FAST and tolerance * size == 0:
             continue
+        slack = 0 if context.isinf(size) else tolerance * size
+        if context is EXTREME:
+            try:
+                slack += _rounding_noise(left, point) + _rounding_noise(right, point)
+            except NoValue:
+                continue
+            slack += ALL_ROUNDING if 0 in (a, b) else 0
+        elif slow and context is PRECISE and 0 in (a, b):
+            slack += 1e-13
         if slow and a != b and _is_astronomical(a) and _is_astronomical(b):
-            return Comparison(None)
-        outcome = Comparison(_in_order(a, b, relation, slack), "numeric", point, a, b)
-        if outcome.holds:
-            break
+            return Comparison("unknown")
+        if in_order(a, relation, b, b, slack):
+            return Comparison("exact")
+        outcome = Comparison("fails", point, a, b)
     return outcome
 
 
@@ -112,29 +175,21 @@ def _compare(
     left: Basic, right: Basic, relation: str, assume: tuple[Basic, ...], tolerance: float | None
 ) -> Comparison:
     if left == right and not left.has(sympy.nan, sympy.zoo):
-        return Comparison(relation in "=≤≥", "numeric" if left.has(sympy.Float) else "symbolic")
+        finding: Finding = "exact" if relation in "=≤≥" else "fails"
+        return Comparison(finding, checked="numeric" if left.has(sympy.Float) else "symbolic")
     if any(isinstance(side, sympy.Tuple | sympy.MatrixBase) for side in (left, right)):
-        if not all(hasattr(side, "__len__") for side in (left, right)) or len(left) != len(right):
-            return Comparison(False)
-        entries = [_compare(a, b, relation, assume, tolerance) for a, b in zip(left, right, strict=True)]
-        return min(entries, key=lambda e: (e.holds is not False, e.holds is True, e.checked == "symbolic"))
+        if not all(hasattr(side, "__len__") for side in (left, right)):
+            return Comparison("fails")
+        return by_entry(left, right, lambda a, b: _compare(a, b, relation, assume, tolerance))
     numerical = is_numerical(left) or is_numerical(right)
     allowed = tolerance or (NUMERICAL_TOLERANCE if numerical else EXACT_TOLERANCE)
     variables = unknowns(sympy.Tuple(left, right, *assume))
-    count = 2 if left.has(*_SLOW) or right.has(*_SLOW) else 4
-    decided = False
-    points = list(sample_points(variables, assume, count))
+    points = list(sample_points(variables, assume, 2 if is_slow(left, right) else 4))
     if points:
         points += at_own_times(sympy.Tuple(left, right), points[0], assume)
-    for point in points:
-        outcome = _at(left, right, relation, point, allowed)
-        if outcome.holds is False:
-            return outcome
-        decided = decided or bool(outcome.holds)
-    if not decided:
-        return Comparison(None)
-    proved = relation == "=" and not numerical and _same_polynomial(left, right)
-    return Comparison(True, "symbolic" if proved else "numeric")
+    outcome = over_points(_at(left, relation, right, point, allowed) for point in points)
+    is_proved = outcome.holds and relation == "=" and not numerical and _same_polynomial(left, right)
+    return replace(outcome, checked="symbolic") if is_proved else outcome
 
 
 def compare(
@@ -148,7 +203,7 @@ def compare(
     if outcome.holds is False and outcome.left is not None and not outcome.point and relation in "=≤≥":
         lost = sum(lost_to_cancellation(as_sympy(side)) for side in (left, right))
         if max(abs(outcome.left), abs(outcome.right)) <= lost:  # both are zero, but for their rounding
-            return Comparison(True)
+            return Comparison("exact")
     return outcome
 
 

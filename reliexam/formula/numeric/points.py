@@ -2,16 +2,19 @@
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from typing import Any
 
 import sympy
 from sympy import Basic, Symbol
 
 from reliexam.formula.numeric.bisection import bisected
-from reliexam.formula.numeric.evaluate import FAST, NoValue, compiled, evaluate
+from reliexam.formula.numeric.evaluate import FAST, PRECISE, NoValue, compiled, evaluate
 from reliexam.formula.numeric.remainders import SATURATING
 from reliexam.formula.tree.symbols import TIME, domain_of
+
+Point = dict[Symbol, Any]
 
 ENUMERATED_INDICATORS = 7
 INDICATOR_POINTS = 64
@@ -25,7 +28,7 @@ ORDINARY_TIMES = (1 / 8, 8)  # where the drawn points lie anyway
 _RANGES = {"probability": (0.0, 1.0), "real": (-math.inf, math.inf)}
 
 
-def _bounds(variable: Symbol, conditions: Sequence[Basic], point: dict[Symbol, float]) -> tuple[float, float]:
+def _bounds(variable: Symbol, conditions: Sequence[Basic], point: Point) -> tuple[float, float]:
     low, high = _RANGES.get(domain_of(variable), (0.0, math.inf))
     for condition in conditions:
         if not isinstance(condition, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
@@ -52,18 +55,21 @@ def _draw(variable: Symbol, low: float, high: float, draw: random.Random, reach:
     return high - distance if math.isfinite(high) else distance * draw.choice((-1, 1))
 
 
-def meets(conditions: Sequence[Basic], point: dict[Symbol, float]) -> bool:
+def holds(condition: Basic, point: Mapping[Symbol, Any] | None = None, context: Any = PRECISE) -> bool:
+    """A condition that has no value there does not hold."""
     try:
-        return all(evaluate(condition, point, FAST) for condition in conditions)
+        return bool(evaluate(condition, point, context))
     except NoValue:
         return False
 
 
-def _point(
-    variables: Sequence[Symbol], conditions: Sequence[Basic], index: int
-) -> dict[Symbol, float] | None:
+def meets(conditions: Sequence[Basic], point: Point) -> bool:
+    return all(holds(condition, point, FAST) for condition in conditions)
+
+
+def _point(variables: Sequence[Symbol], conditions: Sequence[Basic], index: int) -> Point | None:
     for attempt in range(ATTEMPTS):
-        point: dict[Symbol, float] = {}
+        point: Point = {}
         for variable in variables:
             draw = random.Random(f"{variable.name}/{index}/{attempt}")
             point[variable] = _draw(variable, *_bounds(variable, conditions, point), draw, 1 + attempt / 4)
@@ -83,7 +89,7 @@ def _states(indicators: Sequence[Symbol]) -> list[Sequence[int]]:
 
 def sample_points(
     variables: Sequence[Symbol], conditions: Sequence[Basic] = (), count: int = 3
-) -> Iterator[dict[Symbol, float]]:
+) -> Iterator[Point]:
     """Points that meet the conditions: `count` of them, or as many as 0/1 symbols call for."""
     flat = [part for condition in conditions for part in sympy.And.make_args(condition)]
     indicators = [v for v in variables if domain_of(v) == "indicator"]
@@ -97,7 +103,7 @@ def sample_points(
         yield bases[index % len(bases)] | dict(zip(indicators, states[index % len(states)], strict=True))
 
 
-def _time_scale(part: Basic, point: dict[Symbol, float]) -> tuple[float, bool] | None:
+def _time_scale(part: Basic, point: Point) -> tuple[float, bool] | None:
     """The time at which the part has first moved noticeably from where it starts, and whether it is sudden.
 
     A sudden part, as of a law with little spread, is level again at any time that is only roughly right.
@@ -117,9 +123,7 @@ def _time_scale(part: Basic, point: dict[Symbol, float]) -> tuple[float, bool] |
         return None
 
 
-def at_own_times(
-    expression: Basic, point: dict[Symbol, float], conditions: Sequence[Basic] = ()
-) -> Iterator[dict[Symbol, float]]:
+def at_own_times(expression: Basic, point: Point, conditions: Sequence[Basic] = ()) -> Iterator[Point]:
     """The point moved to the shortest and the longest time scale of the expression, if those are far from 1.
 
     At t = 1, all reliability functions of lives of 1000 hours are 1, and so would pass for each other.
