@@ -17,12 +17,13 @@ from reliexam.checker.report import Block, Report
 from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.labelling import name_result
 from reliexam.checker.steps.rearranging import Ahead
-from reliexam.checker.steps.typed_chain import in_time
+from reliexam.checker.time_limit import in_time
 
 if TYPE_CHECKING:
     from reliexam.derivation.solution import Answer, Solution
 
 LINES_AHEAD = 40  # how far the solution of an equation is looked for
+_LETTER = re.compile(r"(?<![\w\\'])(?![hs])[a-z](?![\w'])(?! [a-z]{2})")
 # An h or an s that follows no number, and so is a name, not hours or seconds.
 _NO_UNIT = re.compile(r"(?<![\w\\/'{])(?<![\d⁰¹²³⁴-⁹] )(?<!\d\} )(?<!\{ )([hs])(?![A-Za-z_(])")
 _DEFINED_WORD = re.compile(
@@ -61,18 +62,14 @@ def _block(draft: Draft, answer: "Answer | None", examiner: Examiner | None, las
     followed = {line for chain in judge.chains for line in mark_chain(chain, draft)}
     if examiner and answer:
         doubt = doubt or examiner.conclude_in_words(answer, draft)
+    name, question = (answer.name, answer.place.question) if answer else (draft.section.name, None)
     for definition in scope.own.values():
-        definition.question = answer.place.question if answer else None
+        definition.question = question
     lasting.inherited = lasting.inherited | scope.own
     answered = [chain for chain in judge.chains if chain.results and (chain.is_answer or not answer)]
     if answered and draft.section.name and (len(answered) == 1 or not answer):
-        name_result(
-            answer.name if answer else draft.section.name,
-            answered[-1],
-            lasting,
-            answer.place.question if answer else None,
-        )
-    block = as_block(answer.name if answer else draft.section.name, draft, followed, doubt)
+        name_result(name, answered[-1], lasting, question)
+    block = as_block(name, draft, followed, doubt)
     if examiner and answer and block.verdict != "correct" and (revealed := examiner.revealed(answer)):
         told = draft.lines[block.first_error] if block.first_error else block
         told.message = f"{told.message} {revealed}".strip()
@@ -89,19 +86,12 @@ def check_work(
     found = sections(text, file)
     examiner = Examiner(solution, reveal) if solution else None
     assigned = with_answers(found, solution, file) if solution else [(section, None) for section in found]
-    known = {word for section in found for row in section.rows for word in _DEFINED_WORD.findall(row.text)}
-    known |= {
-        letter
-        for section in found
-        for row in section.rows
-        for letter in re.findall(r"(?<![\w\\'])[a-z](?![\w'])(?! [a-z]{2})", row.text)
-    } - {"h", "s"}
-    known |= {letter for section in found for row in section.rows for letter in _NO_UNIT.findall(row.text)}
-    known |= (
-        examiner.names - {"h", "s"}
-        if examiner
-        else {section.name for section in found if len(section.name) > 1}
-    )
+    rows = [row.text for section in found for row in section.rows]
+    known = {
+        name for row in rows for kind in (_DEFINED_WORD, _LETTER, _NO_UNIT) for name in kind.findall(row)
+    }
+    headings = {section.name for section in found if len(section.name) > 1}
+    known |= examiner.names - {"h", "s"} if examiner else headings
     lasting = Scope()
     blocks = [
         (_block(drafted(section, known), answer, examiner, lasting), answer) for section, answer in assigned

@@ -19,7 +19,8 @@ from reliexam.checker.document.chains import Draft
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.ranges import entries, rounds_to
-from reliexam.checker.steps.typed_chain import TypedChain, in_time
+from reliexam.checker.steps.typed_chain import TypedChain
+from reliexam.checker.time_limit import in_time
 from reliexam.formula import Known, unknowns, value
 from reliexam.formula.read.typed.labels import canonical
 

@@ -12,7 +12,7 @@ from reliexam.checker.answers.glossary import key_of_latex
 from reliexam.checker.answers.key import leaves
 from reliexam.checker.answers.values import Comparer
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.typed_chain import TypedChain
+from reliexam.checker.steps.typed_chain import TypedChain, runs
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 
@@ -67,14 +67,10 @@ def last_chain(chains: Sequence[TypedChain], truth: Basic, comparer: Comparer) -
         r".+\([\d.o]+\)", last.name
     ):  # the function, tried at a number
         named = [c for c in firm if c.name == last.name.partition("(")[0] + "(t)"] or named
-    is_afterthought = named and named[-1] is not firm[-1] and (last.name or not _is_plain(last))
-    return (
-        closing[-1]
-        if closing
-        else named[-1]
-        if is_afterthought and comparer.matches(named[-1], truth)
-        else last
-    )
+    is_afterthought = named and named[-1] is not firm[-1] and (last.name or len(runs(last.links)) > 1)
+    if closing:
+        return closing[-1]
+    return named[-1] if is_afterthought and comparer.matches(named[-1], truth) else last
 
 
 def _without_comparison(chain: TypedChain, truth: Basic, comparer: Comparer) -> TypedChain:
@@ -91,17 +87,13 @@ def _is_bound(chain: TypedChain) -> bool:
     return chain.statement.role == "main" and chain.results[-1].reading.value != 0
 
 
-def _is_plain(chain: TypedChain) -> bool:
-    return all(link.side.relation in "=≈" for link in chain.links)
-
-
 def _ends(chain: TypedChain) -> list[TypedChain]:
     """`a ≤ x ≤ b` as a chain for each end."""
-    cuts = [index for index, link in enumerate(chain.links) if link.side.relation not in "=≈"]
-    if len(cuts) != 2:
+    parts = runs(chain.links)
+    if len(parts) != 3:
         return []
-    low, high = (replace(chain, links=links) for links in (chain.links[: cuts[0]], chain.links[cuts[1] :]))
-    return [low, high] if chain.links[cuts[0]].side.relation in "<≤" else [high, low]
+    low, _, high = (replace(chain, links=links) for links in parts)
+    return [low, high] if parts[1][0].side.relation in "<≤" else [high, low]
 
 
 def _direction(chain: TypedChain) -> str:

@@ -14,7 +14,7 @@ from reliexam.checker.steps.explain import in_words
 from reliexam.checker.steps.lookups import TABULATED, from_tables
 from reliexam.checker.steps.ranges import entries
 from reliexam.checker.steps.solving import at
-from reliexam.checker.steps.typed_chain import in_time
+from reliexam.checker.time_limit import in_time
 from reliexam.formula import Known, arrange, resolve, unknowns, value
 from reliexam.formula.tree import written as w
 

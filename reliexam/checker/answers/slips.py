@@ -8,16 +8,17 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.answers.key import Key, normalised
-from reliexam.checker.meaning.expressions import plain_meaning
+from reliexam.checker.meaning.expressions import mean_over_states, plain_meaning
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
 from reliexam.checker.steps.ranges import entries, rounds_to
-from reliexam.checker.steps.typed_chain import in_time
+from reliexam.checker.time_limit import in_time
 from reliexam.formula import TIME, Known, domain_of, put, unknowns, value
 from reliexam.formula.tree import written as w
 
 SECONDS_FOR_A_SLIP = 3
+NOT_THE_ANSWER = "This is not the answer."
 
 
 @dataclass(frozen=True)
@@ -86,14 +87,7 @@ def _uses(earlier: Basic, values: Sequence[Basic]) -> Iterator[Callable[[Basic],
         for symbol in free if not states and len(free) < 4 else ():
             yield lambda x, symbol=symbol, given=given: put(x, {symbol: given})  # type: ignore[misc]
         if 0 < len(states) <= 8:
-            yield lambda x, given=given: _mean(x, states, given)  # type: ignore[misc]
-
-
-def _mean(formula: Basic, states: Sequence[Basic], chance: Basic) -> Basic:
-    if not states:
-        return formula
-    up, down = (_mean(formula.xreplace({states[0]: sympy.Integer(x)}), states[1:], chance) for x in (1, 0))
-    return up if up == down else chance * up + (1 - chance) * down
+            yield lambda x, given=given: mean_over_states(x, lambda state: given, states)  # type: ignore[misc]
 
 
 def _as_the_model_would(

@@ -11,21 +11,23 @@ from sympy import Basic
 
 from reliexam.checker.answers.glossary import Adoption
 from reliexam.checker.answers.key import Key, leaves
-from reliexam.checker.answers.slips import Mistake, carried_error, classic_errors
+from reliexam.checker.answers.slips import NOT_THE_ANSWER, Mistake, carried_error, classic_errors
 from reliexam.checker.meaning.decimals import decimals_in
-from reliexam.checker.meaning.readings import CARRIED, FormulaReading, Readings, readings
+from reliexam.checker.meaning.expressions import CARRIED
+from reliexam.checker.meaning.readings import FormulaReading, Readings, readings
 from reliexam.checker.report import with_remark
-from reliexam.checker.steps.explain import at_point, in_words
+from reliexam.checker.steps.explain import at_point, names_in_words
 from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import entries, measure, rounds_to
 from reliexam.checker.steps.step import FEW_DIGITS, WHOLE_IS_EXACT, WIDE, is_rounded_to_whole
-from reliexam.checker.steps.typed_chain import TOO_HARD, Link, TypedChain, in_time
+from reliexam.checker.steps.typed_chain import Link, TypedChain
+from reliexam.checker.time_limit import TOO_HARD, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, unknowns, value
 from reliexam.formula.numeric.compare import Comparison
 from reliexam.formula.tree import written as w
 
-NOT_THE_ANSWER = "This is not the answer."
+_NO_VALUE = "This has no value that can be compared with the answer."
 
 
 def _is_borrowed(reading: FormulaReading) -> bool:
@@ -42,12 +44,8 @@ def _main_piece(truth: Basic) -> list[tuple[Basic, list[Basic]]]:
     main = [index for index, (formula, _) in enumerate(pieces) if formula not in (0, 1)]
     if len(main) != 1:
         return []
-    return [
-        (
-            pieces[main[0]][0],
-            [*(~test for _, test in pieces[: main[0]]), *{pieces[main[0]][1]} - {sympy.true}],
-        )
-    ]
+    formula, test = pieces[main[0]]
+    return [(formula, [*(~earlier for _, earlier in pieces[: main[0]]), *{test} - {sympy.true}])]
 
 
 def _call_the_variable_t(chain: TypedChain) -> None:
@@ -152,19 +150,18 @@ class Comparer:
         if not self.candidates(chain, truth):
             in_time(lambda: self._borrow(chain, last), None)
         links = self.candidates(chain, truth)
-        if not links or (last not in links and not last.is_tested and not last.reading.opaque):
-            self._incomparable(chain, last, truth)
+        is_apart = not links or (last not in links and not last.is_tested and not last.reading.opaque)
+        if is_apart and last.verdict != "wrong":
+            names = names_in_words(last.reading.unknowns - set(unknowns(truth))) or "each name"
+            last.judge(
+                "undecided", f"This cannot be compared with the answer; put in what {names} stands for."
+            )
         for link in links:
             if link is links[0] or not link.is_tested:
                 outcome = in_time(partial(self.outcome, chain, link, truth), None)
                 if outcome is None or outcome.finding == "unknown":
                     if link.verdict != "wrong":
-                        link.judge(
-                            "undecided",
-                            TOO_HARD
-                            if outcome is None
-                            else "This has no value that can be compared with the answer.",
-                        )
+                        link.judge("undecided", TOO_HARD if outcome is None else _NO_VALUE)
                 elif not outcome.holds:
                     self._wrong(chain, link, truth, outcome, pick)
                     break
@@ -199,15 +196,6 @@ class Comparer:
             chain.fault.line = None
             for other in chain.links:
                 other.fault = None
-
-    def _incomparable(self, chain: TypedChain, link: Link, truth: Basic) -> None:
-        strange = link.reading.unknowns - set(unknowns(truth))
-        names = ", ".join(sorted(in_words(w.Name(symbol.name)) for symbol in strange)[:4])
-        if link.verdict != "wrong":
-            link.judge(
-                "undecided",
-                f"This cannot be compared with the answer; put in what {names or 'each name'} stands for.",
-            )
 
     def _wrong(
         self, chain: TypedChain, link: Link, truth: Basic, outcome: Comparison, pick: Callable[[Any], Any]
@@ -250,13 +238,9 @@ class Comparer:
             if isinstance(wrong, Basic) and in_time(partial(explains, wrong), False):
                 return explanation
         if outcome.left is None:
-            count = len(entries(truth) or [truth])
-            return (
-                "One value is asked for."
-                if entries(truth) is None
-                else f"It should have {count} entries."
-                if count > 1 and not all(e.is_Integer for e in entries(truth) or [])
-                else ""
-            )
+            if (wanted := entries(truth)) is None:
+                return "One value is asked for."
+            may_tell = len(wanted) > 1 and not all(entry.is_Integer for entry in wanted)
+            return f"It should have {len(wanted)} entries." if may_tell else ""
         entry = "" if outcome.entry is None else f"Entry {outcome.entry + 1} is off. "
         return entry + (f"It fails at {at_point(outcome.point)}, for one." if outcome.point else "")

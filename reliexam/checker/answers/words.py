@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from reliexam.checker.answers.key import Key
-from reliexam.checker.answers.slips import classic_errors
+from reliexam.checker.answers.slips import NOT_THE_ANSWER, classic_errors
 from reliexam.checker.document.chains import Draft
 
 # Technical terms come first; plain descriptions count only where a block has none of them.
@@ -111,7 +111,7 @@ def judge_word(draft: Draft, truth: str | bool, key: Key) -> bool:
         slip = next(
             (explanation for explanation, wrong in classic_errors(key, truth) if wrong in list(said)), ""
         )
-        _mark(draft, line, f"This is not the answer. {slip}".strip())
+        _mark(draft, line, f"{NOT_THE_ANSWER} {slip}".strip())
     return True
 
 
@@ -147,16 +147,9 @@ def judge_kinds(draft: Draft, truth: dict[str, str]) -> bool:
                     if (said.get(s, (0, ""))[1], word) != ("absorbing", "recurrent")
                 }
     for state, (line, word) in said.items():
-        is_right = word == truth[state]
-        _mark(
-            draft,
-            line,
-            ""
-            if is_right
-            else f"More can be said of state {state}."
-            if (word, truth[state]) == ("recurrent", "absorbing")
-            else f"State {state} is not {word}.",
-        )
+        is_vague = (word, truth[state]) == ("recurrent", "absorbing")
+        fault = f"More can be said of state {state}." if is_vague else f"State {state} is not {word}."
+        _mark(draft, line, "" if word == truth[state] else fault)
     if said and (lacking := [state for state in truth if state not in said]):
         _mark(
             draft,

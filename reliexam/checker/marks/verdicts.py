@@ -3,7 +3,8 @@
 from reliexam.checker.document.chains import Draft
 from reliexam.checker.meaning.readings import shown
 from reliexam.checker.report import Block, LineVerdict
-from reliexam.checker.steps.typed_chain import TypedChain, in_time
+from reliexam.checker.steps.typed_chain import TypedChain
+from reliexam.checker.time_limit import in_time
 from reliexam.formula.print.latex import SIGNS
 
 _LEADS = {"⇔": r"\Leftrightarrow ", "⇒": r"\Rightarrow "}
@@ -60,18 +61,15 @@ def mark_chain(chain: TypedChain, draft: Draft) -> set[int]:
 def as_block(name: str, draft: Draft, followed: set[int], doubt: str) -> Block:
     """`doubt` says why the block has no answer that can be judged."""
     lines = list(draft.lines.values())
-    with_verdict = {
-        verdict: [line.line for line in lines if line.verdict == verdict]
-        for verdict in {line.verdict for line in lines}
-    }
-    if "wrong" in with_verdict:
-        return Block(name, "wrong", with_verdict["wrong"][0], lines)
-    if "follows" in with_verdict:
+    first = {line.verdict: line.line for line in reversed(lines)}
+    if "wrong" in first:
+        return Block(name, "wrong", first["wrong"], lines)
+    if "follows" in first:
         message = f"The steps hold, but they build on the error on line {min(followed)}."
-        return Block(name, "wrong", with_verdict["follows"][0], lines, message, min(followed))
+        return Block(name, "wrong", first["follows"], lines, message, min(followed))
     if not draft.section.rows:
         return Block(name, "undecided", None, lines, "No work is given.", attempted=False)
-    if unclear := sorted([*with_verdict.get("unreadable", []), *with_verdict.get("undecided", [])]):
-        return Block(name, "undecided", None, lines, f"Line {unclear[0]} could not be judged.")
-    doubt = doubt or ("There is no formula to check." if set(with_verdict) <= {"text"} else "")
+    if unclear := [line.line for line in lines if line.verdict in ("unreadable", "undecided")]:
+        return Block(name, "undecided", None, lines, f"Line {min(unclear)} could not be judged.")
+    doubt = doubt or ("There is no formula to check." if set(first) <= {"text"} else "")
     return Block(name, "undecided" if doubt else "correct", None, lines, doubt)

@@ -16,7 +16,7 @@ from reliexam.formula import domain_of, unknowns
 from reliexam.formula.read.typed.commas import with_decimal_commas
 from reliexam.formula.read.typed.labels import name_of
 from reliexam.formula.read.typed.pieces import Pieces, cut, split
-from reliexam.formula.tree.symbols import GREEK, Domain
+from reliexam.formula.tree.symbols import Domain
 from reliexam.formula.tree.values import RELATIONS
 
 _DOMAINS: dict[str, Domain] = {
@@ -68,11 +68,7 @@ def restrict(scope: Scope, conditions: Sequence[Basic]) -> None:
 
 
 def _variables(pieces: Pieces) -> list[str]:
-    return [
-        name_of(p)
-        for p in pieces
-        if p.kind == "name" and (len(p.text) == 1 or p.text in GREEK.values() or p.sub)
-    ]
+    return [name_of(p) for p in pieces if p.kind == "name" and p.is_letter]
 
 
 def assume(row: WorkRow, scope: Scope) -> bool:
@@ -102,16 +98,9 @@ def assume(row: WorkRow, scope: Scope) -> bool:
         elif is_member and len(ends := split(piece.inner, ",;")) == 2:
             scope.domains |= dict.fromkeys(names, "real")
             low, high = (readings(end, scope).first.value for end in ends)
+            bounds = ((sympy.Gt, low), (sympy.Lt, high))
             restrict(
-                scope,
-                [
-                    c
-                    for n in names
-                    for c in (
-                        sympy.Gt(scope.variable(n), low, evaluate=False),
-                        sympy.Lt(scope.variable(n), high, evaluate=False),
-                    )
-                ],
+                scope, [sign(scope.variable(n), end, evaluate=False) for n in names for sign, end in bounds]
             )
         else:
             continue

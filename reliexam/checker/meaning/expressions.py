@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any
 
 import sympy
-from sympy import Basic, Symbol
+from sympy import Basic, S, Symbol
 
 from reliexam.checker.meaning.decimals import inexact
 from reliexam.checker.meaning.labels import (
@@ -27,6 +27,7 @@ from reliexam.formula.read.parse import CONSTANTS, Notation
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.values import RELATIONS, numeral_value
 
+CARRIED = "~"  # among the masked names: a rounded result may be read as the formula that it came from
 MOST_UNROLLED = 300
 MOST_EXPANSIONS = 2_000
 MOST_NESTED_INTEGRALS = 2
@@ -89,7 +90,7 @@ class Meaning:
             return number
         if not self._expanding and (origin := self.scope.carried.get(number)):
             self.used[text] = origin
-            if "~" in self.masked and self.choose(f"carried {text}", ("", "")):
+            if CARRIED in self.masked and self.choose(f"carried {text}", ("", "")):
                 return self._expanded(origin, origin.forms[-1], {})
         if not self._expanding:
             self.literal.add(inexact(text))
@@ -196,15 +197,9 @@ class Meaning:
         if any(domain_of(self.scope.variable(name)) != "indicator" for name in names):
             return None
 
-        def mean(formula: Basic) -> Basic:
-            states = [s for s in unknowns(formula) if domain_of(s) == "indicator"]
-            if not states:
-                return formula
-            chance = self._label(w.Call("E", w.Name(states[0].name)), bound)
-            up, down = (mean(formula.xreplace({states[0]: sympy.Integer(x)})) for x in (1, 0))
-            return chance * up + (1 - chance) * down
-
-        return mean(self._of(written, bound))
+        formula = self._of(written, bound)
+        states = [s for s in unknowns(formula) if domain_of(s) == "indicator"]
+        return mean_over_states(formula, lambda s: self._label(w.Call("E", w.Name(s.name)), bound), states)
 
     def _call(self, node: w.Call, bound: dict[str, Basic]) -> Basic:
         name = node.text
@@ -282,6 +277,16 @@ class Meaning:
             if any(not part.is_Matrix and unknowns(part) for part in parts):
                 return self._unknown(key_of(node), is_opaque=True)
             raise Refusal("the sizes of its lists or matrices do not fit together") from None
+
+
+def mean_over_states(formula: Basic, chance: Callable[[Symbol], Basic], states: Sequence[Symbol]) -> Basic:
+    """The formula's mean, if each of these independent states is 1 with its chance."""
+    state = next((state for state in states if formula.has(state)), None)
+    if state is None:
+        return formula
+    p = chance(state)
+    up, down = (mean_over_states(formula.xreplace({state: x}), chance, states) for x in (S.One, S.Zero))
+    return p * up + (1 - p) * down
 
 
 def _nested_integrals(formula: Basic) -> int:

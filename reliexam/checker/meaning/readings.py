@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import islice, tee
 
 import sympy
 from sympy import Basic, Symbol
@@ -24,7 +24,6 @@ from reliexam.formula.tree.symbols import GREEK
 
 MOST_READINGS = 16
 DISTRIBUTION = "π"  # the name of a stationary distribution, as against the constant pi
-CARRIED = "~"  # among the masked names: a rounded result may be read as the formula that it came from
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,23 +89,9 @@ class _ScopeContext:
     def is_applied(self, name: str, simple: bool, touching: bool) -> bool:
         if simple and self.is_head:
             return True
-        is_defined = bool(self.scope.meanings(f"{name.removesuffix('^' + chr(39))}()"))
-        if not (
-            is_defined
-            or (
-                touching
-                and (
-                    simple
-                    or name in self.scope.applied
-                    or (
-                        len(name) > 1
-                        and name not in GREEK.values()
-                        and "_" not in name
-                        and not name.islower()
-                    )
-                )
-            )
-        ):
+        is_defined = self.scope.has_function(name)
+        is_word = len(name) > 1 and name not in GREEK.values() and "_" not in name and not name.islower()
+        if not (is_defined or (touching and (simple or name in self.scope.applied or is_word))):
             return name in ("P", "E") and touching and not self._is_variable(name)
         if not self._is_variable(name):
             return True
@@ -172,19 +157,15 @@ class Readings:
     """Readings that are only worked out when they are asked for, since the first is nearly always enough."""
 
     def __init__(self, source: Iterable[FormulaReading] = ()) -> None:
-        self._source = iter(source)
-        self._found = list(islice(self._source, 1))
+        self._source, ahead = tee(source)
+        self._found = list(islice(ahead, 1))
 
     def __bool__(self) -> bool:
         return bool(self._found)
 
     def __iter__(self) -> Iterator[FormulaReading]:
-        for index in count():
-            if index == len(self._found):
-                self._found += islice(self._source, 1)
-            if index == len(self._found):
-                return
-            yield self._found[index]
+        self._source, again = tee(self._source)
+        return again
 
     @property
     def first(self) -> FormulaReading:
@@ -213,19 +194,13 @@ def survey(pieces: Pieces, scope: Scope) -> None:
     pieces = tuple(piece for piece in pieces if not piece.is_sign("&"))
     for at, piece in enumerate(pieces):
         following = pieces[at + 1] if at + 1 < len(pieces) else None
-        if piece.text == "pi" and (
-            piece.sub
-            or (following and following.text in ("P", "Q", "M"))
-            or (
-                following
-                and following.text in ("=", "≈")
-                and any(p.kind == "group" for p in pieces[at + 2 : at + 3])
-            )
-        ):
+        after = following.text if following else ""
+        is_list = after in ("=", "≈") and any(p.kind == "group" for p in pieces[at + 2 : at + 3])
+        if piece.text == "pi" and (piece.sub or after in ("P", "Q", "M") or is_list):
             scope.bare.add(DISTRIBUTION)
         if piece.kind in ("name", "text"):
             if not (following and following.text == "(" and not following.spaced):
-                if len(piece.text) == 1 or piece.text in GREEK.values() or piece.sub:
+                if piece.is_letter:
                     scope.bare.add(name_of(piece))
             elif len(following.inner) == 1 and not following.inner[0].sup:
                 scope.applied.add(name_of(piece))

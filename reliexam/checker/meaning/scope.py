@@ -71,6 +71,10 @@ class Scope:
             found.append(self.inherited.get(key))
         return [definition for definition in found if definition]
 
+    def has_function(self, name: str) -> bool:
+        """`R'` counts if R is defined."""
+        return bool(self.meanings(name.removesuffix("^'") + "()"))
+
     def variable(self, name: str) -> Symbol:
         if name in self.domains:
             return symbol(name, self.domains[name])

@@ -60,15 +60,8 @@ class TypedEquation:
     def truth(self, point: Point, tolerance: float = TOLERANCE) -> Truth:
         """Whether it holds at a point, at face value or for some values that its decimals stand for."""
         found = [self._truth(left, right, point, tolerance) for left, right in self.pairs]
-        return (
-            None
-            if None in found
-            else "fails"
-            if "fails" in found
-            else "rounded"
-            if "rounded" in found
-            else "exact"
-        )
+        from_the_worst: tuple[Truth, ...] = (None, "fails", "rounded")
+        return next((truth for truth in from_the_worst if truth in found), "exact")
 
     def _truth(self, left: Basic, right: Basic, point: Point, tolerance: float) -> Truth:
         gap = at(left, point) - at(right, point)
@@ -91,13 +84,9 @@ class TypedEquation:
 
     def _allows(self, low: float, high: float, slack: float) -> bool:
         can_be_below, can_be_above = low <= slack, high >= -slack
-        return (
-            can_be_below and can_be_above
-            if self.is_equality
-            else can_be_below
-            if self.relation in "<≤"
-            else can_be_above
-        )
+        if self.is_equality:
+            return can_be_below and can_be_above
+        return can_be_below if self.relation in "<≤" else can_be_above
 
 
 @dataclass(frozen=True)
@@ -247,7 +236,8 @@ def _follows(
     conditions: Sequence[Basic],
 ) -> Consequence:
     old = system[-1]
-    held = unknowns(sympy.Tuple(*(side for equation in system for side in (equation.left, equation.right))))
+    typed = sympy.Tuple(*(side for equation in system for side in (equation.left, equation.right)))
+    held = unknowns(typed)
     if not set(new.unknowns) <= set(held):
         return Consequence("open")
     starts = _starts(held, conditions)
@@ -264,11 +254,7 @@ def _follows(
         TypedEquation(new.left, new.relation, right, new.line) for right in alternatives or [new.right]
     ]
     # Long decimals in the system are rounded results, whose last digits blur its solution.
-    digits = [
-        significant_digits(d)
-        for equation in system
-        for d in decimals_in(sympy.Tuple(equation.left, equation.right))
-    ]
+    digits = map(significant_digits, decimals_in(typed))
     tolerance = max([TOLERANCE, *(10.0 ** (1 - count) for count in digits if count >= MANY_DIGITS)])
     findings: list[str | None] = []
     for start in starts:

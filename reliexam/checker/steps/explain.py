@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import mpmath
 import sympy
-from sympy import Basic
+from sympy import Basic, Symbol
 
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
@@ -30,6 +30,10 @@ def in_words(formula: Basic, longest: int = 80) -> str:
     text = plain(w.rewrite(formula, lambda part: w.Name(part.key) if isinstance(part, Notation) else None))
     text = re.sub(r"[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text).replace("~", "")
     return text if len(text) <= longest else text[:longest] + "..."
+
+
+def names_in_words(symbols: Iterable[Symbol]) -> str:
+    return ", ".join(sorted(in_words(w.Name(symbol.name)) for symbol in symbols)[:4])
 
 
 def at_point(point: Point) -> str:

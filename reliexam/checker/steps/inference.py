@@ -1,7 +1,7 @@
 """Which values a step puts in for names that the work never defined: `μ + 3σ = 16.2 + 3 × 0.05`."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from itertools import islice, product
 
@@ -16,7 +16,7 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.ranges import entries, measure
 from reliexam.checker.steps.solving import COUNTS, at, roots
 from reliexam.errors import Refusal
-from reliexam.formula import put, unknowns
+from reliexam.formula import Known, put, unknowns
 from reliexam.formula.numeric.compare import is_slow
 from reliexam.formula.numeric.points import sample_points
 from reliexam.formula.tree import written as w
@@ -130,23 +130,22 @@ def substitution(
     # A constant such as ln 2 or z_α may be worked out in the same step, to three digits or more.
     has_constant = any(not unknowns(call) for call in general.value.atoms(sympy.Function))
     rounded = {number for number in special.literal if has_constant and significant_digits(number) >= 3}
+
+    def fits(guess: dict[Symbol, Basic], moving: Collection[Known]) -> bool:
+        return bool(measure(put(general.value, guess), "=", special.value, moving, scope.conditions).holds)
+
     for guess in islice(_guesses(general, special, gone, scope), 30 if slow else MOST_TRIALS):
         point = start | {name: at(part, start) for name, part in guess.items()}
         if not math.isclose(at(lefts[-1], point), target, rel_tol=1e-2 if rounded else 1e-9):
             continue
         moving = rounded - decimals_in(sympy.Tuple(*guess.values()))
-        if measure(put(general.value, guess), "=", special.value, moving, scope.conditions).holds:
+        if fits(guess, moving):
             return guess
     if len(gone) == 1 and special.unknowns and special.unknowns < general.unknowns and not slow:
         # The value has been multiplied in, as in 2λt = 0.02t.
         may_be_given = decimals_in(special.value) or scope.exact or gone[0].name[0] in COUNTS
         for root in roots(lefts[-1], rights[-1], gone[0], start) if may_be_given else []:
             guess = {gone[0]: sympy.Rational(f"{root:.9g}")}
-            if (
-                root != 1
-                and measure(
-                    put(general.value, guess), "=", special.value, special.literal, scope.conditions
-                ).holds
-            ):
+            if root != 1 and fits(guess, special.literal):
                 return guess
     return None

@@ -18,7 +18,8 @@ from reliexam.checker.steps.labelling import define, mark_labels
 from reliexam.checker.steps.ranges import measure
 from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
 from reliexam.checker.steps.step import Judgement, best_match, judge_step
-from reliexam.checker.steps.typed_chain import SECONDS_FOR_A_STEP, TOO_HARD, Link, TypedChain, in_time
+from reliexam.checker.steps.typed_chain import Link, TypedChain
+from reliexam.checker.time_limit import SECONDS_FOR_A_STEP, TOO_HARD, in_time
 from reliexam.errors import Refusal
 from reliexam.formula import OutOfTime, unknowns, within
 from reliexam.formula.tree import written as w

@@ -1,7 +1,7 @@
 """Which formulas of a chain only name its value, and what those names mean afterwards."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 
 import sympy
@@ -10,7 +10,7 @@ from sympy import Basic
 from reliexam.checker.meaning.labels import is_label, key_of
 from reliexam.checker.meaning.scope import Definition, Scope, default_domain
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.typed_chain import Link, TypedChain
+from reliexam.checker.steps.typed_chain import Link, TypedChain, runs
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.tree import written as w
@@ -31,7 +31,7 @@ def _names(written: Basic) -> list[Basic]:
 
 def _is_application(written: Basic, scope: Scope) -> bool:
     """`R(500)` where R(t) is defined is a claim about that function."""
-    if not isinstance(written, w.Call) or not scope.meanings(f"{written.text.removesuffix('^' + chr(39))}()"):
+    if not isinstance(written, w.Call) or not scope.has_function(written.text):
         return False
     return written.text.endswith("'") or not all(
         isinstance(part, w.Name) and is_label(part) for part in written.operands
@@ -101,22 +101,12 @@ def _forms(run: list[Link], key: str) -> list[Basic]:
     ]
 
 
-def _runs(chain: TypedChain) -> Iterator[list[Link]]:
-    run: list[Link] = []
-    for link in chain.links:
-        if link.side.relation not in "=≈":
-            yield run
-            run = []
-        run.append(link)
-    yield run
-
-
 def _entry(form: Basic, index: int, count: int) -> Basic | None:
     return form.operands[index] if isinstance(form, w.Items) and len(form.operands) == count else None
 
 
 def define(chain: TypedChain, scope: Scope) -> None:
-    for run in _runs(chain):
+    for run in runs(chain.links):
         values = [link for link in run if link.has_value]
         for link in run:
             is_value_of_function = (

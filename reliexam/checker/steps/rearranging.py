@@ -11,7 +11,7 @@ from reliexam.checker.meaning.expressions import plain_meaning
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.equations import ARROWS, Consequence, Premises, TypedEquation, has_root
-from reliexam.checker.steps.explain import at_point, in_words
+from reliexam.checker.steps.explain import at_point, names_in_words
 from reliexam.checker.steps.step import Judgement
 from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.formula.read.typed.labels import name_of, spelled
@@ -126,9 +126,7 @@ class Rearranger:
         premises.has_choice |= equation.has_several_roots or "∨" in (lead, ahead.lead)
         if premises.has_discarded_root(equation):
             chain.links[0].is_label, chain.name = False, ""  # so the name keeps the other root
-            return Judgement(
-                "ok", f"This root lies outside the range of {in_words(w.Name(equation.left.name))}."
-            )
+            return Judgement("ok", f"This root lies outside the range of {names_in_words([equation.left])}.")
         found = premises.consequence(
             equation, "" if premises.has_choice else lead, sought, self.scope.conditions
         )

@@ -8,16 +8,17 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.meaning.decimals import inexact
-from reliexam.checker.meaning.expressions import plain_meaning
-from reliexam.checker.meaning.readings import CARRIED, DISTRIBUTION, FormulaReading, Readings, readings
+from reliexam.checker.meaning.expressions import CARRIED, plain_meaning
+from reliexam.checker.meaning.readings import DISTRIBUTION, FormulaReading, Readings, readings
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.approximations import is_limit_law, taken_as_small
-from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words
+from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words, names_in_words
 from reliexam.checker.steps.inference import substitution, worked_parts
 from reliexam.checker.steps.lookups import TABULATED, from_tables
 from reliexam.checker.steps.ranges import entries, measure
-from reliexam.checker.steps.typed_chain import Link, in_time
+from reliexam.checker.steps.typed_chain import Link
 from reliexam.checker.steps.units import conversions
+from reliexam.checker.time_limit import in_time
 from reliexam.formula import domain_of, put, symbol, unknowns, value
 from reliexam.formula.numeric.compare import Comparison, is_slow
 from reliexam.formula.tree import special
@@ -42,6 +43,9 @@ class Judgement:
     @property
     def holds(self) -> bool:
         return self.finding in ("ok", "rounded")
+
+
+_NOTATION = Judgement("given", "Notation, taken as defined here.")
 
 
 @dataclass(frozen=True)
@@ -98,18 +102,14 @@ def _approximation(match: Match) -> Judgement | None:
         return Judgement("approximation", "Taken as an approximation of one law by another.")
     if small := taken_as_small(match.left, match.right, match.outcome):
         return Judgement(
-            "undecided", f"This holds only for small {_names(frozenset(small))}, so it is not judged."
+            "undecided", f"This holds only for small {names_in_words(small)}, so it is not judged."
         )
     return None
 
 
-def _names(symbols: frozenset[Basic]) -> str:
-    return ", ".join(sorted(in_words(w.Name(symbol.name)) for symbol in symbols)[:4])
-
-
-def _putting_in(values: dict[Basic, Basic]) -> str:
+def _putting_in(values: dict[Basic, Basic]) -> Judgement:
     told = [f"{in_words(part)} = {in_words(number)}" for part, number in values.items()]
-    return f"Read as putting in {', '.join(told[:5])}."
+    return Judgement("given", f"Read as putting in {', '.join(told[:5])}.")
 
 
 def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
@@ -118,22 +118,20 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
     gone, new = left.unknowns - right.unknowns, right.unknowns - left.unknowns
     if relation in "=≈":
         if not scope.has_spec and not left.opaque and (worked := worked_parts(left, right, scope)):
-            return Judgement("given", _putting_in(worked))
+            return _putting_in(worked)
         for general, special_case in ((left, right), (right, left)):
             if (general is left or not gone) and (values := substitution(general, special_case, scope)):
                 if set(values) & general.opaque:
-                    return Judgement("given", "Notation, taken as defined here.")
-                return Judgement(
-                    "given", _putting_in({w.Name(name.name): part for name, part in values.items()})
-                )
+                    return _NOTATION
+                return _putting_in({w.Name(name.name): part for name, part in values.items()})
     names = {name.name for name in left.unknowns | right.unknowns}
     if DISTRIBUTION in names and names & {"P", "Q", "M"}:
         return Judgement("given", "Taken as an equation in matrices.")
     changed = gone | new
     if changed & (left.opaque | right.opaque) or (relation not in "=≈" and left.opaque | right.opaque):
-        return Judgement("given", "Notation, taken as defined here.")
+        return _NOTATION
     if any("(" in symbol.name for symbol in new) and not gone - set(scope.symbols.values()):
-        return Judgement("given", "Notation, taken as defined here.")
+        return _NOTATION
     doubtful = {s for s in changed if s not in scope.symbols.values() and domain_of(s) != "indicator"}
     is_label = any("(" in symbol.name for symbol in changed)
     has_decimals = any("." in number.text for number in right.written.atoms(w.Numeral))
@@ -156,7 +154,7 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
         is_searched = other.unknowns and len(changed) == 1 and not is_slow(general.value)
         if is_constant or (not scope.has_spec and (is_dropped or is_calculus or is_searched)):
             return None
-    lacking = _names(gone or new)
+    lacking = names_in_words(gone or new)
     # The answer cannot vouch for a name that turns up in the middle of the algebra.
     if scope.has_spec and (gone or is_label or left.missing):
         return Judgement("unknown", f"Taken as given, since the work gives no value for {lacking}.")

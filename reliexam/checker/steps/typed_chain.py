@@ -1,21 +1,12 @@
 """A chain as it is being judged: each of its formulas with its readings and its verdict."""
 
 import itertools
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TypeVar
 
 from reliexam.checker.document.statements import Side, Statement
 from reliexam.checker.meaning.readings import FormulaReading, Readings
 from reliexam.checker.meaning.scope import Fault, Scope
 from reliexam.checker.report import LineVerdict
-from reliexam.errors import Refusal
-from reliexam.formula import OutOfTime, within
-
-T = TypeVar("T")
-SECONDS_FOR_A_STEP = 6
-
-TOO_HARD = "This is too large or too hard to decide in the time allowed."
 
 
 @dataclass(eq=False)
@@ -58,6 +49,12 @@ class Link:
         self.verdict, self.message = verdict, message
 
 
+def runs(links: list[Link]) -> list[list[Link]]:
+    """The stretches of equal formulas: each sign of inequality starts another."""
+    starts = [at for at, link in enumerate(links) if link.side.relation not in "=≈"]
+    return [links[a:b] for a, b in itertools.pairwise([0, *starts, len(links)])]
+
+
 @dataclass(eq=False)
 class TypedChain:
     """`name` is the key of the label at its head, and `scope` the one in which it was read."""
@@ -73,37 +70,15 @@ class TypedChain:
     @property
     def results(self) -> list[Link]:
         """The formulas that are equal to what the chain arrives at: those after its last inequality."""
-        run: list[Link] = []
-        for link in reversed(self.links):
-            run += [link] if link.has_value else []
-            if run and link.side.relation not in "=≈":
-                return [] if link.side.relation == "≠" else run[::-1]
-        return run[::-1]
+        for run in reversed(runs(self.links)):
+            if valued := [link for link in run if link.has_value]:
+                return [] if run[0].side.relation == "≠" else valued
+        return []
 
     def equal_before(self, last: Link) -> list[Link]:
         """The formulas up to this one that no inequality parts from it."""
-        run: list[Link] = []
-        for link in self.links[: self.links.index(last) + 1]:
-            run = [*(run if link.side.relation in "=≈" else []), link]
-        return [link for link in run if link.has_value]
+        return [link for link in runs(self.links[: self.links.index(last) + 1])[-1] if link.has_value]
 
     def blame(self, link: Link, message: str) -> None:
         link.judge("wrong", message)
         self.fault.line = min(self.fault.line or link.side.line, link.side.line)
-
-
-def in_time(compute: Callable[[], T], otherwise: T, seconds: float = SECONDS_FOR_A_STEP) -> T:
-    """The result, unless it takes too long or sympy gives up on what a student typed."""
-    try:
-        return within(seconds, compute)
-    except (
-        OutOfTime,
-        Refusal,
-        RecursionError,
-        MemoryError,
-        ArithmeticError,
-        ValueError,
-        TypeError,
-        NotImplementedError,
-    ):
-        return otherwise

@@ -35,6 +35,10 @@ def canonical(name: str) -> str:
     return "_".join([parts[0], *sorted(parts[1:], key=lambda part: part in ACCENTS)]) + raised + mark
 
 
+def _lowered(piece: TypedPiece) -> str:
+    return "".join(f"_{part}" for part in (spelled(piece.sub), piece.accent) if part)
+
+
 def spelled(pieces: Sequence[TypedPiece]) -> str:
     """The pieces as text without spaces, in which the kind of a bracket makes no difference."""
 
@@ -42,8 +46,7 @@ def spelled(pieces: Sequence[TypedPiece]) -> str:
         text = _SYNONYMS.get(piece.text, piece.text).strip("\t&")
         if piece.kind == "group":
             text = f"({spelled(piece.inner)})"
-        lowered = "".join(f"_{part}" for part in (spelled(piece.sub), piece.accent) if part)
-        return text + lowered + (f"^{spelled(piece.sup)}" if piece.sup else "")
+        return text + _lowered(piece) + (f"^{spelled(piece.sup)}" if piece.sup else "")
 
     return "".join(map(one, pieces))
 
@@ -58,8 +61,7 @@ def has_mark(piece: TypedPiece) -> bool:
 
 def name_of(piece: TypedPiece) -> str:
     """The name that a piece spells, without any power."""
-    lowered = "".join(f"_{part}" for part in (spelled(piece.sub), piece.accent) if part)
-    return canonical(piece.text + lowered + (f"^{spelled(piece.sup)}" if has_mark(piece) else ""))
+    return canonical(piece.text + _lowered(piece) + (f"^{spelled(piece.sup)}" if has_mark(piece) else ""))
 
 
 def as_latex(pieces: Sequence[TypedPiece]) -> str:

@@ -55,6 +55,11 @@ class TypedPiece:
         return self.kind == "group" and self.text in ("(", "[", "{", r"\{")
 
     @property
+    def is_letter(self) -> bool:
+        """One letter, Latin or Greek, or anything with a subscript."""
+        return len(self.text) == 1 or self.text in GREEK.values() or bool(self.sub)
+
+    @property
     def is_bare(self) -> bool:
         return not (self.sub or self.sup or self.accent)
 
