@@ -19,6 +19,7 @@ from reliexam.formula.numeric.evaluate import as_float
 from reliexam.formula.print.numbers import is_simple_fraction
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import FAR_TAIL, NumericFunction
+from reliexam.probability.tables import Z_PLACES
 from reliexam.released import formerly_refused
 
 LONGEST_NOTE = 13  # characters over a relation sign
@@ -111,10 +112,10 @@ def _as_lower_tail(part: Basic) -> Expr | None:
 def _round_z(chain: Chain) -> None:
     arguments = [call.operands[0] for call in tabulated_calls(chain.line) if call.text == "Phi"]
     finite = [z for z in arguments if as_number(z).is_finite]
-    if any(as_number(z) != value(at_places(z, 2)) for z in finite):
-        chain.rounds({z: at_places(z, 2) for z in finite}, TABLE_ROUNDING, "≈")
+    if any(as_number(z) != value(at_places(z, Z_PLACES)) for z in finite):
+        chain.rounds({z: at_places(z, Z_PLACES) for z in finite}, TABLE_ROUNDING, "≈")
     elif fractions := {
-        z: at_places(z, 2) for z in finite if not as_number(z).is_Integer and not _is_plain(z)
+        z: at_places(z, Z_PLACES) for z in finite if not as_number(z).is_Integer and not _is_plain(z)
     }:
         chain.equals(w.rewrite(chain.line, fractions.get), rules.ARITHMETIC)
 

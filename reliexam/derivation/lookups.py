@@ -1,4 +1,4 @@
-"""What printed tables give, for specs with `tables: true`."""
+"""The look-ups in a line of working, and their entries for specs with `tables: true`."""
 
 from typing import Any
 
@@ -6,17 +6,19 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.formula import number, unknowns, value
-from reliexam.formula.print.numbers import as_decimal, to_places
+from reliexam.formula.print.numbers import to_places
 from reliexam.formula.tree import written as w
+from reliexam.formula.tree.functions import FUNCTIONS
+from reliexam.probability.tables import TABULATED, USUAL_TABLE
 
-TABULATED = ("Phi", "Phi_inv", "chi2_cdf", "chi2_inv", "binomial_cdf", "poisson_cdf")
+_TABULATED = {name: f.meaning for name, f in FUNCTIONS.items() if f.meaning in TABULATED}
 
 
 def tabulated_calls(formula: Basic) -> list[w.Call]:
     """The innermost calls of tabulated functions whose arguments are all numbers."""
 
     def is_ready(part: Basic) -> bool:
-        return isinstance(part, w.Call) and part.text in TABULATED and not unknowns(value(part))
+        return isinstance(part, w.Call) and part.text in _TABULATED and not unknowns(value(part))
 
     calls = dict.fromkeys(filter(is_ready, w.visible(formula)))
     return [call for call in calls if sum(map(is_ready, w.visible(call))) == 1]
@@ -33,8 +35,4 @@ def table_entry(call: w.Call) -> Expr:
     """The entry for a call whose argument, for Φ, is already rounded to two decimals."""
     if value(call) in (sympy.S.Zero, sympy.S.One):
         return value(call)
-    if call.text == "chi2_inv":
-        return at_places(call, 3 - as_decimal(value(call)).adjusted())
-    if call.text == "Phi":
-        return at_places(call, 6 if abs(number(call.operands[0])) >= 3 else 4)
-    return at_places(call, {"Phi_inv": 2, "chi2_cdf": 6}.get(call.text, 4))
+    return at_places(call, *USUAL_TABLE.places(_TABULATED[call.text], number(call.operands[0]), value(call)))

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import sympy
-from sympy import Expr
 
 from reliexam.derivation.arguments import Count, Positive, PositiveCount, Probability
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, function_of, number, unknowns
 from reliexam.formula.numeric.bisection import bisected
-from reliexam.formula.tree.special import BinomialCdf, PoissonCdf
 from reliexam.lifetime.model import Lifetime
+from reliexam.probability.laws.discrete import Binomial, Poisson
 from reliexam.spec.nodes import Node, keyword
 
 MOST_DRAWN = 20_000
@@ -21,13 +20,13 @@ HALVINGS = 60
 
 
 @dataclass(frozen=True)
-class Binomial:
+class DrawnBinomial(Binomial):
     n: PositiveCount
     p: Probability
 
 
 @dataclass(frozen=True)
-class Poisson:
+class DrawnPoisson(Poisson):
     mean: Positive
 
 
@@ -35,23 +34,17 @@ class Poisson:
 class Draw:
     """`size` is a count, or [samples, values in each]. `stream` is filled in for each variant."""
 
-    draw: Lifetime | Binomial | Poisson
+    draw: Lifetime | DrawnBinomial | DrawnPoisson
     size: PositiveCount | list[PositiveCount]
     decimals: Count = 2
     stream: str = ""
 
 
-COUNTING_LAWS = {"binomial": Binomial, "poisson": Poisson}
+COUNTING_LAWS = {"binomial": DrawnBinomial, "poisson": DrawnPoisson}
 
 
 def is_draw(node: Node) -> bool:
     return isinstance(node.content, dict) and any(keyword(key) == "draw" for key in node.content)
-
-
-def _cdf(law: Lifetime | Binomial | Poisson) -> Expr:
-    if isinstance(law, Lifetime):
-        return 1 - law.curve
-    return BinomialCdf(TIME, law.n, law.p) if isinstance(law, Binomial) else PoissonCdf(TIME, law.mean)
 
 
 def _quantile(cdf: Callable[[float], float], order: float, signed: bool) -> float:
@@ -72,7 +65,7 @@ def drawn(draw: Draw) -> list[str] | list[list[str]]:
         )
     if draw.decimals > MOST_DECIMALS:
         raise Refusal(f"decimals must be at most {MOST_DECIMALS}", ("decimals",))
-    formula = _cdf(draw.draw)
+    formula = 1 - draw.draw.curve if isinstance(draw.draw, Lifetime) else draw.draw.cdf(TIME)
     if free := [variable for variable in unknowns(formula) if variable != TIME]:
         raise Refusal(f"data cannot be drawn while {free[0]} has no value; give it one", ("draw",))
     continuous = isinstance(draw.draw, Lifetime)

@@ -1,24 +1,28 @@
 """The binomial or Poisson count behind a p-, np-, c- or u-chart."""
 
+from collections.abc import Callable
+from typing import Any
+
 import sympy
 from sympy import Expr
 
 from reliexam.derivation.numbers_in_prose import written
 from reliexam.formula import form, number, resolve
+from reliexam.probability.laws.discrete import Binomial, Poisson
 from reliexam.topics.charts.model.chart import Chart
-from reliexam.topics.charts.numerics.unbiased import CountLaw
 from reliexam.topics.charts.writing import compared
 
 
-def count_law(chart: Chart, level: Expr) -> CountLaw:
-    return CountLaw(number(chart.n * level), int(chart.n) if chart.kind.watches == "p" else None)
+def count_law(chart: Chart, level: Expr, held: Callable[[Expr], Any] = number) -> Binomial | Poisson:
+    """`held` makes a parameter a double, or whatever else the law is wanted in."""
+    return (
+        Binomial(int(chart.n), held(level)) if chart.kind.watches == "p" else Poisson(held(chart.n * level))
+    )
 
 
 def count_cdf(chart: Chart, count: int, level: Expr) -> Expr:
     """P(Y ≤ count), as it is written."""
-    if chart.kind.watches == "p":
-        return form("binomial_cdf(k, n, p)", k=count, n=chart.n, p=written(level))
-    return form("poisson_cdf(k, mean)", k=count, mean=written(chart.n * level))
+    return count_law(chart, level, written).formula("cdf", c=count)
 
 
 def count_variance(chart: Chart, level: Expr, n: Expr) -> Expr:

@@ -15,7 +15,9 @@ from reliexam.derivation.blocks import capital
 from reliexam.derivation.model import Model
 from reliexam.formula import decimal, latex, number
 from reliexam.formula.tree.special import NoncentralTCdf
-from reliexam.topics.sampling.laws import Distribution, Law, half_up, normal_cdf, units_in_lot
+from reliexam.probability.laws.discrete import CountLaw
+from reliexam.probability.tables import normal_cdf, normal_deviate
+from reliexam.topics.sampling.laws import Distribution, sample_law, units_in_lot
 
 NO_ACCEPTANCE = -1  # the acceptance number of a stage at which the lot cannot be accepted
 
@@ -128,13 +130,11 @@ class AttributesPlan(Plan):
     def is_certain(self, p: float | None) -> bool:
         return p == 0 if self.distribution == "poisson" else super().is_certain(p)
 
-    def law(self, stage: int, p: float, found: int = 0, tables: bool = False) -> Law:
+    def law(self, stage: int, p: float, found: int = 0) -> CountLaw:
         """The law of a stage's count, after `found` nonconforming units in the samples before it."""
         size, lot = self.sizes[stage], self.discrete_lot
-        if not lot:
-            return Law(self.distribution, size, p, tables=tables)
         left = lot - self.inspected[stage] + size
-        return Law(self.distribution, size, p, left, units_in_lot(lot, p) - found)
+        return sample_law(self.distribution, size, p, left, units_in_lot(lot, p) - found)
 
     def undecided_counts(self, stage: int, p: float | None = None) -> range:
         """The counts so far that call for another sample, less those that this lot cannot give."""
@@ -153,10 +153,10 @@ class AttributesPlan(Plan):
             counts = self.undecided_counts(stage, p)
             total, carried = 0.0, defaultdict[int, float](float)
             for found, chance in undecided.items():
-                law = self.law(stage, p, found, tables)
-                total += chance * law.at_most(c - found)
+                law = self.law(stage, p, found)
+                total += chance * law.at_most(c - found, tables)
                 if counts and counts[-1] >= found:
-                    for more, mass in enumerate(law.masses(counts[-1] - found)):
+                    for more, mass in enumerate(law.masses(counts[-1] - found, tables)):
                         if found + more in counts:
                             carried[found + more] += chance * mass
             accepted.append(total)
@@ -218,12 +218,9 @@ class VariablesPlan(Plan):
         return f"$n = {self.sizes[0]}$, $k = {latex(decimal(self.k, 4))}$, $\\sigma$ {spread}"
 
     def accepted_by_stage(self, p: float, tables: bool = False) -> list[float]:
-        from scipy.special import ndtri
-
         if p in (0, 1):
             return [1 - p]
-        n, k, z = self.sizes[0], number(self.k), -float(ndtri(p))
-        z = half_up(z, 2) if tables else z
+        n, k, z = self.sizes[0], number(self.k), normal_deviate(p, tables)
         if self.sigma_known:
             return [normal_cdf(math.sqrt(n) * (z - k), tables)]
         return [NoncentralTCdf.tail(None, True, k * math.sqrt(n), n - 1, z * math.sqrt(n))]

@@ -57,14 +57,14 @@ def _limits_of_each(work: Work, chart: Chart, process: Process) -> Limits:
 
 def _tail(work: Work, chart: Chart, level: Expr, count: int, upper: bool) -> Expr:
     cdf = count_cdf(chart, count if upper else count - 1, level)
-    truth = count_law(chart, level).tail(count, upper)
+    truth = count_law(chart, level).beyond(count, upper)
     chain = work.chain(Label(f"P(Y_N {'>' if upper else '<'} {count})", truth), tolerance=1e-6)
     return finish(work, chain.equals(form("1 - F", F=cdf) if upper else cdf, rules.DEFINITION))
 
 
 def _justify(work: Work, chart: Chart, level: Expr, count: int, upper: bool, share: Expr) -> None:
     """The tail beyond a limit is within its share of α, and the tail beyond the next count inwards is not."""
-    is_empty = count == (count_law(chart, level).trials if upper else 0)
+    is_empty = (chart.kind.watches == "p" and count == chart.n) if upper else count == 0
     beyond = sympy.S.Zero if is_empty else _tail(work, chart, level, count, upper)
     further = _tail(work, chart, level, count - 1 if upper else count + 1, upper)
     comparison = rf"{tex(beyond)} \leq " * (not is_empty) + f"{tex(share)} < {tex(further)}"
@@ -77,7 +77,7 @@ def _probability_counts(work: Work, chart: Chart, level: Expr, alpha: Expr) -> t
 
     def tail(count: int, upper: bool) -> Expr:
         if not work.settings.tables:
-            return precise(law.tail(count, upper))
+            return precise(law.beyond(count, upper))
         entry = resolve(table_entry(count_cdf(chart, count if upper else count - 1, level)))
         return 1 - entry if upper else entry
 
@@ -108,10 +108,8 @@ def _randomised_counts(work: Work, chart: Chart, level: Expr, alpha: Expr) -> tu
         (count, resolve(gamma) * law.mass(count)) for count, gamma in zip((low, high), gammas, strict=True)
     ]
     moments = [
-        law.tail(low, False, weighted)
-        + law.tail(high, True, weighted)
-        + sum(mass * count**weighted for count, mass in on_limits)
-        for weighted in (False, True)
+        beyond(low, False) + beyond(high, True) + sum(mass * count**degree for count, mass in on_limits)
+        for degree, beyond in enumerate((law.beyond, law.mean_beyond))
     ]
     conditions = work.equations(tolerance=1e-6)
     conditions.state(Label(r"E[\varphi(Y_N)]", moments[0]), alpha, UNBIASED_LIMITS)

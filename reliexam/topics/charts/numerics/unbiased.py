@@ -3,10 +3,10 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 from reliexam.formula.numeric.normal_range import range_density
+from reliexam.probability.laws.discrete import Binomial, Poisson
 from reliexam.topics.charts.numerics.constants import range_quantile
 
 LOPSIDED = 12.0  # the log-odds of the most uneven split of α between the tails that is tried
@@ -47,40 +47,7 @@ def range_bounds(alpha: float, n: int) -> tuple[float, float]:
     )
 
 
-@dataclass(frozen=True)
-class CountLaw:
-    """A binomial count, or without `trials` a Poisson one."""
-
-    mean: float
-    trials: int | None = None
-
-    @property
-    def counts(self) -> range:
-        """All of the counts that have a probability worth the name."""
-        return range((self.trials or math.ceil(self.mean + 12 * math.sqrt(self.mean) + 40)) + 1)
-
-    def tail(self, count: int, upper: bool, weighted: bool = False) -> float:
-        """P(X > count) or P(X < count); if `weighted`, the part of E(X) that those counts make up."""
-        from scipy.special import betainc, betaincc, pdtr, pdtrc
-
-        # x P(X = x) is the mean times the probability of x − 1, with one trial fewer.
-        last = count - weighted - (not upper)
-        trials = math.inf if self.trials is None else self.trials - weighted
-        if not 0 <= last < trials:
-            share = (last < 0) == upper
-        elif self.trials is None:
-            share = (pdtrc if upper else pdtr)(last, self.mean)
-        else:
-            share = (betainc if upper else betaincc)(last + 1, trials - last, self.mean / self.trials)
-        return float(share) * (self.mean if weighted else 1)
-
-    def mass(self, count: int) -> float:
-        if count > self.mean:
-            return self.tail(count - 1, True) - self.tail(count, True)
-        return self.tail(count + 1, False) - self.tail(count, False)
-
-
-def randomised_bounds(alpha: float, law: CountLaw) -> tuple[int, int, float, float]:
+def randomised_bounds(alpha: float, law: Binomial | Poisson) -> tuple[int, int, float, float]:
     """The two limits, and the probability of a signal for a count on each.
 
     These are the uniformly most powerful unbiased test's: the signals hold the share α both of the
@@ -89,14 +56,14 @@ def randomised_bounds(alpha: float, law: CountLaw) -> tuple[int, int, float, flo
     from scipy.optimize import brentq
 
     def split(below: float) -> tuple[int, int, float, float]:
-        low = min(bisect_left(law.counts, below, key=lambda x: law.tail(x + 1, False)), law.counts[-1])
-        high = bisect_left(law.counts, below - alpha, key=lambda x: -law.tail(x, True))
-        return low, high, below - law.tail(low, False), alpha - below - law.tail(high, True)
+        low = min(bisect_left(law.counts, below, key=lambda x: law.at_most(x)), law.counts[-1])
+        high = bisect_left(law.counts, below - alpha, key=lambda x: -law.above(x))
+        return low, high, below - law.at_most(low - 1), alpha - below - law.above(high)
 
     def excess(below: float) -> float:
         low, high, on_low, on_high = split(below)
-        outside = law.tail(low, False, weighted=True) + law.tail(high, True, weighted=True)
-        return outside + low * on_low + high * on_high - alpha * law.mean
+        outside = law.mean_beyond(low, False) + law.mean_beyond(high, True)
+        return outside + low * on_low + high * on_high - alpha * law.expected
 
     low, high, on_low, on_high = split(brentq(excess, alpha * 1e-12, alpha * (1 - 1e-12), xtol=1e-30))
     return low, high, on_low / law.mass(low), on_high / law.mass(high)

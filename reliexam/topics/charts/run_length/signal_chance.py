@@ -10,9 +10,10 @@ from reliexam.derivation import Chain, Earlier, Work, rule, rules
 from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
-from reliexam.formula.tree.special import BinomialCdf, Chi2Cdf, Phi, PoissonCdf, RangeCdf
+from reliexam.formula.tree.special import Chi2Cdf, Phi, RangeCdf
+from reliexam.formula.tree.written import as_sympy
 from reliexam.theorems.events import COMPLEMENT, TOTAL_PROBABILITY
-from reliexam.topics.charts.counting import count_cdf, quiet_counts
+from reliexam.topics.charts.counting import count_cdf, count_law, quiet_counts
 from reliexam.topics.charts.estimates import require, require_numbers
 from reliexam.topics.charts.limits import Limits
 from reliexam.topics.charts.limits.common import LCL, UCL
@@ -69,12 +70,11 @@ def tails(chart: Chart, limits: Limits, shift: Shift) -> tuple[Expr, Expr]:
     """The probabilities of a signal below and above, straight from the limits and the process."""
     if chart.kind.counts:
         low, high = _count_bounds(chart, limits)
-        law = (chart.n, shift.level) if chart.kind.watches == "p" else (chart.n * shift.level,)
-        cdf = BinomialCdf if chart.kind.watches == "p" else PoissonCdf
+        cdf = count_law(chart, shift.level, as_sympy).cdf
         on_low, on_high = limits.chances or (0, 0)
         beyond = [] if high is None else [(1 - on_high, high), (on_high, high - 1)]
-        above = sum(share * cdf(count, *law, evaluate=False).complement() for share, count in beyond)
-        below = (1 - on_low) * (cdf(low - 1, *law) if low else 0) + on_low * cdf(low, *law)
+        above = sum(share * cdf(count, evaluate=False).complement() for share, count in beyond)
+        below = (1 - on_low) * (cdf(low - 1) if low else 0) + on_low * cdf(low)
         return below, sympy.S.One * above
     found = []
     for upper, end in enumerate(_ends(chart, limits)):

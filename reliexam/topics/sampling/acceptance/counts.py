@@ -1,7 +1,6 @@
 """The probabilities of one sample's count, written as a student writes them."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
 from sympy import Expr
@@ -9,7 +8,8 @@ from sympy import Expr
 from reliexam.derivation import Rule, rule
 from reliexam.formula import Known, Label, Minus, decimal, factors, form, power, symbol, terms, times
 from reliexam.formula.tree import written as w
-from reliexam.topics.sampling.laws import Law, units_in_lot
+from reliexam.probability.laws.discrete import CountLaw, Poisson
+from reliexam.topics.sampling.laws import sample_law, units_in_lot
 from reliexam.topics.sampling.notation import Quality, event, sample_size
 from reliexam.topics.sampling.plan import AttributesPlan
 
@@ -24,28 +24,13 @@ LAW_RULES = {
     "poisson": rule("poisson_count", "Poisson approximation to the count of nonconforming units"),
     "normal": rule("normal_count", "normal approximation, without continuity correction"),
 }
-MASSES = {
-    "binomial": "binomial(n, d) p^d (1 - p)^(n - d)",
-    "hypergeometric": "(binomial(M, d) binomial(N - M, n - d))/binomial(N, n)",
-    "poisson": "exp(-n p) ((n p)^d/d!)",
-}
-NONE_FOUND = {
-    "binomial": "(1 - p)^n",
-    "hypergeometric": "binomial(N - M, n)/binomial(N, n)",
-    "poisson": "exp(-n p)",
-}
-CDFS = {
-    "binomial": "binomial_cdf(c, n, p)",
-    "poisson": "poisson_cdf(c, n p)",
-    "normal": "Phi((c - n p)/sqrt(n p (1 - p)))",
-}
 
 
-def summed(distribution: str, **parts: Any) -> Expr:
+def summed(law: CountLaw, c: Expr) -> Expr:
     """P(D ≤ c) as a Σ, over a letter that the author has not used."""
-    taken = {name.name for part in parts.values() for name in w.as_sympy(part).free_symbols}
-    index = next((name for name in "djxy" if name not in taken), "d_0")
-    return form(f"sum({MASSES[distribution]}, d, 0, c)", d=symbol(index, "real"), **parts)
+    taken = {name.name for part in (c, *vars(law).values()) for name in w.as_sympy(part).free_symbols}
+    d = symbol(next((name for name in "djxy" if name not in taken), "d_0"), "real")
+    return form("sum(mass, d, 0, c)", mass=law.formula("mass", d=d), d=d, c=c)
 
 
 @dataclass(frozen=True)
@@ -77,7 +62,7 @@ class Count:
         return looked_up or self.plan.distribution == "normal"
 
     @property
-    def law(self) -> Law | None:
+    def law(self) -> CountLaw | None:
         return None if self.p.number is None else self.plan.law(self.stage, self.p.number, self.found)
 
     def condition(self, found: int | str) -> str:
@@ -99,17 +84,13 @@ class Count:
 
     def general(self, c: Known) -> Expr | None:
         """P(D ≤ c) for the first sample, in the plan's symbols; None if only a numerical value is at hand."""
-        distribution, lot = self.plan.distribution, self.plan.discrete_lot
-        names: dict[str, Any] = {"n": sample_size(self.plan), "c": c, "p": self.p.symbol}
-        if lot:
-            units = self._lot_left()[1]
-            names |= {"N": Known("N", lot), "M": units if self.p.symbolic else Known("M", units)}
+        lot, units = self.plan.discrete_lot, self._lot_left()[1]
+        drawn_from = (Known("N", lot), units if self.p.symbolic else Known("M", units)) if lot else ()
+        law = sample_law(self.plan.distribution, sample_size(self.plan), self.p.symbol, *drawn_from)
         underflows = self.law and self.law.at_most(int(c.known)) < 1e-250 and c.known >= LONGEST_WRITTEN_SUM
         if self.by_cdf or c.known > LONGEST_GENERAL_SUM or underflows:
-            return form(CDFS[distribution], **names) if distribution in CDFS else None
-        if c.known == 0:
-            return form(NONE_FOUND[distribution], **names)
-        return summed(distribution, **names)
+            return None if lot else law.formula("cdf", c=c)
+        return law.formula("none") if c.known == 0 else summed(law, c)
 
     def at_most(self, count: int, longest: int = LONGEST_WRITTEN_SUM) -> Expr:
         """P(D ≤ count) with the numbers in: a sum of at most `longest` terms, or else the c.d.f. by name."""
@@ -180,5 +161,5 @@ class Count:
         if self.law and distribution == "hypergeometric":
             return Label(f"F_{{{self._hypergeometric_name}}}({count})", self.law.at_most(count))
         if distribution == "poisson":
-            return form("poisson_cdf(c, m)", c=count, m=self.mean)
-        return form(CDFS[distribution], c=count, n=self.size, p=self.p.value)
+            return Poisson(self.mean).formula("cdf", c=count)
+        return sample_law(distribution, self.size, self.p.value).formula("cdf", c=count)

@@ -8,15 +8,9 @@ from sympy import Expr
 from reliexam.derivation import Result, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, factors, form, latex, resolve, substituted, terms, unknowns
-from reliexam.topics.sampling.acceptance.counts import (
-    CDFS,
-    LAW_RULES,
-    LONGEST_WRITTEN_SUM,
-    NONE_FOUND,
-    summed,
-)
+from reliexam.topics.sampling.acceptance.counts import LAW_RULES, LONGEST_WRITTEN_SUM, summed
 from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE, WRITTEN_OUT
-from reliexam.topics.sampling.laws import Distribution
+from reliexam.topics.sampling.laws import Distribution, sample_law
 from reliexam.topics.sampling.notation import Quality, sample_size
 from reliexam.topics.sampling.plan import Plan, fact
 
@@ -62,12 +56,12 @@ def accepted_in_general(work: Work, plan: GeneralPlan, p: Quality) -> Result:
     chain = p.chain(work, "P_a").equals(Label(rf"P(D \leq {latex(c)})"), ACCEPTANCE)
     relate = chain.equals if law == "binomial" else chain.nearly
     few = law != "normal" and not unknowns(plan.c) and plan.c < LONGEST_WRITTEN_SUM
-    names = {"n": sample_size(plan), "c": c, "p": p.symbol}
+    count = sample_law(law, sample_size(plan), p.symbol)
     if few and plan.c > 0:
-        relate(summed(law, **names), LAW_RULES[law])
+        relate(summed(count, c), LAW_RULES[law])
         chain.equals(_terms(plan, p.value), WRITTEN_OUT)
     else:
-        relate(form(NONE_FOUND[law] if few else CDFS[law], **names), LAW_RULES[law])
+        relate(count.formula("none" if few else "cdf", c=c), LAW_RULES[law])
         chain.equals(_terms(plan, p.value) if few else substituted(chain.line), rules.SUBSTITUTION)
     found = work.conclude(chain)
     return Result(resolve(found.value), found.label)

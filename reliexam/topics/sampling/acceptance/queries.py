@@ -29,15 +29,13 @@ from reliexam.topics.sampling.notation import (
 from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan, Plan, VariablesPlan
 
 ANY_STAGE = rule("acceptance_at_any_stage", "a lot is accepted at one stage at most")
+CERTAIN = rule("certain_outcome", "no unit is nonconforming, or every unit is")
 NOTABLE_ERROR = 0.005  # of an approximate probability, if it is also a tenth of the nearer tail
 
 
 def _heading(plan: Plan, p: Quality, stage: int | None) -> str:
     at = "" if stage is None or plan.stages == 1 else f" at the {ORDINALS[stage]} stage"
     return f"Probability of acceptance{at}{p.aside}"
-
-
-CERTAIN = rule("certain_outcome", "no unit is nonconforming, or every unit is")
 
 
 def _key(plan: Plan, p: Quality, stage: int | None) -> tuple[object, ...]:

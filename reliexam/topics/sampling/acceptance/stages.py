@@ -11,6 +11,7 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, Minus, decimal, latex, terms, value
+from reliexam.probability.laws.discrete import CountLaw
 from reliexam.theorems.events import COMPLEMENT, INDEPENDENCE, TOTAL_PROBABILITY
 from reliexam.topics.sampling.acceptance.counts import LONGEST_SYMBOLIC_SUM, Count
 from reliexam.topics.sampling.acceptance.products import (
@@ -21,7 +22,6 @@ from reliexam.topics.sampling.acceptance.products import (
     conclude_sum,
     list_factors,
 )
-from reliexam.topics.sampling.laws import Law
 from reliexam.topics.sampling.notation import Quality, acceptance_name, by_power, event
 from reliexam.topics.sampling.plan import NO_ACCEPTANCE, AttributesPlan
 
@@ -144,25 +144,27 @@ class Stages:
             chain.equals(rf"\sum_{{k={low}}}^{{r_{stage}-1}} {before} \times {within}", reason)
         return conclude_sum(self.work, chain, products, self._first, WRITTEN_OUT)
 
-    def _carried(self, count: Count, written: Expr, entry: Callable[[Law], float]) -> Expr:
+    def _carried(self, count: Count, written: Expr, entry: Callable[[CountLaw], float]) -> Expr:
         if self.p.number is None:
             return value(written)
         if count.tables and count.by_cdf:
-            looked_up = entry(self.plan.law(count.stage, self.p.number, count.found, tables=True))
+            looked_up = entry(self.plan.law(count.stage, self.p.number, count.found))
             return sympy.Rational(round(looked_up * 10**6), 10**6)
         return as_number(written)
 
     def _at_most(self, stage: int, found: int, most: int) -> Factor:
         count = self._count(stage, found)
         written = count.at_most(most, LONGEST_FACTOR)
-        carried = self._carried(count, written, lambda law: law.at_most(most))
+        carried = self._carried(count, written, lambda law: law.at_most(most, tables=True))
         return Factor(count.named_at_most(most), written, carried, most + 1)
 
     def _exactly(self, stage: int, found: int, more: int) -> Factor:
         count = self._count(stage, found)
         written = count.exactly(more)
         return Factor(
-            count.named_exactly(more), written, self._carried(count, written, lambda law: law.mass(more))
+            count.named_exactly(more),
+            written,
+            self._carried(count, written, lambda law: law.mass(more, tables=True)),
         )
 
     def _state(self, stage: int, count: int) -> Factor:

@@ -9,11 +9,11 @@ from reliexam.derivation.conclude import as_number
 from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, decimal, form, latex, number, symbol
+from reliexam.probability.tables import normal_deviate
 from reliexam.topics.sampling.acceptance.variables import KNOWN_OC, UNKNOWN_OC
 from reliexam.topics.sampling.declaration import LARGEST_SAMPLE
 from reliexam.topics.sampling.design.search import first_size, too_close
 from reliexam.topics.sampling.introduction import mark_introduced, state_lot_of_variables, state_measurement
-from reliexam.topics.sampling.laws import half_up
 from reliexam.topics.sampling.notation import cell
 from reliexam.topics.sampling.performance.risks import (
     SLACK,
@@ -68,11 +68,10 @@ def _known_sigma(work: Work, points: Points, lot: int | None) -> VariablesPlan:
 
 
 def _unknown_sigma(work: Work, points: Points, lot: int | None) -> VariablesPlan:
-    from scipy.special import nctdtrit, ndtri
+    from scipy.special import nctdtrit
 
     (producer, consumer), tables = points, work.settings.tables
-    z = -float(ndtri(float(producer.quality)))
-    z = half_up(z, 2) if tables else z
+    z = normal_deviate(float(producer.quality), tables)
 
     def fitted(n: int) -> VariablesPlan:
         k = float(nctdtrit(n - 1, z * math.sqrt(n), float(producer.risk))) / math.sqrt(n)

@@ -17,6 +17,7 @@ from reliexam.topics.sampling.acceptance.counts import Count
 from reliexam.topics.sampling.acceptance.products import by_law
 from reliexam.topics.sampling.acceptance.stages import LONGEST_FACTOR
 from reliexam.topics.sampling.introduction import introduce
+from reliexam.topics.sampling.laws import sample_law
 from reliexam.topics.sampling.notation import Quality, acceptance_name, cell
 from reliexam.topics.sampling.performance.curves import (
     CURVE_POINTS,
@@ -101,7 +102,7 @@ def _stationary_peak(work: Work, plan: AttributesPlan, near: float) -> Expr:
         return (c + 2) * law.at_most(c) - (c + 1) * law.at_most(c + 1)
 
     peak = sympy.Float(brentq(gap, near * 0.99, min(near * 1.01, 1 - 1e-12), xtol=1e-18))
-    cdf = form("binomial_cdf(c, n, p)" if binomial else "poisson_cdf(c, n p)", c=c, n=n, p=p)
+    cdf = sample_law(plan.distribution, n, p).formula("cdf", c=c)
     mass = "binomial(n, d) p^d (1 - p)^m" if binomial else "exp(-n p) ((n p)^d/d!)"
     work.say(r"Differentiated term by term, $P_a$ telescopes: $p\,P_a'(p) = -(c + 1)\,P(D = c + 1)$. So")
     equations = work.equations({p: peak}, tolerance=1e-6)

@@ -10,16 +10,16 @@ from reliexam.derivation.arguments import OpenProbability, Probability
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
-from reliexam.formula import Label, form, symbol, terms
+from reliexam.formula import Label, symbol, terms
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance.counts import CDFS, MASSES, Count
+from reliexam.topics.sampling.acceptance.counts import Count, summed
 from reliexam.topics.sampling.acceptance.products import by_law
 from reliexam.topics.sampling.acceptance.queries import ANY_STAGE, accepting_stages
 from reliexam.topics.sampling.acceptance.stages import LONGEST_FACTOR
 from reliexam.topics.sampling.acceptance.variables import oc_rule, oc_with_numbers
 from reliexam.topics.sampling.declaration import given_number
 from reliexam.topics.sampling.introduction import approximations, introduce
-from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
+from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS, sample_law
 from reliexam.topics.sampling.notation import Quality, acceptance_name, cell, figure
 from reliexam.topics.sampling.performance.curves import (
     CURVE_POINTS,
@@ -46,12 +46,11 @@ def state_oc_function(work: Work, plan: Plan) -> None:
     if isinstance(plan, VariablesPlan):
         chain.equals(oc_with_numbers(plan, p), oc_rule(plan))
     elif isinstance(plan, AttributesPlan) and plan.stages == 1:
-        law, c = plan.distribution, plan.accept[0]
-        template = f"sum({MASSES[law]}, d, 0, c)" if law in MASSES else CDFS[law]
-        names = {"d": symbol("d", "real"), "M": symbol("M", "integer"), "N": plan.lot or 0}
+        law, c = sample_law(plan.distribution, n, p, plan.lot, symbol("M", "integer")), plan.accept[0]
+        general = summed(law, c) if "mass" in law.templates else law.formula("cdf", c=c)
         count = Count(plan, 0, Quality(p), tables=False)
         few = c < LONGEST_FACTOR and not plan.discrete_lot
-        by_law(chain, count.at_most(c) if few else form(template, n=n, c=c, p=p, **names), count)
+        by_law(chain, count.at_most(c) if few else general, count)
     else:
         shares = (Label(f"{acceptance_name(plan, stage)}(p)") for stage in accepting_stages(plan))
         chain.equals(terms(shares), ANY_STAGE)
