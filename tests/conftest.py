@@ -9,11 +9,14 @@ from hypothesis import HealthCheck, settings
 from pypdf import PdfReader
 
 from reliexam.cli import main
+from reliexam.derivation.rules import RULES
 from reliexam.errors import InputError
 from reliexam.render.formats.latex.engine import latex_is_installed
 from reliexam.solver.editions import solve_edition
 from reliexam.solver.export import solution_data
 from reliexam.spec.exam import load_exam
+from reliexam.topics.catalogue import CALLABLES
+from reliexam.topics.discovery import import_all_topics
 
 settings.register_profile(
     "seeded",
@@ -108,3 +111,13 @@ def cli(tmp_path, monkeypatch):
     """Run the command line in the test's folder."""
     monkeypatch.chdir(tmp_path)
     return lambda *arguments: CliRunner().invoke(main, [str(argument) for argument in arguments])
+
+
+@pytest.fixture
+def registers_restored():
+    import_all_topics()
+    before = [(register, set(register)) for register in (RULES, CALLABLES.entered)]
+    yield
+    for register, names in before:
+        for name in set(register) - names:
+            del register[name]

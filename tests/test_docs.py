@@ -7,24 +7,11 @@ from pathlib import Path
 import pytest
 
 import reliexam
-from reliexam.derivation.rules import RULES
 from reliexam.spec.reference import reference_page
-from reliexam.topics.catalogue import CALLABLES
-from reliexam.topics.discovery import import_all_topics
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"(?ms)^```(yaml|csv|sh|python|text)\n(.*?)^```")
-
-
-@pytest.fixture
-def registers_restored():
-    import_all_topics()
-    before = [(register, set(register)) for register in (RULES, CALLABLES.entered)]
-    yield
-    for register, names in before:
-        for name in set(register) - names:
-            del register[name]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from reliexam.derivation.guard_digits import add_guard_digits, rounded_parts
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.verify import verify
 from reliexam.errors import Refusal, VerificationError
-from reliexam.formula import arrange, evaluate, latex, value
+from reliexam.formula import Known, arrange, evaluate, latex, substituted, value
 from reliexam.formula.tree import written as w
 
 CHECKING_SHARE = 0.5001
@@ -49,6 +49,11 @@ class Chain:
     def equals(self, formula: Any, rule: Rule = rules.ALGEBRA) -> Self:
         """Add `= formula` (`≈` where numbers are rounded). A line that repeats the one above is dropped."""
         return self._relate("=", formula, rule)
+
+    def put_in(self, values: Mapping[Basic, Any] | None = None, rule: Rule = rules.SUBSTITUTION) -> Self:
+        """Add the line with the known symbols' numbers, and with these values for its other parts."""
+        numbers = {known: known.known for known in self.line.atoms(Known)}
+        return self.equals(substituted(self.line, numbers | dict(values or {})), rule)
 
     def by_theorem(self, formula: Any, rule: Rule) -> Self:
         """Add `= formula` by a rule whose conditions were tested; values are compared where they exist."""

@@ -12,7 +12,7 @@ from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.lookups import at_places, table_entry, tabulated_calls
 from reliexam.derivation.rules import Rule, rule
 from reliexam.errors import Refusal, VerificationError
-from reliexam.formula import Known, NoValue, arrange, decimal, latex, resolve, substituted, unknowns, value
+from reliexam.formula import Known, NoValue, arrange, decimal, latex, resolve, unknowns, value
 from reliexam.formula.numeric.cancellation import DOUBLE_BITS, lost_to_cancellation, precision
 from reliexam.formula.numeric.compare import is_numerical
 from reliexam.formula.numeric.evaluate import as_float
@@ -246,7 +246,7 @@ def conclude(chain: Chain, tables: bool) -> Expr:
         chain.equals(general, rules.DEFINITION)
     knowns = sorted(chain.line.atoms(Known), key=str)
     if knowns:
-        chain.equals(substituted(chain.line), substitution_rule(knowns))
+        chain.put_in(rule=substitution_rule(knowns))
     exact = resolve(general)
     if exact.free_symbols:
         simpler = arrange(exact)

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Basic
 
-from reliexam.formula import TIME
+from reliexam.formula import TIME, Label
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class Result:
     conditions: tuple[Basic, ...] = ()
     everywhere: Basic | None = field(default=None, kw_only=True)
     inside: tuple[Basic, ...] = field(default=(), kw_only=True)
+
+    @property
+    def notation(self) -> Label:
+        """The result as later working writes it."""
+        return Label(self.label, self.value)
 
     @property
     def usable(self) -> Any:

@@ -7,7 +7,8 @@ from typing import Any
 from sympy import Basic
 
 from reliexam.derivation.blocks import Block, Paragraph, Step
-from reliexam.derivation.work import Place, Slip
+from reliexam.derivation.citations import Place
+from reliexam.derivation.work import Slip
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 from sympy import Basic
 
@@ -21,6 +21,7 @@ from reliexam.derivation.blocks import (
     literal,
 )
 from reliexam.derivation.chain import Chain
+from reliexam.derivation.citations import Earlier, Place, citation
 from reliexam.derivation.conclude import conclude
 from reliexam.derivation.equations import Equations
 from reliexam.derivation.figures import Picture
@@ -41,35 +42,6 @@ class Settings:
     tables: bool = False
     notation: Notation = field(default_factory=Notation)
     references: Mapping[str, str] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Place:
-    """A question's number and a part's letter."""
-
-    question: int = 1
-    part: str = ""
-
-    def cited_from(self, here: "Place") -> str:
-        if self == here:
-            return ""
-        if not self.part:
-            return f"Q{self.question}"
-        return f"({self.part})" if self.question == here.question else f"{self.question}({self.part})"
-
-
-def citation(place: str) -> Rule:
-    """The rule for using a result of that part, or of this one if the place is empty."""
-    return rules.EARLIER_RESULT.worded(f"the result of {place}" if place else "the result above", place)
-
-
-@dataclass(frozen=True)
-class Earlier(Generic[T]):
-    """A result that is on the sheet. `rule` cites it; `place` is `(b)`, or empty within the same part."""
-
-    value: T
-    rule: Rule
-    place: str
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,6 @@ GIVEN = rule("given", "given in the problem")
 
 WORTHWHILE = 0.9  # the share of its length to which a simplification must bring a quotient
 MOST_STAGES_DIFFERENTIATED = 3
-HAZARD_TITLE = "Hazard rate function"
 
 
 def _named(earlier: Earlier[TimeFunction], index: int) -> Label:
@@ -111,7 +110,7 @@ def _density(work: Work, lifetime: Lifetime) -> TimeFunction:
 
 def density_of(work: Work, lifetime: Lifetime) -> Earlier[TimeFunction]:
     return _stated(work, lifetime, "f", "density") or section(
-        work, lifetime, "Density", lambda: _density(work, lifetime)
+        work, lifetime, "density", lambda: _density(work, lifetime)
     )
 
 
@@ -160,7 +159,7 @@ def _hazard(work: Work, lifetime: Lifetime) -> TimeFunction:
 
 def hazard_of(work: Work, lifetime: Lifetime) -> Earlier[TimeFunction]:
     given = _stated(work, lifetime, work.notation.hazard, "hazard")
-    return given or section(work, lifetime, HAZARD_TITLE, lambda: _hazard(work, lifetime))
+    return given or section(work, lifetime, "hazard", lambda: _hazard(work, lifetime))
 
 
 def accumulated(work: Work, lifetime: Lifetime, hazard: Pieces) -> Pieces:
@@ -209,4 +208,4 @@ def _cumulative_hazard(work: Work, lifetime: Lifetime) -> TimeFunction:
 
 
 def cumulative_hazard_of(work: Work, lifetime: Lifetime) -> Earlier[TimeFunction]:
-    return section(work, lifetime, "Cumulative hazard", lambda: _cumulative_hazard(work, lifetime))
+    return section(work, lifetime, "cumulative_hazard", lambda: _cumulative_hazard(work, lifetime))

@@ -15,7 +15,7 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_opaque
 from reliexam.lifetime.pieces import order, piece_at
 from reliexam.lifetime.tails import dividing_by_survival, is_beyond_tables
-from reliexam.lifetime.working.sections import cited, finish, state_range, titled
+from reliexam.lifetime.working.sections import finish, state_range, titled
 from reliexam.lifetime.working.time_functions import TimeFunction, beyond_support
 from reliexam.probability.laws.continuous import Gamma, Lognormal, Normal
 
@@ -78,7 +78,7 @@ def _as_quotient(work: Work, lifetime: Lifetime, time: Expr) -> Result:
 
     def derive() -> Result:
         chain = work.chain(lifetime.function_label(work, work.notation.hazard, time))
-        chain.equals(form("f/R", f=cited(top), R=cited(bottom)), HAZARD)
+        chain.equals(form("f/R", f=top.notation, R=bottom.notation), HAZARD)
         chain.equals(
             form("f/R", f=decimal(top.value), R=decimal(bottom.value)),
             rules.EARLIER_RESULT.worded("the values above"),

@@ -18,7 +18,6 @@ from reliexam.lifetime.working.named_laws import quote
 from reliexam.lifetime.working.quadrature import by_quadrature
 from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
-    cited,
     finish,
     in_decimals,
     is_infinite,
@@ -98,7 +97,7 @@ def mean_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
             work.say(f"So the mean exists only for {listed(finite)}; otherwise it is infinite.")
         return result
 
-    return section(work, lifetime, "Mean", derive)
+    return section(work, lifetime, "mean", derive)
 
 
 def second_moment_label(work: Work, lifetime: Lifetime) -> str:
@@ -113,7 +112,7 @@ def variance_from(work: Work, lifetime: Lifetime, second: Result) -> Result:
     if is_infinite(second):
         work.say("The second moment is infinite, so there is no finite variance.")
         return work.conclude(chain.equals(sympy.oo, VARIANCE))
-    chain.equals(form("s - m^2", s=cited(second), m=cited(first.value)), VARIANCE)
+    chain.equals(form("s - m^2", s=second.notation, m=first.value.notation), VARIANCE)
     chain.equals(form("s - m^2", s=second.value, m=first.value.value), first.rule)
     return finish(work, chain, conditions)
 
@@ -135,7 +134,7 @@ def variance_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
             or _variance_by_moments(work, lifetime)
         )
 
-    return section(work, lifetime, "Variance", derive)
+    return section(work, lifetime, "variance", derive)
 
 
 def sd_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
@@ -144,10 +143,10 @@ def sd_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
             return quoted
         square = variance_of(work, lifetime)
         chain = work.chain(lifetime.moment_label(work, "SD"), square.value.conditions)
-        root = form("sqrt(v)", v=cited(square.value))
+        root = form("sqrt(v)", v=square.value.notation)
         chain.equals(root, rules.DEFINITION)
-        filled = substituted(root, {cited(square.value): square.value.value})
+        filled = substituted(root, {square.value.notation: square.value.value})
         chain.equals(sympy.oo if is_infinite(square.value) else filled, square.rule)
         return finish(work, chain, square.value.conditions)
 
-    return section(work, lifetime, "Standard deviation", derive)
+    return section(work, lifetime, "sd", derive)

@@ -127,5 +127,5 @@ def law_of(work: Work, lifetime: Lifetime) -> Law | None:
         if isinstance(law, Weibull) and law.scale.is_Float and law.location == 0:
             _derive_scale(work, lifetime, law, function.value.shown[0].formula)
 
-    work.once(("Law", lifetime), identify)
+    work.once(("law", lifetime), identify)
     return law

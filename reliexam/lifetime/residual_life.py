@@ -23,7 +23,6 @@ from reliexam.lifetime.working.named_laws import quote
 from reliexam.lifetime.working.quadrature import QUADRATURE, by_quadrature
 from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
-    cited,
     finish,
     is_infinite,
     section,
@@ -36,7 +35,6 @@ from reliexam.probability.laws.continuous import Exponential, Law
 from reliexam.theorems.laws import MEMORYLESS
 
 RESIDUAL_LIFE = rule("mean_residual_life", "the mean residual life is the area under R beyond t, over R(t)")
-TITLE = "Mean residual life"
 FEW_LEFT = 0.01
 NEAR_MARKS = 10
 
@@ -122,7 +120,7 @@ def _before_any_failure(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     mean = mean_of(work, lifetime)
     work.say("No unit has failed by this age, so all that is used up is the age itself.")
     chain = work.chain(lifetime.function_label(work, "m", age), mean.value.conditions)
-    chain.equals(form("m - a", m=cited(mean.value), a=age), rules.DEFINITION)
+    chain.equals(form("m - a", m=mean.value.notation, a=age), rules.DEFINITION)
     if not is_infinite(mean.value):
         chain.equals(form("m - a", m=mean.value.value, a=age), mean.rule)
     return finish(work, chain, mean.value.conditions)
@@ -140,7 +138,7 @@ def _at_any_age(work: Work, lifetime: Lifetime, result: Result, age: Expr) -> Re
 def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     if order(age, lifetime.pieces[0].start) in (-1, 0):
         return _before_any_failure(work, lifetime, age)
-    head, earlier = lifetime.function_label(work, "m", age), work.recall((TITLE, lifetime))
+    head, earlier = lifetime.function_label(work, "m", age), work.recall(("mean_residual_life", lifetime))
     if earlier and is_closed(earlier.value.value):
         line, conditions = earlier.value.at(age, sympy.nan, sympy.nan)
         conditions += tuple(c for c in earlier.value.conditions if not c.has(TIME))
@@ -163,7 +161,7 @@ def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
 
 
 def residual_life_function(work: Work, lifetime: Lifetime) -> Result:
-    function = section(work, lifetime, TITLE, lambda: _function(work, lifetime)).value
+    function = section(work, lifetime, "mean_residual_life", lambda: _function(work, lifetime)).value
     if function.pieces[0].start in (0, -sympy.oo):
         return function.extended(0, 0)
     mean = mean_of(work.scratch(), lifetime).value.value
@@ -173,5 +171,5 @@ def residual_life_function(work: Work, lifetime: Lifetime) -> Result:
 def residual_life_at(work: Work, lifetime: Lifetime, t: Expr) -> Result:
     require_alive(lifetime, t, "mean residual life")
     with dividing_by_survival(work, lifetime, t):
-        title = f"{TITLE} at age ${latex(t, small=True)}$"
+        title = f"Mean residual life at age ${latex(t, small=True)}$"
         return titled(work, lifetime, title, lambda: _value(work, lifetime, t))

@@ -15,8 +15,6 @@ from reliexam.lifetime.working.substitution import with_values
 from reliexam.lifetime.working.time_functions import TimeFunction, assembled, last_line
 from reliexam.theorems.laws import NAMED_LAW
 
-TITLE = "Reliability function"
-
 
 def reliability_of(work: Work, lifetime: Lifetime) -> Earlier[TimeFunction]:
     """R(t) inside the support, derived unless the sheet has it."""
@@ -34,12 +32,12 @@ def reliability_of(work: Work, lifetime: Lifetime) -> Earlier[TimeFunction]:
         shown = pieces[0].holding(lifetime.survival if is_opaque(lifetime.survival) else last_line(chain))
         return assembled(label, [pieces[0].holding(general)], [shown], lifetime.conditions)
 
-    return section(work, lifetime, TITLE, derive)
+    return section(work, lifetime, "reliability", derive)
 
 
 def has_reliability(work: Work, lifetime: Lifetime) -> bool:
     """Whether the sheet has R(t) already."""
-    return work.recall((TITLE, lifetime)) is not None
+    return work.recall(("reliability", lifetime)) is not None
 
 
 def reliability_at(work: Work, lifetime: Lifetime, time: Expr) -> tuple[Expr, Rule, tuple[Basic, ...]]:

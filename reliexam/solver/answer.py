@@ -4,14 +4,13 @@ from dataclasses import replace
 
 from sympy import Basic, Expr, exp, oo
 
-from reliexam.derivation import Result, Work, literal
+from reliexam.derivation import Result
 from reliexam.derivation.model import Model
-from reliexam.derivation.work import citation
 from reliexam.errors import InputError, Refusal
-from reliexam.formula import TIME, name_latex, resolve, unknowns
+from reliexam.formula import resolve, unknowns
 from reliexam.formula.print.style import styled
 from reliexam.formula.tree import written as w
-from reliexam.solver.citations import use_earlier_formula
+from reliexam.solver.citations import Citations
 from reliexam.solver.comparisons import decide, is_comparison
 from reliexam.solver.evaluation.evaluator import Evaluator
 from reliexam.solver.evaluation.labels import words_in
@@ -20,23 +19,6 @@ from reliexam.solver.own_formulas import show_formula_parameters, work_out
 from reliexam.solver.scope import Declared
 from reliexam.solver.trials import solved_by_trial
 from reliexam.spec.nodes import Node
-
-
-def _restate(name: str, result: Result, work: Work) -> None:
-    """An answer that the sheet has already, or that is part of one."""
-    found = result.value.summary() if isinstance(result.value, Model) else result.value
-    if isinstance(found, Expr):
-        head = result.label or name_latex(name)
-        work.heading(f"{'Formula for' if found.has(TIME) else 'Value of'} ${head}$")
-        work.conclude(work.chain(head).equals(found, citation(work.last_recalled)))
-    elif found is not None:
-        word = (
-            f": {literal(str(found).lower() if isinstance(found, bool) else found)}"
-            if isinstance(found, str | bool)
-            else ""
-        )
-        work.say(f"This was found above{word}.")
-        work.cite(name_latex(name))
 
 
 def _with_conditions(result: Result, inherited: list[Basic]) -> Result:
@@ -67,7 +49,7 @@ def _is_a_querys(result: Result, evaluator: Evaluator) -> bool:
     return any(isinstance(own.value, Basic) and own == result for own in evaluator.results.values())
 
 
-def find(name: str, node: Node, evaluator: Evaluator) -> tuple[Result, Evaluator]:
+def find(name: str, node: Node, evaluator: Evaluator, citations: Citations) -> tuple[Result, Evaluator]:
     """The answer, whose working is now on the evaluator's sheet, and the evaluator that found it."""
     formula, evaluator, values = split_where(node, evaluator)
     evaluator.usage.mentioned = words_in(formula)
@@ -88,9 +70,7 @@ def find(name: str, node: Node, evaluator: Evaluator) -> tuple[Result, Evaluator
         variables = {n: evaluator.meaning(node.holding(w.Name(n))) for n in _valued(result, evaluator)}
         result = set_free_symbols(result, variables | values, evaluator)
         _refuse_open_infinity(result)
-        use_earlier_formula(node, result, evaluator)
-        if not work.steps:
-            _restate(name, result, work)
+        citations.shorten(name, node, result, evaluator)
         show_formula_parameters(evaluator)
     if isinstance(result.value, Model):
         with node.locating():

@@ -11,16 +11,15 @@ from sympy import Basic
 
 from reliexam.derivation import Work
 from reliexam.derivation.blocks import Heading
-from reliexam.derivation.citations import Passage, cite_repeats, passages
+from reliexam.derivation.citations import Place
 from reliexam.derivation.solution import Answer, Section, Solution
-from reliexam.derivation.work import Place
 from reliexam.errors import InputError
 from reliexam.formula import NoValue, OutOfTime, name_latex, unknowns, within
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.solver.answer import find
+from reliexam.solver.citations import Citations
 from reliexam.solver.comparisons import is_met
 from reliexam.solver.evaluation.evaluator import Evaluator
-from reliexam.solver.evaluation.where import without_where
 from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage
 from reliexam.solver.statement.prose import paragraphs, prose
 from reliexam.solver.statement.show import shown
@@ -59,7 +58,7 @@ class _Solver:
         self.scope: Scope = {}
         self.memory: dict[Hashable, tuple[Any, Place]] = {}
         self.answered: dict[str, Node] = {}
-        self.worked: dict[Hashable, list[Passage]] = {}
+        self.citations = Citations()
 
     def evaluator(self, place: Place | None = None) -> Evaluator:
         return Evaluator(dict(self.scope), Work(self.exam.settings, place, self.memory), self.exam.digits)
@@ -116,11 +115,10 @@ class _Solver:
             found.hides = earlier
             found.older = frozenset(d for d in self.scope.values() if isinstance(d, Declared))
         self.scope[name] = found
-        found.result, used = self.timed(node, lambda: find(name, node, evaluator))
+        found.result, used = self.timed(node, lambda: find(name, node, evaluator, self.citations))
         if isinstance(evaluator.usage.names.get(name), Fixed) and used is evaluator:
             found.hides = None  # in `lambda: solve(..., lambda)` the answer is the parameter's value
         found.usage, work = evaluator.usage, evaluator.work
-        self.cite_earlier_working(node, evaluator)
         section.working += work.blocks
         section.answers.append(
             Answer(
@@ -135,16 +133,6 @@ class _Solver:
                 frozenset(found.usage.typed),
             )
         )
-
-    def cite_earlier_working(self, node: Node, evaluator: Evaluator) -> None:
-        """Only a model with new values, or a formula asked for again, can have been worked before."""
-        models = evaluator.usage.models
-        formula = (without_where(node), *models)
-        again: list[Hashable] = [formula, *(model for model in models if len(model.readings) > 1)]
-        earlier, own = [p for key in again for p in self.worked.get(key, ())], passages(evaluator.work)
-        cite_repeats(evaluator.work, earlier)
-        for subject in (formula, *models):
-            self.worked.setdefault(subject, []).extend(own)
 
     def section(self, question: Question) -> Section:
         section = Section(question.place, "" if question.points is None else f"{question.points:f}")

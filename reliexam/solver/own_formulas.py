@@ -6,19 +6,18 @@ from typing import Any
 from sympy import Basic, Expr
 
 from reliexam.calculus import simplified
-from reliexam.derivation import Result, Rule, Work, rules
+from reliexam.calculus.finishing import finish, printed_length
+from reliexam.derivation import Result, Work, rules
 from reliexam.derivation.blocks import Heading
+from reliexam.derivation.citations import putting_in
 from reliexam.formula import TIME, Known, Label, arrange, latex, name_latex, substituted, unknowns, value
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator
 from reliexam.solver.scope import Declared, Found
 
 
-def _cite(work: Work, formula: Basic, evaluator: Evaluator) -> Rule:
-    """The rule for putting in the earlier answers that a formula names."""
-    earlier = [d for d in evaluator.usage.names.values() if isinstance(d, Found)]
-    places = sorted({place for found in earlier if (place := found.place.cited_from(work.place))})
-    return rules.EARLIER_RESULT.worded("earlier results put in", ", ".join(places) if len(places) < 3 else "")
+def _shortest(formula: Expr) -> Expr:
+    return min(map(arrange, (formula, simplified(formula))), key=printed_length)
 
 
 def work_out(name: str, formula: Basic, work: Work, evaluator: Evaluator) -> Result:
@@ -35,13 +34,14 @@ def work_out(name: str, formula: Basic, work: Work, evaluator: Evaluator) -> Res
         if isinstance(evaluator.scope.get(k.name.split(".")[0]), Found)
     }
     if labels or answers:
-        chain.equals(substituted(formula, labels | answers), _cite(work, formula, evaluator))
-    general = chain.value
-    if unknowns(general) and isinstance(general, Expr):
-        shortest = min(map(arrange, (general, simplified(general))), key=lambda form: len(latex(form)))
-        if len(latex(shortest)) < len(latex(chain.line)):
-            chain.equals(shortest)
-    return work.conclude(chain)
+        earlier = (d for d in evaluator.usage.names.values() if isinstance(d, Found))
+        places = (found.place.cited_from(work.place) for found in earlier)
+        chain.equals(substituted(formula, labels | answers), putting_in(places))
+    return (
+        finish(work, chain, (), _shortest, printed_length)
+        if isinstance(chain.value, Expr)
+        else work.conclude(chain)
+    )
 
 
 def show_formula_parameters(evaluator: Evaluator) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 from sympy import Basic, Symbol
 
 from reliexam.derivation import Result
-from reliexam.derivation.work import Place
+from reliexam.derivation.citations import Place
 from reliexam.formula import Known
 from reliexam.spec.nodes import Node
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 
-from reliexam.derivation.work import Place, Settings
+from reliexam.derivation.citations import Place
+from reliexam.derivation.work import Settings
 from reliexam.errors import InputError
 from reliexam.files.text import read_text
 from reliexam.spec.nodes import Node, Problems

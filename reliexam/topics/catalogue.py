@@ -1,7 +1,7 @@
 """The model types, constructors and queries that a spec can use.
 
 Each is one typed, documented function in any module under `topics`. Its signature gives the validation
-and the schema (see `arguments.py`), and its docstring gives `reliexam queries` and the reference page:
+and the schema (`derivation.arguments`), and its docstring `reliexam queries` and the reference page:
 
     @query
     def median(work: Work, lifetime: Lifetime, /) -> Result:
@@ -37,7 +37,8 @@ class Entry:
 
     @property
     def topic(self) -> str:
-        return self.function.__module__.split(".")[2].replace("_", " ")
+        module = self.function.__module__.removeprefix(f"{__package__}.")
+        return module.split(".")[0].replace("_", " ").strip()
 
     @property
     def description(self) -> str:
@@ -50,6 +51,8 @@ CALLABLES = Register[list[Entry]]("query", "constructor")
 
 def _add(function: F, takes_work: bool) -> F:
     name = function.__name__.rstrip("_")
+    if name != name.lower():
+        raise ValueError(f"a spec could never call {name}; name a query or a constructor in lower case")
     entries = CALLABLES.entered.setdefault(name, [])
     entries.append(Entry(name, function, takes_work))
     entries.sort(key=lambda entry: entry.function.__module__)

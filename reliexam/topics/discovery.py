@@ -32,7 +32,8 @@ def import_all_topics() -> None:
 class Register(Mapping[str, T]):
     """What some decorators have put in `entered`, by the function's name or the decorator's first argument.
 
-    Looking a name up imports the modules in which those decorators stand over it.
+    Looking a name up imports the topics' modules in which those decorators stand over it. What a module
+    elsewhere registers counts from the moment that it is imported.
     """
 
     def __init__(self, *decorators: str) -> None:
@@ -44,15 +45,15 @@ class Register(Mapping[str, T]):
                     self._homes.setdefault(argument or function, []).append(module)
 
     def __getitem__(self, name: str) -> T:
-        for module in self._homes[name]:
+        for module in self._homes.get(name, ()):
             importlib.import_module(module)
         return self.entered[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self._homes
+        return name in self._homes or name in self.entered
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._homes)
+        return iter(self._homes | self.entered)
 
     def __len__(self) -> int:
-        return len(self._homes)
+        return len(self._homes | self.entered)

@@ -6,7 +6,8 @@ from scipy import special
 from sympy import Rational
 
 from reliexam.derivation import Work, rules
-from reliexam.derivation.work import Place, Settings
+from reliexam.derivation.citations import Place
+from reliexam.derivation.work import Settings
 from reliexam.errors import VerificationError
 from reliexam.formula import Known, Label, form, symbol
 from reliexam.formula.print.style import Style, styled

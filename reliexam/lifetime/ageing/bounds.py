@@ -32,7 +32,6 @@ from reliexam.lifetime.quantiles import HALF, quantile_of
 from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
     ahead,
-    cited,
     finish,
     is_infinite,
     titled,
@@ -68,7 +67,7 @@ def _classes(work: Work, lifetime: Lifetime, on: str, side: str) -> tuple[Classe
     """The lifetime's classes, strongest first, and the words that say where they come from."""
     inherited = _implied(lifetime.inherited_class(work.scratch()))
     if inherited and _theorems(on, side, inherited) == _theorems(on, side, WEARING) != []:
-        own = work.recall(("Ageing", lifetime))
+        own = work.recall(("ageing", lifetime))
         if own is None or not (own.value.proved and own.value.classes):  # no sharper bound is to be had
             return _inherit(work, lifetime)
     ageing = ageing_of(work, lifetime)
@@ -188,7 +187,7 @@ def _derive(work: Work, lifetime: Lifetime, head: Label, on: str, side: str, tim
     figure = quantile_of(work, lifetime, HALF) if on == "mean" else mean_of(work, lifetime)
     if is_infinite(figure.value):
         raise Refusal("this bound needs a finite mean, and the mean of this lifetime is infinite")
-    known = cited(figure.value)
+    known = figure.value.notation
     theorem = _applicable(candidates, time, known.meaning)
     conditions = [*figure.value.conditions, *_state(work, lifetime, theorem, time, known, classes, source)]
     parts = {"w": _decay_rate(work, time, known)} if "w" in theorem.template else {}

@@ -57,7 +57,7 @@ def law_reason(law: Law) -> str:
 
 
 def _from_law(work: Work, lifetime: Lifetime) -> Ageing | None:
-    if lifetime.law is None and (work.recall(("Law", lifetime)) is None and lifetime.stated("hazard")):
+    if lifetime.law is None and (work.recall(("law", lifetime)) is None and lifetime.stated("hazard")):
         return None  # the formula at hand is the shorter way
     if recognised(lifetime) is None or (law := law_of(work, lifetime)) is None:
         return None
@@ -206,4 +206,4 @@ def ageing_of(work: Work, lifetime: Lifetime) -> Earlier[Ageing]:
     def derive() -> Ageing:
         return lifetime.derive_ageing(work) or _from_law(work, lifetime) or _from_hazard(work, lifetime)
 
-    return section(work, lifetime, "Ageing", derive, is_estimate=False)
+    return section(work, lifetime, "ageing", derive)

@@ -86,4 +86,4 @@ def explain_symbols(work: Work, line: Expr) -> None:
     """Say once what the incomplete gamma function is, if the line has it."""
     if any(isinstance(part, Call) and part.text == "uppergamma" for part in visible(line)):
         meaning = r"\Gamma(a, x) = \int_x^\infty u^{a - 1} e^{-u}\,du"
-        work.once("uppergamma", lambda: work.say(f"Here ${meaning}$ is the upper incomplete gamma function."))
+        work.say_once(f"Here ${meaning}$ is the upper incomplete gamma function.")

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus import integrate, sign_of, simplified
-from reliexam.calculus.simplify import length
+from reliexam.calculus import integrate
+from reliexam.calculus.finishing import finish
 from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
 from reliexam.derivation.blocks import Heading
 from reliexam.derivation.conclude import substitution_rule
@@ -39,6 +39,11 @@ GAMMA_RECURRENCE = rule("gamma_step", "Γ(x + 1) = x Γ(x)")
 PIECE_BY_PIECE = rule("integral_piece_by_piece", "the integral split where the formula changes")
 MOST_GAMMA_STEPS = 3
 QUADRATURE_TOLERANCE = 1e-6
+TITLES = {
+    "reliability": "Reliability function", "density": "Density", "hazard": "Hazard rate function",
+    "cumulative_hazard": "Cumulative hazard", "mean": "Mean", "variance": "Variance",
+    "sd": "Standard deviation", "mean_residual_life": "Mean residual life", "ageing": "Ageing",
+}  # fmt: skip
 
 
 def ahead(work: Work, derive: Callable[[], T]) -> T:
@@ -72,24 +77,12 @@ def cite_invariance(work: Work) -> None:
     work.say(f"By {principle}, putting the estimates in place of the parameters gives the ML estimate.")
 
 
-def section(
-    work: Work, lifetime: Lifetime, title: str, derive: Callable[[], T], is_estimate: bool = True
-) -> Earlier[T]:
-    """A quantity that is derived once for the whole exam, and cited afterwards."""
-    heading = f"{title} of ${lifetime.variable(work)}$"
-    return work.once((title, lifetime), lambda: titled(work, lifetime, heading, derive, is_estimate))
-
-
-def cited(result: Result) -> Label:
-    """An earlier result as its notation."""
-    return Label(result.label, result.value)
-
-
-def finish(work: Work, chain: Chain, conditions: Iterable[Basic] = ()) -> Result:
-    """Conclude a chain, after simplifying a formula where that shortens it."""
-    if unknowns(chain.value) and length(simpler := simplified(chain.value)) < length(chain.line):
-        chain.equals(simpler)
-    return work.conclude(chain, strongest(conditions))
+def section(work: Work, lifetime: Lifetime, quantity: str, derive: Callable[[], T]) -> Earlier[T]:
+    """One of `TITLES`: derived once for the whole exam, and recalled as `(quantity, lifetime)`."""
+    heading = f"{TITLES[quantity]} of ${lifetime.variable(work)}$"
+    return work.once(
+        (quantity, lifetime), lambda: titled(work, lifetime, heading, derive, quantity != "ageing")
+    )
 
 
 def state_range(chain: Chain, inside: Iterable[Basic]) -> None:
@@ -158,16 +151,6 @@ def in_decimals(chain: Chain) -> Chain:
     chain.equals(rewrite(chain.line, inside), rules.ARITHMETIC)
     worked_out = rewrite(chain.line, tabulated)
     return chain.equals(rewrite(chain.line, stepped_down), GAMMA_RECURRENCE).equals(worked_out, GAMMA_VALUES)
-
-
-def strongest(conditions: Iterable[Basic]) -> tuple[Basic, ...]:
-    """Without those that another implies: k > 2 leaves no need for k > 1."""
-    kept = list(dict.fromkeys(conditions))
-    for condition in list(kept):
-        others = [other for other in kept if other != condition]
-        if isinstance(condition, sympy.Lt | sympy.Gt) and sign_of(condition.gts - condition.lts, others) == 1:
-            kept = others
-    return tuple(kept)
 
 
 def witness(expression: Expr, assume: Sequence[Basic] = ()) -> Any:

@@ -6,7 +6,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, rules
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.formula import TIME, Known, arrange, decimal, factors, substituted, value
+from reliexam.formula import TIME, Known, arrange, decimal, factors, value
 from reliexam.formula.tree.written import Factors, Power, Ratio, Terms, Times, rewrite
 
 
@@ -51,6 +51,6 @@ def with_values(chain: Chain) -> Chain:
     """Continue a chain whose last line is a law's formula in letters."""
     if not chain.value.has(TIME) or not (knowns := sorted(chain.line.atoms(Known), key=str)):
         return chain
-    chain.equals(substituted(chain.line), substitution_rule(knowns))
+    chain.put_in(rule=substitution_rule(knowns))
     is_proportional = chain.value.as_coeff_Mul()[1] == TIME
     return chain.equals(chain.value if is_proportional else folded(chain.line), rules.ARITHMETIC)

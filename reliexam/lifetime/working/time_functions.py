@@ -7,12 +7,12 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus.finishing import strongest
 from reliexam.derivation import Chain, Result, Work
 from reliexam.formula import TIME, Label, arrange, latex, put, value
 from reliexam.formula.tree.written import visible
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, padded, piece_at
-from reliexam.lifetime.working.sections import strongest
 from reliexam.lifetime.working.substitution import with_values
 
 

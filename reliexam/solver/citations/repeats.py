@@ -1,9 +1,4 @@
-"""Citing, in place of repeating, the working that an earlier answer has shown.
-
-A model with new values is a new model, so its queries derive everything again. The letters print as they
-did before, and the two derivations part only where the numbers go in. The full one is verified; what it
-shares with the earlier one is then left off the sheet.
-"""
+"""Working that repeats an earlier answer's: the letters print as they did, until the numbers go in."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +6,8 @@ from itertools import takewhile
 
 from reliexam.derivation import rules
 from reliexam.derivation.blocks import Block, Checked, Heading, Paragraph, Step, Working
-from reliexam.derivation.work import Place, Work, citation
+from reliexam.derivation.citations import Place, citation
+from reliexam.derivation.work import Work
 
 WEAKEST_FIRST: tuple[Checked, ...] = ("definition", "numeric", "symbolic")
 FEWEST_CITED_LINES = 3  # of chains that part half-way; with fewer, the opening is worth repeating

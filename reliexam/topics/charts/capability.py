@@ -14,7 +14,7 @@ from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.model.declaration import Finite
 from reliexam.topics.charts.process import Process, process_of
 from reliexam.topics.charts.signals import find_signals
-from reliexam.topics.charts.writing import compared, derive, finish, in_order, samples_named
+from reliexam.topics.charts.writing import compared, derive, in_order, samples_named, work_out
 
 INDEX = rule("capability_index", "definition of the capability index")
 NORMAL = rule("normal_characteristic", "the characteristic is normal")
@@ -65,7 +65,7 @@ def _nonconforming(work: Work, process: Process, ends: dict[str, Label]) -> Expr
     formulas = {"L": "Phi((L - mu)/sigma)", "U": "Phi((mu - U)/sigma)" if far else "1 - Phi((U - mu)/sigma)"}
     work.heading("Fraction nonconforming")
     chain = work.chain("p").equals(terms(events), rules.DEFINITION)
-    return finish(work, chain.equals(form(" + ".join(formulas[end] for end in ends), **parts), NORMAL))
+    return work_out(work, chain.equals(form(" + ".join(formulas[end] for end in ends), **parts), NORMAL))
 
 
 def _unsettled(work: Work, chart: Chart) -> list[int]:

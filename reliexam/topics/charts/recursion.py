@@ -116,9 +116,8 @@ def _set_out(work: Work, chart: Chart) -> None:
             " other is at 0, so their reciprocals add up to that of the chart's ARL."
         )
     method = _COLLOCATION if is_variance else _NYSTROM
-    if not is_variance and work.recall(_NYSTROM):
+    if not is_variance and not work.first_time("nystrom"):
         method = "This too is solved by Gauss–Legendre quadrature."
-    work.remember(method, None)
     work.say(f"{method} {result} The values are numerical approximations, refined until they settle.")
 
 

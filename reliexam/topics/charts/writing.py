@@ -7,12 +7,13 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus.finishing import finish, printed_length
 from reliexam.calculus.signs import positive, sign_of
 from reliexam.derivation import Chain, Rule, Work, listed, rules
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import tex, written
-from reliexam.formula import Known, Label, arrange, latex, resolve, unknowns
+from reliexam.formula import Known, Label, arrange, resolve, unknowns
 from reliexam.formula.print.numbers import to_places
 from reliexam.formula.tree.written import rewrite
 
@@ -34,23 +35,22 @@ def filled(line: Basic) -> Basic:
     return rewrite(arrange(line), lambda part: written(part) if isinstance(part, Known | Label) else None)
 
 
-def finish(work: Work, chain: Chain, rule: Rule = rules.SUBSTITUTION) -> Expr:
-    """Put the values in and work the chain out to its result."""
-    chain.equals(filled(chain.line), rule)
-    result = resolve(chain.value)
-    if not unknowns(result):
-        if unknowns(chain.line):  # they cancel, as when limits are so many σ from μ
-            chain.equals(result)
-        return work.conclude(chain).value
+def _plainer(formula: Expr, line: Expr) -> Expr:
     # sympy takes a root of symbols apart, which no teacher would.
-    has_root = any(unknowns(power) and not power.exp.is_Integer for power in result.atoms(sympy.Pow))
-    if len(latex(result)) < len(latex(chain.line)) and not result.atoms(sympy.Function) and not has_root:
-        chain.equals(result)
-    return result
+    has_root = any(unknowns(power) and not power.exp.is_Integer for power in formula.atoms(sympy.Pow))
+    return line if has_root or formula.atoms(sympy.Function) else formula
+
+
+def work_out(work: Work, chain: Chain, rule: Rule = rules.SUBSTITUTION) -> Expr:
+    """Put the values in as decimals, and finish the chain."""
+    chain.equals(filled(chain.line), rule)
+    if unknowns(chain.line) and not unknowns(resolve(chain.value)):
+        chain.equals(resolve(chain.value))  # they cancel, as when limits are so many σ from μ
+    return resolve(finish(work, chain, (), lambda f: _plainer(resolve(f), chain.line), printed_length).value)
 
 
 def derive(work: Work, head: Any, formula: Basic, rule: Rule = rules.DEFINITION) -> Expr:
-    return finish(work, work.chain(head).equals(formula, rule))
+    return work_out(work, work.chain(head).equals(formula, rule))
 
 
 def settle(chain: Chain, exact: Any, rule: Rule) -> None:

@@ -8,10 +8,10 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Chain, rules
+from reliexam.derivation import Chain
 from reliexam.derivation.figures import Series
 from reliexam.derivation.work import LONGEST_TABLE
-from reliexam.formula import Binding, Known, Label, decimal, elided, form, latex, substituted, terms, value
+from reliexam.formula import Binding, Known, Label, decimal, elided, form, latex, terms, value
 from reliexam.formula.print.style import current_style
 from reliexam.formula.tree import written as w
 
@@ -103,10 +103,8 @@ def written_list(times: Sequence[Expr], longest: int) -> str:
 
 def numbers_in(chain: Chain, spelled: Mapping[Basic, Expr] | None = None) -> Chain:
     """Add the line with a number for each label and known symbol, or else what `spelled` has for it."""
-    parts = list(w.visible(chain.line))
-    numbers = {p: decimal(p.meaning) for p in parts if isinstance(p, Label) and p.meaning.is_Number}
-    numbers |= {p: p.known for p in parts if isinstance(p, Known)}
-    return chain.equals(substituted(chain.line, numbers | dict(spelled or {})), rules.SUBSTITUTION)
+    labels = (part for part in w.visible(chain.line) if isinstance(part, Label) and part.meaning.is_Number)
+    return chain.put_in({label: decimal(label.meaning) for label in labels} | dict(spelled or {}))
 
 
 def worked(formula: Expr, result: Any = None) -> str:

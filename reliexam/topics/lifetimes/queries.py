@@ -196,8 +196,7 @@ def ageing(work: Work, lifetime: Lifetime, /) -> Result:
     found = ageing_of(work, lifetime)
     if len(work.steps) == steps:
         variable, shape = lifetime.variable(work), found.value.shape
-        place = f"in {found.place}" if found.place else "above"
-        work.say(f"As shown {place}, ${variable}$ {class_words(work, shape)}.")
+        work.say(f"As shown {found.where}, ${variable}$ {class_words(work, shape)}.")
         work.cite(rf"{variable} \in \text{{{shape.replace('_', ' ')}}}")
     return Result(found.value.shape, conditions=found.value.conditions)
 

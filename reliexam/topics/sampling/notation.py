@@ -4,13 +4,14 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr
+from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, rules
+from reliexam.derivation import Chain, Earlier, Result, Work
+from reliexam.derivation.citations import putting_in
 from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.derivation.numbers_in_prose import percent
-from reliexam.formula import Known, Label, decimal, latex, number, substituted, terms, unknowns
+from reliexam.formula import Known, Label, decimal, latex, number, terms, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.topics.sampling.plan import Plan
 
@@ -96,19 +97,14 @@ def _shown(result: Expr) -> Expr:
 
 
 def as_label(earlier: Earlier[Result]) -> Label:
-    return Label(earlier.value.label, earlier.value.value)
+    return earlier.value.notation
 
 
 def put_results(chain: Chain, used: Iterable[Earlier[Result]]) -> None:
     """Put earlier results, and the plan's numbers, into the last line, citing where they were found."""
     used = list(used)
-    places = sorted({earlier.place for earlier in used if earlier.place})
-    values: dict[Basic, Any] = {known: known.known for known in chain.line.atoms(Known)}
-    values |= {as_label(e): _shown(e.value.value) for e in used if not keeps_its_name(e.value.value)}
-    rule = rules.EARLIER_RESULT.worded(
-        "the data and earlier results put in", ", ".join(places) if len(places) < 3 else ""
-    )
-    chain.equals(substituted(chain.line, values), rule)
+    values = {as_label(e): _shown(e.value.value) for e in used if not keeps_its_name(e.value.value)}
+    chain.put_in(values, putting_in((e.place for e in used), "the data and earlier results put in"))
     if chain.line.free_symbols and not chain.value.free_symbols:  # p cancels, as when the sample is the lot
         chain.equals(chain.value)
 

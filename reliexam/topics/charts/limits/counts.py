@@ -27,7 +27,7 @@ from reliexam.topics.charts.limits.common import (
 from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.unbiased import randomised_bounds
 from reliexam.topics.charts.process import Process
-from reliexam.topics.charts.writing import compared, derive, finish, precise, sample_table
+from reliexam.topics.charts.writing import compared, derive, precise, sample_table, work_out
 
 LARGEST_MEAN = 10**9
 SLACK = 1 + sympy.Rational(1, 10**12)  # a tail that equals its share may miss it in the last bits
@@ -59,7 +59,7 @@ def _tail(work: Work, chart: Chart, level: Expr, count: int, upper: bool) -> Exp
     cdf = count_cdf(chart, count if upper else count - 1, level)
     truth = count_law(chart, level).beyond(count, upper)
     chain = work.chain(Label(f"P(Y_N {'>' if upper else '<'} {count})", truth), tolerance=1e-6)
-    return finish(work, chain.equals(form("1 - F", F=cdf) if upper else cdf, rules.DEFINITION))
+    return work_out(work, chain.equals(form("1 - F", F=cdf) if upper else cdf, rules.DEFINITION))
 
 
 def _justify(work: Work, chart: Chart, level: Expr, count: int, upper: bool, share: Expr) -> None:

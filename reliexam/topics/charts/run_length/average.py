@@ -15,7 +15,7 @@ from reliexam.topics.charts.recursion import INTEGRAL_EQUATION, set_out_method
 from reliexam.topics.charts.run_length.geometric import derive_paired_formula, geometric_arl, paired_arl
 from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, label, law_of, state_words
 from reliexam.topics.charts.run_length.shift import define_shift
-from reliexam.topics.charts.writing import finish, precise
+from reliexam.topics.charts.writing import precise, work_out
 
 TWO_SIDED = rule("two_sided_cusum", "either sum of a CUSUM is 0 when the other signals")
 TAIL_SUM = rule("run_length_tail_sum", "the mean of a count is the sum of its survival function")
@@ -36,7 +36,7 @@ def _numerical_arl(work: Work, run: Run) -> Expr:
         up, down = (precise(recursions.average(half, *shift, fineness)) for half in recursion.halves())
         if max(up, down).is_finite:
             chain.equals(form("(1/a + 1/b)^-1", a=Label("A^+(0)", up), b=Label("A^-(0)", down)), TWO_SIDED)
-            return finish(work, chain, INTEGRAL_EQUATION)
+            return work_out(work, chain, INTEGRAL_EQUATION)
     found = precise(recursions.average(recursion, *shift, fineness))
     chain.equals(Label(f"A({int(chart.kind.watches == 'sd')})", found), rules.DEFINITION)
     chain.equals(written(found), INTEGRAL_EQUATION)

@@ -25,7 +25,7 @@ from reliexam.topics.charts.run_length.geometric import (
     state_geometric,
 )
 from reliexam.topics.charts.run_length.runs import Run, has_memory, law_of, state_words
-from reliexam.topics.charts.writing import compared, filled, finish, precise, settle
+from reliexam.topics.charts.writing import compared, filled, precise, settle, work_out
 
 LONGEST_RUN = 10**15
 LONGEST_BRACKETED = 10**4  # past it, successive probabilities look the same in print
@@ -82,7 +82,7 @@ def chance_by_sample(
     state_geometric(work)
     formula = form("(1 - xi)^(m - 1) × xi" if exactly else "1 - (1 - xi)^m", xi=chance, m=sample)
     chain = work.chain(event).equals(formula, GEOMETRIC)
-    return Label(event, finish(work, chain, cited(work, [chance_key(monitor, runs)])))
+    return Label(event, work_out(work, chain, cited(work, [chance_key(monitor, runs)])))
 
 
 def _numerical_quantile(work: Work, runs: tuple[Run, ...], order: Expr, head: str) -> Expr:
@@ -113,7 +113,7 @@ def _geometric_quantile(work: Work, chance: Label, order: Expr, head: str, citin
         raise Refusal(_NEVER)
     ratio = form("ln(1 - q)/ln(1 - xi)", q=written(order), xi=chance)
     if unknowns(resolve(ratio)):
-        return finish(work, chain.equals(form("ceil(r)", r=ratio), QUANTILE), citing)
+        return work_out(work, chain.equals(form("ceil(r)", r=ratio), QUANTILE), citing)
     found = -whole_part(-resolve(ratio))
     # The ceiling of a ratio that is exactly whole would turn on its last digit, and is not needed.
     rounded_up = "r" if compared(ratio, sympy.Integer(found)) == 0 else "ceil(r)"

@@ -7,8 +7,8 @@ from sympy import Expr
 
 from reliexam.derivation import Rule, Work, rule, rules
 from reliexam.derivation.blocks import Heading
+from reliexam.derivation.citations import citation
 from reliexam.derivation.numbers_in_prose import written
-from reliexam.derivation.work import citation
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, times, unknowns
 from reliexam.theorems.events import INDEPENDENCE
@@ -22,7 +22,7 @@ from reliexam.topics.charts.run_length.signal_chance import (
     is_designed,
     tails,
 )
-from reliexam.topics.charts.writing import finish
+from reliexam.topics.charts.writing import work_out
 
 GEOMETRIC = rule("geometric_run_length", "a Shewhart chart's run length is geometric")
 NEVER_SIGNALS = rule("never_signals", "the probability of a signal is 0, or too small to compute")
@@ -47,7 +47,7 @@ def _joint_chance(work: Work, scheme: JointScheme, runs: tuple[Run, ...]) -> Exp
     chain = work.chain(label(r"\xi", scheme, runs)).equals(form("1 - q", q=quiet), INDEPENDENCE)
     if len(chances) == 2 and not unknowns(chain.value):
         chain.equals(form("a + b - a × b", a=chances[0], b=chances[1]))
-    return finish(work, chain, cited(work, [chance_key(run.chart, (run,)) for run in runs]))
+    return work_out(work, chain, cited(work, [chance_key(run.chart, (run,)) for run in runs]))
 
 
 def signal_chance(work: Work, monitor: Monitor, runs: tuple[Run, ...], title: str) -> Label:
@@ -97,7 +97,7 @@ def geometric_arl(work: Work, monitor: Monitor, runs: tuple[Run, ...]) -> Expr:
     if chance.meaning.is_zero:
         return chain.equals(sympy.oo, NEVER_SIGNALS).value
     chain.equals(form("1/xi", xi=chance), GEOMETRIC)
-    return finish(work, chain, cited(work, [chance_key(monitor, runs)]))
+    return work_out(work, chain, cited(work, [chance_key(monitor, runs)]))
 
 
 def derive_paired_formula(work: Work, scheme: JointScheme) -> Rule:
@@ -129,4 +129,4 @@ def paired_arl(work: Work, scheme: JointScheme, runs: tuple[Run, ...], arls: Seq
     work.heading("ARL of the joint scheme", state_words(runs))
     a, b = scheme.renamed(arls)
     chain = work.chain(label(ARL, scheme, runs)).equals(form(_PAIRED, a=a, b=b), formula)
-    return finish(work, chain, cited(work, [("arl", run.chart, (run,)) for run in runs]))
+    return work_out(work, chain, cited(work, [("arl", run.chart, (run,)) for run in runs]))

@@ -6,7 +6,6 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, listed, rule
-from reliexam.derivation.blocks import Heading
 from reliexam.derivation.numbers_in_prose import tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, named, number, resolve, symbol, unknowns
@@ -100,7 +99,7 @@ def _worked(work: Work, chart: Chart, name: str, formula: Expr) -> Expr:
 
     def worked() -> Expr:
         require(resolve(formula))
-        if Heading("The shift") not in work.blocks:
+        if work.first_time("shift heading", work):
             work.heading("The shift")
             define_shift(work, chart)
         return derive(work, name, formula, SHIFT)
@@ -156,7 +155,5 @@ def define_shift(work: Work, chart: Chart) -> None:
     delta = rf"$\delta = ({chart.letter('mu')} - \mu_0)/{error}$"
     theta = rf"$\theta = {chart.letter('sigma')}/\sigma_0$"
     meanings = {"mean": [delta, theta], "sd": [theta]}.get(chart.kind.watches, [])
-    if new := [meaning for meaning in meanings if not work.recall(meaning)]:
+    if new := [meaning for meaning in meanings if work.first_time("shift", meaning)]:
         work.say(f"A shift is measured by {listed(new)}.")
-    for meaning in new:
-        work.remember(meaning, True)

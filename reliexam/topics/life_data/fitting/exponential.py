@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, rule, rules
-from reliexam.formula import Binding, Known, Label, form, latex, name_latex, resolve, substituted
+from reliexam.formula import Binding, Known, Label, form, latex, name_latex, resolve
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.likelihood import (
     LIKELIHOOD,
@@ -27,7 +27,7 @@ def _assume_exponential(work: Work, data: LifeData) -> None:
     work.heading("Model")
     words = r"We take the lifetimes to be independent and exponential, with unknown rate $\lambda$."
     if tested := work.recall(("exponential model tested", data)):
-        test = f"Bartlett's test {f'in {tested.place}' if tested.place else 'above'}"
+        test = f"Bartlett's test {tested.where}"
         kept = tested.value > 0.05
         words += f" {test} did not reject this at the 5% level." if kept else f" {test} casts doubt on this."
     work.say(words)
@@ -89,11 +89,10 @@ def exponential_estimate(work: Work, data: LifeData, name: str) -> Expr:
     if earlier := work.recall(key):
         work.heading("Maximum likelihood estimate of $\\lambda$")
         shape = latex(form(_COLLECTED, a=RATE, r=r, tau=tau))
-        source = f"in {earlier.place}" if earlier.place else "above"
-        work.say(f"As {source}, the likelihood is proportional to ${shape}$, and so it is largest at")
+        work.say(f"As {earlier.where}, the likelihood is proportional to ${shape}$, and so it is largest at")
     work.once(key, lambda: _maximise(work, data, r, tau))
     chain = work.chain(name_latex(name)).equals(form("r/tau", r=r, tau=tau), SCORE)
-    chain.equals(substituted(chain.line), rules.SUBSTITUTION.marked(total.rule.over))
+    chain.put_in(rule=rules.SUBSTITUTION.marked(total.rule.over))
     return resolve(work.conclude(chain).value)
 
 

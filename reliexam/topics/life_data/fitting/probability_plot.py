@@ -103,10 +103,9 @@ def probability_plot(work: Work, fitted: Fitted, /) -> None:
     )
     work.heading("Probability plot")
     x_label, y_label = x_latex(family, "t"), y_latex(family, r"\hat{F}")
-    source = f"in {table.place}" if table.place else "above"
     work.say(
         f"On these axes {family_title(family)} data lie near a straight line. The points are"
-        f" those of the table {source}."
+        f" those of the table {table.where}."
     )
     margin = 0.05 * (points.x[-1] - points.x[0] or 1)
     ends = [0 if family == "exponential" else points.x[0] - margin, points.x[-1] + margin]

@@ -14,7 +14,6 @@ from reliexam.formula.tree.special import Phi
 from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.ageing.classify import ageing_of
 from reliexam.lifetime.ageing.verdicts import by_theorem
-from reliexam.lifetime.hazard import HAZARD_TITLE
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from, variance_of
 from reliexam.lifetime.numerics import by_its_values, density_from, is_closed
@@ -176,7 +175,7 @@ class Randomised(Lifetime):
         return variance_from(work, self, finish(work, *averaged))
 
     def derive_ageing(self, work: Work) -> Ageing | None:
-        if work.recall((HAZARD_TITLE, self)) and is_closed(self.survival):
+        if work.recall(("hazard", self)) and is_closed(self.survival):
             return None
         fixed = ageing_of(work.scratch(), self.given).value
         if not fixed.proved or "DHR" not in fixed.classes:
