@@ -1,7 +1,7 @@
 """Reading one entry of `parameters` or `given`."""
 
 from collections.abc import Sequence
-from typing import Any, Protocol, Self
+from typing import Any
 
 import sympy
 from sympy import Basic, Expr
@@ -11,14 +11,11 @@ from reliexam.errors import Refusal, closest, suggestion
 from reliexam.formula import named, symbol
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree.symbols import DOMAINS, Domain
-from reliexam.solver.scope import Declared, Definition, Fixed, Scope
-from reliexam.spec.convert import Reader, build, convert, describe
+from reliexam.solver.evaluation.environment import Environment
+from reliexam.solver.scope import Declared, Definition, Fixed
+from reliexam.spec.convert import build, convert, describe
 from reliexam.spec.nodes import Node, keyword
 from reliexam.topics.catalogue import MODELS
-
-
-class ScopedReader(Reader, Protocol):
-    def within(self, names: Scope) -> Self: ...
 
 
 def _domain(node: Node) -> Domain | None:
@@ -35,7 +32,7 @@ def declared_domain(definition: Definition | None) -> Domain | None:
     return None
 
 
-def parameter(name: str, node: Node, reader: ScopedReader) -> Basic:
+def parameter(name: str, node: Node, reader: Environment) -> Basic:
     if domain := _domain(node):
         return symbol(name, domain)
     if isinstance(node.content, str) and len(node.content) > 5 and closest(node.content, DOMAINS):
@@ -44,7 +41,7 @@ def parameter(name: str, node: Node, reader: ScopedReader) -> Basic:
         return named(name, convert(node, Expr, name, reader))
 
 
-def model(name: str, node: Node, reader: ScopedReader) -> Model:
+def model(name: str, node: Node, reader: Environment) -> Model:
     types = MODELS
     if isinstance(node.content, str) and node.content:
         law = convert(node, Model, name, reader)

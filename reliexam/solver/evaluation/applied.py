@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Basic, Symbol
@@ -14,12 +13,10 @@ from reliexam.formula.print.style import styled
 from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.written import Call, Name
 from reliexam.solver.evaluation.earlier_answers import label_at, value_at
+from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.where import check_domain
 from reliexam.solver.scope import Declared, Definition, Fixed, Found
 from reliexam.spec.nodes import Node
-
-if TYPE_CHECKING:
-    from reliexam.solver.evaluation.evaluator import Evaluator
 
 _NUMBER = r"(?:[0-9.]+(?:[eE][-+]?[0-9]+)?\s*%?)"
 _BRACKETED = r"\(((?:[^()]|\([^()]*\))*)\)"
@@ -79,7 +76,7 @@ def _variable(call: Call, definition: Definition, function: Basic) -> Symbol:
     return variables[0]
 
 
-def applied(call: Call, node: Node, evaluator: "Evaluator") -> Basic:
+def applied(call: Call, node: Node, evaluator: Environment) -> Basic:
     """An earlier formula at a value of t, or of its only symbol.
 
     Where the formula does not hold, its query is asked again at that value.

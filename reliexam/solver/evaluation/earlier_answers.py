@@ -1,6 +1,6 @@
 """An earlier answer, as it stands in a later formula."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 from sympy import Basic
@@ -23,12 +23,10 @@ from reliexam.formula.conditions import remaining
 from reliexam.formula.print.style import styled
 from reliexam.formula.tree.written import Name
 from reliexam.solver.definitions import member
+from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.labels import shares_label
 from reliexam.solver.evaluation.where import set_free_symbols, split_where
 from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage
-
-if TYPE_CHECKING:
-    from reliexam.solver.evaluation.evaluator import Evaluator
 
 
 def _is_outdated(found: Found, result: Result, scope: Scope) -> bool:
@@ -63,7 +61,7 @@ def authors_names(usage: Usage) -> set[str]:
     return names
 
 
-def _current(variable: sympy.Symbol, found: Found, evaluator: "Evaluator") -> Basic:
+def _current(variable: sympy.Symbol, found: Found, evaluator: Environment) -> Basic:
     """What a symbol of an earlier formula has become, if it was free then or a `where` sets it."""
     definition = evaluator.scope.get(variable.name)
     declared_since = isinstance(definition, Declared) and not isinstance(variable, Known)
@@ -75,7 +73,7 @@ def _current(variable: sympy.Symbol, found: Found, evaluator: "Evaluator") -> Ba
     return meaning if isinstance(meaning, sympy.Expr) else variable
 
 
-def _inherited(name: str, conditions: list[Basic], found: Found, evaluator: "Evaluator") -> list[Basic]:
+def _inherited(name: str, conditions: list[Basic], found: Found, evaluator: Environment) -> list[Basic]:
     """What an earlier answer's conditions ask of the symbols as they stand here."""
     symbols = {s for condition in conditions for s in condition.free_symbols}
     values = {s: _current(s, found, evaluator) for s in symbols}
@@ -84,7 +82,7 @@ def _inherited(name: str, conditions: list[Basic], found: Found, evaluator: "Eva
     return remaining(conditions, values, f"'{name}'", "ask its query again for these values")
 
 
-def _asked_again(found: Found, evaluator: "Evaluator", at_time: bool) -> Result:
+def _asked_again(found: Found, evaluator: Environment, at_time: bool) -> Result:
     """With the values that hold here, but of the models that it was about, and with its own `where`."""
     models = {d.name: d for d in found.usage.models if isinstance(evaluator.scope.get(d.name), Declared)}
     formula, inner, values = split_where(found.node, evaluator.within(dict(models)))
@@ -93,7 +91,7 @@ def _asked_again(found: Found, evaluator: "Evaluator", at_time: bool) -> Result:
         return set_free_symbols(result, values, inner) if result.label else result
 
 
-def earlier_answer(name: str, found: Found, evaluator: "Evaluator") -> Any:
+def earlier_answer(name: str, found: Found, evaluator: Environment) -> Any:
     """A number becomes a known symbol, and a formula a label. `name` may reach into it, as in `fit.shape`."""
     if found.result is None:
         raise InputError([])  # its own fault has been reported
@@ -131,12 +129,12 @@ def earlier_answer(name: str, found: Found, evaluator: "Evaluator") -> Any:
     return label
 
 
-def standing_for(text: str, formula: sympy.Expr, evaluator: "Evaluator") -> Label:
+def standing_for(text: str, formula: sympy.Expr, evaluator: Environment) -> Label:
     """A result inside the author's formula."""
     return Label(text, in_authors_letters(formula, evaluator))
 
 
-def in_authors_letters(formula: sympy.Expr, evaluator: "Evaluator") -> sympy.Expr:
+def in_authors_letters(formula: sympy.Expr, evaluator: Environment) -> sympy.Expr:
     """A law's own letters, like β for a shape of 2, become numbers.
 
     They stay where that is tidier: for an estimate, and for an exponent that is not whole.

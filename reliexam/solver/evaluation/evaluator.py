@@ -1,20 +1,19 @@
 """What a spec's formula stands for: its names looked up, and its queries run with their working."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import sympy
 from sympy import Basic
 
-from reliexam.derivation import Result, Work
+from reliexam.derivation import Result
 from reliexam.derivation.arguments import Free, Variable
 from reliexam.errors import Refusal, suggestion
-from reliexam.formula import TIME, parse, symbol, unknowns, value
+from reliexam.formula import TIME, parse, symbol, value
 from reliexam.formula.conditions import remaining
-from reliexam.formula.print.style import Style, styled
+from reliexam.formula.print.style import styled
 from reliexam.formula.read.parse import CONSTANTS, MEMBER
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree import written as w
@@ -23,6 +22,7 @@ from reliexam.solver import definitions
 from reliexam.solver.evaluation.applied import applied, is_applied
 from reliexam.solver.evaluation.calls import choose, converted, with_time
 from reliexam.solver.evaluation.earlier_answers import earlier_answer, in_authors_letters, standing_for
+from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.labels import told_apart
 from reliexam.solver.evaluation.variables import free_symbols, free_variable, time_range, with_conditions
 from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
@@ -39,39 +39,7 @@ _QUERIES_BY_OTHER_NAMES = {
 _AMBIGUOUS_DIVISION = re.compile(r"/\s*[0-9.]+(?![eE][-+]?[0-9])([^\W\d_]\w*)")
 
 
-@dataclass
-class Evaluator:
-    """`reading` lists the definitions that are being read, outermost first.
-
-    `calling` is set while an answer is read in order to be called at some value.
-    """
-
-    scope: Scope
-    work: Work
-    digits: int
-    usage: Usage = field(default_factory=Usage)
-    reading: tuple[Declared, ...] = ()
-    results: dict[Basic, Result] = field(default_factory=dict)
-    calling: bool = False
-
-    @property
-    def style(self) -> Style:
-        return Style(self.digits, frozenset(self.usage.typed))
-
-    def within(self, names: Scope) -> "Evaluator":
-        return replace(self, scope=self.scope | names, results={})
-
-    def restrict(self, conditions: Iterable[Basic]) -> None:
-        self.usage.ranges += conditions
-
-    def taken(self, result: Result) -> tuple[Any, tuple[Basic, ...]]:
-        """A result and its conditions inside a formula: in pieces, if its time may leave the support here."""
-        moving = (s for condition in result.inside for s in unknowns(condition))
-        is_bound = any(s == TIME or isinstance(self.scope.get(s.name), Fixed) for s in moving)
-        if self.calling or is_bound or not result.inside:
-            return result.usable, result.needs
-        return result.value, result.conditions
-
+class Evaluator(Environment):
     def parsed(self, node: Node) -> Basic:
         if isinstance(node.content, Basic):
             return node.content

@@ -1,27 +1,24 @@
 """No two results stand in one formula, or one plot, under the same label."""
 
 import re
-from typing import TYPE_CHECKING
 
 from reliexam.derivation import Result
 from reliexam.formula.read.tokens import canonical_name
+from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.scope import Found
 from reliexam.spec.nodes import Node
-
-if TYPE_CHECKING:
-    from reliexam.solver.evaluation.evaluator import Evaluator
 
 
 def words_in(formula: Node) -> frozenset[str]:
     return frozenset(re.findall(r"\w+", canonical_name(formula.text("a formula"))))
 
 
-def _named_results(evaluator: "Evaluator") -> list[Result]:
+def _named_results(evaluator: Environment) -> list[Result]:
     definitions = map(evaluator.scope.get, evaluator.usage.mentioned)
     return [found.result for found in definitions if isinstance(found, Found) and found.result]
 
 
-def shares_label(found: Found, evaluator: "Evaluator") -> bool:
+def shares_label(found: Found, evaluator: Environment) -> bool:
     """Whether another result in the formula has this answer's label, so that it must go by its name."""
     if found.result is None:
         return False
@@ -30,7 +27,7 @@ def shares_label(found: Found, evaluator: "Evaluator") -> bool:
     return any(other != found.result.value for other in [*others, *evaluator.usage.labels.get(label, ())])
 
 
-def told_apart(result: Result, evaluator: "Evaluator") -> str:
+def told_apart(result: Result, evaluator: Environment) -> str:
     """The label of a query's result; the second of that label gets a mark, and the sheet says so."""
     named = [other.value for other in _named_results(evaluator) if other.label == result.label]
     seen = evaluator.usage.labels.setdefault(result.label, named[:1])

@@ -1,7 +1,7 @@
 """The variable of a derivative, an integral or an equation: free in that call, whatever value it has."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 from sympy import Basic, Ge, Symbol, oo
 
@@ -12,16 +12,14 @@ from reliexam.formula import TIME, Known, domain_of, symbol, unknowns
 from reliexam.formula.tree.symbols import Domain
 from reliexam.formula.tree.written import Call, Keyword, Name
 from reliexam.solver.definitions import declared_domain
+from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.scope import Declared, Fixed, Found, Usage
 from reliexam.spec.convert import alternatives
 from reliexam.spec.nodes import Node, keyword
 from reliexam.topics.catalogue import CALLABLES, Entry
 
-if TYPE_CHECKING:
-    from reliexam.solver.evaluation.evaluator import Evaluator
 
-
-def _is_bounded(name: str, call: Call, evaluator: "Evaluator") -> bool:
+def _is_bounded(name: str, call: Call, evaluator: Environment) -> bool:
     """Whether a model in the call refuses a value above 1, so that the parameter is a probability."""
     trial = replace(evaluator.within({name: Fixed(Known(name, 2))}), usage=Usage())
     try:
@@ -52,7 +50,7 @@ def _domain_from_use(name: str, call: Call) -> Domain:
     return "positive" if all(allowed.test(2) for allowed in ranges) else "probability"
 
 
-def free_variable(name: str, call: Call, node: Node, evaluator: "Evaluator") -> Symbol:
+def free_variable(name: str, call: Call, node: Node, evaluator: Environment) -> Symbol:
     if name == "t":
         return TIME
     current = evaluator.meaning(node.holding(Name(name))) if name in evaluator.scope else None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from sympy import Basic, Expr, Tuple
 
@@ -23,12 +23,12 @@ from reliexam.formula import (
 from reliexam.formula.conditions import remaining
 from reliexam.formula.tree import written as w
 from reliexam.solver.definitions import declared_domain
+from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.scope import Fixed
 from reliexam.spec.convert import convert
 from reliexam.spec.nodes import Node
 
-if TYPE_CHECKING:
-    from reliexam.solver.evaluation.evaluator import Evaluator
+E = TypeVar("E", bound=Environment)
 
 _WHERE = re.compile(r"(?i),?\s+where\s+")
 _DOMAINS: dict[str, tuple[Callable[[float], bool], str]] = {
@@ -38,7 +38,7 @@ _DOMAINS: dict[str, tuple[Callable[[float], bool], str]] = {
 }
 
 
-def check_domain(name: str, given: Basic, evaluator: "Evaluator", place: str = "after 'where'") -> None:
+def check_domain(name: str, given: Basic, evaluator: Environment, place: str = "after 'where'") -> None:
     """A domain's end is allowed, since `where p = 1` is a natural check."""
     domain = "positive" if name == "t" else declared_domain(evaluator.scope.get(name))
     if domain in _DOMAINS and isinstance(given, Known) and not _DOMAINS[domain][0](number(given)):
@@ -49,7 +49,7 @@ def without_where(node: Node) -> str:
     return _WHERE.split(node.text("a formula"), maxsplit=1)[0]
 
 
-def split_where(node: Node, evaluator: "Evaluator") -> tuple[Node, "Evaluator", dict[str, Basic]]:
+def split_where(node: Node, evaluator: E) -> tuple[Node, E, dict[str, Basic]]:
     """The formula before `where`, an evaluator that knows the values after it, and those values."""
     formula, *clause = _WHERE.split(node.text("a formula"), maxsplit=1)
     values: dict[str, Basic] = {}
@@ -73,7 +73,7 @@ def split_where(node: Node, evaluator: "Evaluator") -> tuple[Node, "Evaluator", 
     return node.holding(formula), evaluator, values
 
 
-def set_free_symbols(result: Result, values: dict[str, Basic], evaluator: "Evaluator") -> Result:
+def set_free_symbols(result: Result, values: dict[str, Basic], evaluator: Environment) -> Result:
     """Values for symbols that the query itself kept free: `t`, or the variable of a derivative."""
     general, work = result.value, evaluator.work
     if not isinstance(general, Expr | Tuple):
