@@ -14,9 +14,9 @@ from reliexam.solver.citations import Citations
 from reliexam.solver.comparisons import decide, is_comparison
 from reliexam.solver.evaluation.evaluator import Evaluator
 from reliexam.solver.evaluation.labels import words_in
+from reliexam.solver.evaluation.scope import Declared
 from reliexam.solver.evaluation.where import set_free_symbols, split_where
 from reliexam.solver.own_formulas import show_formula_parameters, work_out
-from reliexam.solver.scope import Declared
 from reliexam.solver.trials import solved_by_trial
 from reliexam.spec.nodes import Node
 

@@ -20,7 +20,7 @@ from reliexam.solver.answer import find
 from reliexam.solver.citations import Citations
 from reliexam.solver.comparisons import is_met
 from reliexam.solver.evaluation.evaluator import Evaluator
-from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage
+from reliexam.solver.evaluation.scope import Declared, Fixed, Found, Scope, Usage
 from reliexam.solver.statement.prose import paragraphs, prose
 from reliexam.solver.statement.show import shown
 from reliexam.spec.exam import Exam, Question

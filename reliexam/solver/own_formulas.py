@@ -13,7 +13,7 @@ from reliexam.derivation.citations import putting_in
 from reliexam.formula import TIME, Known, Label, arrange, latex, name_latex, substituted, unknowns, value
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator
-from reliexam.solver.scope import Declared, Found
+from reliexam.solver.evaluation.scope import Declared, Found
 
 
 def _shortest(formula: Expr) -> Expr:

@@ -10,8 +10,8 @@ from reliexam.derivation.citations import citation
 from reliexam.formula import TIME, Known, Label, NoValue, equal, substituted, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.scope import Found
 from reliexam.solver.evaluation.where import without_where
-from reliexam.solver.scope import Found
 from reliexam.spec.nodes import Node
 
 

@@ -14,8 +14,8 @@ from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.written import Call, Name
 from reliexam.solver.evaluation.earlier_answers import label_at, value_at
 from reliexam.solver.evaluation.environment import Environment
+from reliexam.solver.evaluation.scope import Declared, Definition, Fixed, Found
 from reliexam.solver.evaluation.where import check_domain
-from reliexam.solver.scope import Declared, Definition, Fixed, Found
 from reliexam.spec.nodes import Node
 
 _NUMBER = r"(?:[0-9.]+(?:[eE][-+]?[0-9]+)?\s*%?)"

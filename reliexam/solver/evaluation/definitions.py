@@ -12,7 +12,7 @@ from reliexam.formula import named, symbol
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree.symbols import DOMAINS, Domain
 from reliexam.solver.evaluation.environment import Environment
-from reliexam.solver.scope import Declared, Definition, Fixed
+from reliexam.solver.evaluation.scope import Declared, Definition, Fixed
 from reliexam.spec.convert import build, convert, describe
 from reliexam.spec.nodes import Node, keyword
 from reliexam.topics.catalogue import MODELS

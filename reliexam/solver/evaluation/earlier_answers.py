@@ -22,11 +22,11 @@ from reliexam.formula import (
 from reliexam.formula.conditions import remaining
 from reliexam.formula.print.style import styled
 from reliexam.formula.tree.written import Name
-from reliexam.solver.definitions import member
+from reliexam.solver.evaluation.definitions import member
 from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.labels import shares_label
+from reliexam.solver.evaluation.scope import Declared, Fixed, Found, Scope, Usage
 from reliexam.solver.evaluation.where import set_free_symbols, split_where
-from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage
 
 
 def _is_outdated(found: Found, result: Result, scope: Scope) -> bool:

@@ -13,7 +13,7 @@ from sympy import Basic
 from reliexam.derivation import Result, Work
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.print.style import Style
-from reliexam.solver.scope import Declared, Fixed, Scope, Usage
+from reliexam.solver.evaluation.scope import Declared, Fixed, Scope, Usage
 from reliexam.spec.nodes import Node
 
 

@@ -18,14 +18,14 @@ from reliexam.formula.read.parse import CONSTANTS, MEMBER
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import BINDERS, FUNCTIONS
-from reliexam.solver import definitions
+from reliexam.solver.evaluation import definitions
 from reliexam.solver.evaluation.applied import applied, is_applied
 from reliexam.solver.evaluation.calls import choose, converted, with_time
 from reliexam.solver.evaluation.earlier_answers import earlier_answer, in_authors_letters, standing_for
 from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.labels import told_apart
+from reliexam.solver.evaluation.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
 from reliexam.solver.evaluation.variables import free_symbols, free_variable, time_range, with_conditions
-from reliexam.solver.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
 from reliexam.spec.convert import describe, word
 from reliexam.spec.nodes import Node
 from reliexam.spec.scalars import read_number

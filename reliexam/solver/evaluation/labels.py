@@ -5,7 +5,7 @@ import re
 from reliexam.derivation import Result
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.solver.evaluation.environment import Environment
-from reliexam.solver.scope import Found
+from reliexam.solver.evaluation.scope import Found
 from reliexam.spec.nodes import Node
 
 

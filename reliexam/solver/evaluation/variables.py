@@ -11,9 +11,9 @@ from reliexam.errors import InputError
 from reliexam.formula import TIME, Known, domain_of, symbol, unknowns
 from reliexam.formula.tree.symbols import Domain
 from reliexam.formula.tree.written import Call, Keyword, Name
-from reliexam.solver.definitions import declared_domain
+from reliexam.solver.evaluation.definitions import declared_domain
 from reliexam.solver.evaluation.environment import Environment
-from reliexam.solver.scope import Declared, Fixed, Found, Usage
+from reliexam.solver.evaluation.scope import Declared, Fixed, Found, Usage
 from reliexam.spec.convert import alternatives
 from reliexam.spec.nodes import Node, keyword
 from reliexam.topics.catalogue import CALLABLES, Entry

@@ -22,9 +22,9 @@ from reliexam.formula import (
 )
 from reliexam.formula.conditions import remaining
 from reliexam.formula.tree import written as w
-from reliexam.solver.definitions import declared_domain
+from reliexam.solver.evaluation.definitions import declared_domain
 from reliexam.solver.evaluation.environment import Environment
-from reliexam.solver.scope import Fixed
+from reliexam.solver.evaluation.scope import Fixed
 from reliexam.spec.convert import convert
 from reliexam.spec.nodes import Node
 

@@ -14,8 +14,8 @@ from reliexam.formula.print.style import styled
 from reliexam.formula.tree import written as w
 from reliexam.markup.prose import marks
 from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.scope import Declared, Found
 from reliexam.solver.evaluation.where import split_where
-from reliexam.solver.scope import Declared, Found
 from reliexam.spec.images import image_figure, image_named
 from reliexam.spec.nodes import Node
 

@@ -10,8 +10,8 @@ from reliexam.formula import Known, NoValue, number, unknowns, value
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.scope import Fixed, Usage
 from reliexam.solver.evaluation.variables import free_variable
-from reliexam.solver.scope import Fixed, Usage
 from reliexam.spec.nodes import Node
 
 _TESTS = {"=": operator.ge, "≥": operator.ge, ">": operator.gt, "≤": operator.le, "<": operator.lt}
