@@ -22,7 +22,7 @@ def _heading(chart: Chart) -> str:
     }
     words = kinds.get(chart.rule.by, "Control limits")
     if chart.data.excluded and chart.lacks_standard and chart.rule.by not in ("given", "h"):
-        words = "Revised " + (words if words.startswith("ARL") else words.lower())
+        words = "Revised " + (words if chart.rule.by == "unbiased_arl" else words.lower())
     return f"{words} of the {chart.title}"
 
 
