@@ -26,7 +26,7 @@ class Law:
     @property
     def name(self) -> str:
         """The title as it stands inside a sentence."""
-        return self.title if self.title == "Weibull" else self.title.lower()
+        return self.title if isinstance(self, Weibull) else self.title.lower()
 
     @property
     def own_parameters(self) -> dict[str, Expr]:

@@ -74,7 +74,7 @@ def _hypotheses(work: Work, lifetime: Lifetime) -> str:
         work.say(
             f"Under $H_0$ the distribution function is $F_0(t) = {latex(substituted(cdf), small=True)}$."
         )
-    return f"this {law.title if law.title == 'Weibull' else law.title.lower()} law"
+    return f"this {law.name} law"
 
 
 def _table(work: Work, data: LifeData, chances: Any, above: Any, below: Any) -> None:
