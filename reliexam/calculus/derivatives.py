@@ -4,7 +4,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import lines
-from reliexam.calculus.shapes import power_of_line, slope_of, split_exponential, typed_scale
+from reliexam.calculus.patterns import power_of_line, slope_of, split_exponential, typed_scale
 from reliexam.calculus.simplify import absorbed, expanded, factored, length, merged, simplified
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.rules import Rule, rule

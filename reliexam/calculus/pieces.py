@@ -7,8 +7,8 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Expr, Symbol, oo
 
+from reliexam.calculus.patterns import short_if_near, typical
 from reliexam.calculus.roots import polynomial_roots, roots_of
-from reliexam.calculus.shapes import short_if_near, typical
 from reliexam.calculus.signs import sign_of
 from reliexam.formula import put, unknowns
 

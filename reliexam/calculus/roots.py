@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.calculus.shapes import coefficients
+from reliexam.calculus.patterns import coefficients
 from reliexam.calculus.signs import sign_of
 from reliexam.formula import NoValue, evaluate, function_of, resolve
 from reliexam.formula.tree.special import NumericFunction

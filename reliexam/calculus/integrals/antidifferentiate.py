@@ -4,9 +4,9 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus.growth import finite_limit
-from reliexam.calculus.integrals.plan import Area, Finder, Move, Term
+from reliexam.calculus.integrals.records import Area, Finder, Move, Term
 from reliexam.calculus.lines import short
-from reliexam.calculus.shapes import coefficients, power_of_line, slope_of, split_exponential, typical
+from reliexam.calculus.patterns import coefficients, power_of_line, slope_of, split_exponential, typical
 from reliexam.calculus.signs import nonzero, positive
 from reliexam.calculus.simplify import absorbed, attempt, expanded, length, merged, simplified
 from reliexam.derivation.rules import Rule, rule

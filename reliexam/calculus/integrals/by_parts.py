@@ -4,8 +4,8 @@ import sympy
 from sympy import Expr
 
 from reliexam.calculus.integrals.antidifferentiate import between, from_chain_rule, from_table
-from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, continued
-from reliexam.calculus.shapes import power_of_line, slope_of, split_exponential
+from reliexam.calculus.integrals.records import ONE, Area, Finder, Move, continued
+from reliexam.calculus.patterns import power_of_line, slope_of, split_exponential
 from reliexam.calculus.signs import nonzero
 from reliexam.calculus.simplify import merged
 from reliexam.derivation.rules import rule

@@ -6,11 +6,11 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Expr, oo
 
-from reliexam.calculus.integrals.plan import Area
+from reliexam.calculus.integrals.records import Area
 from reliexam.calculus.lines import flat_sum
+from reliexam.calculus.patterns import typical
 from reliexam.calculus.pieces import corners, in_pieces, piece_between
 from reliexam.calculus.roots import polynomial_roots
-from reliexam.calculus.shapes import typical
 from reliexam.derivation.rules import rule
 from reliexam.formula.tree import written as w
 

@@ -3,7 +3,7 @@
 from sympy import oo
 
 from reliexam.calculus.growth import Undecided, limit_of
-from reliexam.calculus.integrals.plan import Area, Finder, Move, Term
+from reliexam.calculus.integrals.records import Area, Finder, Move, Term
 from reliexam.derivation.rules import rule
 from reliexam.formula import latex
 

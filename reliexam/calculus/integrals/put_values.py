@@ -2,8 +2,8 @@
 
 import sympy
 
-from reliexam.calculus.integrals.plan import Area, Finder, Move, Term
-from reliexam.calculus.shapes import slope_of
+from reliexam.calculus.integrals.records import Area, Finder, Move, Term
+from reliexam.calculus.patterns import slope_of
 from reliexam.calculus.simplify import merged
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.formula import Known, put, resolve

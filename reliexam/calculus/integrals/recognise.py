@@ -3,9 +3,9 @@
 import sympy
 from sympy import Basic, Expr, oo
 
-from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, Term
+from reliexam.calculus.integrals.records import ONE, Area, Finder, Move, Term
 from reliexam.calculus.lines import fresh_name, in_reading_order
-from reliexam.calculus.shapes import coefficients, power_of_line, root_of, split_exponential
+from reliexam.calculus.patterns import coefficients, power_of_line, root_of, split_exponential
 from reliexam.calculus.signs import positive
 from reliexam.calculus.simplify import merged, simplified
 from reliexam.derivation.rules import Rule, rule

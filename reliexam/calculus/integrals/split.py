@@ -3,7 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.calculus.integrals.plan import Area, Finder, Move, Term, continued
+from reliexam.calculus.integrals.records import Area, Finder, Move, Term, continued
 from reliexam.calculus.lines import in_reading_order, is_elided, short
 from reliexam.calculus.simplify import attempt, gathered, multiplied_out
 from reliexam.derivation.rules import Rule, rule

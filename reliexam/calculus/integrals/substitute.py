@@ -7,10 +7,10 @@ import sympy
 from sympy import Expr, Symbol
 
 from reliexam.calculus.growth import Undecided, limit_of
-from reliexam.calculus.integrals.plan import ONE, Area, Finder, Move, continued, variable_between
 from reliexam.calculus.integrals.recognise import normal_shape
+from reliexam.calculus.integrals.records import ONE, Area, Finder, Move, continued, variable_between
 from reliexam.calculus.lines import fresh_name, over_sign
-from reliexam.calculus.shapes import (
+from reliexam.calculus.patterns import (
     in_one_exponential,
     power_of_line,
     root_of,

@@ -1,1 +1,1 @@
-"""Equations, solved as a tree of moves (`find`) and then set out one under another (`show`)."""
+"""Equations, solved as a tree of moves (`search`) and then set out one under another (`working`)."""

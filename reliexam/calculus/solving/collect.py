@@ -2,10 +2,10 @@
 
 import sympy
 
-from reliexam.calculus.shapes import power_of_line, root_of, split_exponential
+from reliexam.calculus.patterns import power_of_line, root_of, split_exponential
 from reliexam.calculus.simplify import expanded, factored, length, merged, one_fraction, simplified
-from reliexam.calculus.solving.plan import Equation, Finder, Ways, all_of, step
-from reliexam.calculus.solving.undo import LOGARITHMS
+from reliexam.calculus.solving.isolate import LOGARITHMS
+from reliexam.calculus.solving.records import Equation, Finder, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import value
 

@@ -8,8 +8,8 @@ from sympy import Expr, Symbol
 from reliexam.calculus.roots import roots_of
 from reliexam.calculus.simplify import attempt
 from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.one_root import Sheet, names
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.calculus.solving.sheet import Sheet, names
 from reliexam.derivation.blocks import listed
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.result import Result

@@ -8,11 +8,11 @@ import sympy
 from sympy import Expr, Symbol
 
 from reliexam.calculus import lines
+from reliexam.calculus.patterns import coefficients, in_one_exponential
 from reliexam.calculus.roots import roots_of
-from reliexam.calculus.shapes import coefficients, in_one_exponential
 from reliexam.calculus.signs import positive
 from reliexam.calculus.simplify import attempt, expanded, factored, length, simplified
-from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus.solving.records import Equation, Finder, Solving, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import domain_of, form, latex, put, resolve, symbol, unknowns, value
 from reliexam.formula.tree import written as w

@@ -15,9 +15,9 @@ from reliexam.derivation.arguments import Formula, Variable
 from reliexam.formula import Label, domain_of, form, latex, put, symbol, unknowns, value
 from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
-from reliexam.topics.formulas.naming import stem_of, titled
+from reliexam.topics.formulas.labels import stem_of, titled
+from reliexam.topics.formulas.rounded_counts import for_calculus
 from reliexam.topics.formulas.validity import throughout
-from reliexam.topics.formulas.whole_units import for_calculus
 
 
 @query

@@ -15,7 +15,7 @@ from reliexam.derivation import listed
 from reliexam.derivation.figures import XY, Level, Plot, Series
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, domain_of, latex, number, resolve, unknowns
-from reliexam.topics.formulas.whole_units import counts_in, whole_points
+from reliexam.topics.formulas.rounded_counts import counts_in, whole_points
 
 POINTS = 240
 COSTLY_POINTS = 60  # for a formula that holds an integral

@@ -15,9 +15,9 @@ from reliexam.formula.numeric.points import sample_points
 from reliexam.formula.tree.written import Relation
 from reliexam.released import formerly_refused
 from reliexam.topics.catalogue import query
+from reliexam.topics.formulas.counting import by_counting, is_counted, truth_at
+from reliexam.topics.formulas.rounded_counts import solve_in_units, unrounded
 from reliexam.topics.formulas.validity import beyond_domain
-from reliexam.topics.formulas.whole_numbers import by_counting, is_counted, truth_at
-from reliexam.topics.formulas.whole_units import solve_in_units, unrounded
 
 NEAR = 1e-9  # of a whole number, for a root to count as one
 SHARES = (1e-4, 0.3, 0.9)  # of the way from a root to the end of the domain

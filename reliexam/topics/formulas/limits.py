@@ -29,7 +29,7 @@ from reliexam.formula import (
     value,
 )
 from reliexam.topics.catalogue import query
-from reliexam.topics.formulas.naming import is_hazard, name_of, titled
+from reliexam.topics.formulas.labels import is_hazard, name_of, titled
 from reliexam.topics.formulas.validity import open_sides
 
 Side = Literal["both", "left", "right"]

@@ -10,7 +10,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, decimal, latex, number, unknowns, value
 from reliexam.topics.catalogue import query
 from reliexam.topics.formulas.curves import comparison, curve, picture
-from reliexam.topics.formulas.naming import name_of, titled
+from reliexam.topics.formulas.labels import name_of, titled
 from reliexam.topics.formulas.validity import stretch
 
 SAMPLED = rule("plotted", "the formula evaluated over the range")

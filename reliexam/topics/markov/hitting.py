@@ -8,9 +8,9 @@ from reliexam.formula import Label, arrange, elided, terms, times
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE, scaled, shorten, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, scaled, shorten, tidy
+from reliexam.topics.markov.first_step import Passage, solution
 from reliexam.topics.markov.model import Law, Markov, MarkovChain
-from reliexam.topics.markov.passage import Passage, solution
 
 LONGEST_SPELT_OUT = 200  # operations in a ratio of determinants
 

@@ -16,9 +16,9 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
 from reliexam.topics.markov.continuous_time.transient import from_state_probabilities, method_for, over_time
+from reliexam.topics.markov.first_step import Passage, solution
 from reliexam.topics.markov.hitting import from_law
 from reliexam.topics.markov.model import Law, MarkovProcess
-from reliexam.topics.markov.passage import Passage, solution
 
 PASSAGE_AGEING = rule("birth_death_ageing", "the passage through a birth–death process is IHR")
 

@@ -26,8 +26,8 @@ from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
-from reliexam.topics.markov.algebra.field import TOLERANCE, over, scaled, tidy, with_values
-from reliexam.topics.markov.algebra.linear import by_hand, solved
+from reliexam.topics.markov.algebra.methods import by_hand, solved
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, over, scaled, tidy, with_values
 from reliexam.topics.markov.algebra.substitution import Row
 from reliexam.topics.markov.model import LARGEST_PRINTED, Law, Markov, MarkovChain
 

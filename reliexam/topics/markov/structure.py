@@ -10,7 +10,7 @@ from reliexam.derivation.conclude import as_number
 from reliexam.formula import Grid, Known, Minus, arrange, resolve
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
 from reliexam.topics.markov.model import LARGEST_PRINTED, Markov, MarkovChain, MarkovProcess
 
 MOST_DESCRIBED = 12  # classes

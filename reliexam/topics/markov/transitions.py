@@ -12,7 +12,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import TIME, Grid, Label, domain_of, latex, resolve, terms, times, unknowns
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, tidy
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
 from reliexam.topics.markov.continuous_time.transient import (
     all_at_time,
@@ -22,7 +22,7 @@ from reliexam.topics.markov.continuous_time.transient import (
     exponential,
 )
 from reliexam.topics.markov.discrete_time import powers
-from reliexam.topics.markov.discrete_time.any_step import after_any_steps
+from reliexam.topics.markov.discrete_time.closed_form import after_any_steps
 from reliexam.topics.markov.model import Law, Markov, MarkovChain, MarkovProcess
 
 ONE = sympy.S.One

@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Work, rule
 from reliexam.formula import Grid, Label, arrange, latex
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE, Element, over, scaled
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, Element, over, scaled
 from reliexam.topics.markov.algebra.substitution import Equations, TooLong
 from reliexam.topics.markov.states import States
 

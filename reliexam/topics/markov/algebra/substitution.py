@@ -10,7 +10,7 @@ from sympy import Basic, Expr, Symbol
 from reliexam.derivation import Work, listed, rules
 from reliexam.formula import latex, unknowns
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import (
+from reliexam.topics.markov.algebra.rational_functions import (
     TOLERANCE,
     Element,
     Field,

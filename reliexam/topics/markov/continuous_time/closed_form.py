@@ -24,10 +24,18 @@ from reliexam.formula import (
 from reliexam.formula.numeric.points import sample_points
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
-from reliexam.topics.markov.algebra.field import TOLERANCE, decay, length, scaled, spare_symbol, tidy, total
+from reliexam.topics.markov.algebra.rational_functions import (
+    TOLERANCE,
+    decay,
+    length,
+    scaled,
+    spare_symbol,
+    tidy,
+    total,
+)
 from reliexam.topics.markov.algebra.substitution import Equations, Row, Substitution, TooLong
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
-from reliexam.topics.markov.continuous_time.modes import Mode
+from reliexam.topics.markov.continuous_time.inverse_transforms import Mode
 from reliexam.topics.markov.continuous_time.partial_fractions import Spectrum
 
 MOST_SUBSTITUTIONS = 5

@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, Work, listed
 from reliexam.formula import Label, Minus, arrange, elided, latex, terms
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import scaled
+from reliexam.topics.markov.algebra.rational_functions import scaled
 from reliexam.topics.markov.model import LARGEST_PRINTED, Law, MarkovProcess
 
 

@@ -30,9 +30,18 @@ from reliexam.formula import (
 )
 from reliexam.formula.numeric.evaluate import PRECISE
 from reliexam.formula.tree import written as w
-from reliexam.topics.markov.algebra.field import TOLERANCE, Element, Field, decay, over, scaled, tidy, total
+from reliexam.topics.markov.algebra.rational_functions import (
+    TOLERANCE,
+    Element,
+    Field,
+    decay,
+    over,
+    scaled,
+    tidy,
+    total,
+)
 from reliexam.topics.markov.algebra.substitution import TooLong
-from reliexam.topics.markov.continuous_time.modes import Mode, abbreviated, damped_wave
+from reliexam.topics.markov.continuous_time.inverse_transforms import Mode, abbreviated, damped_wave
 from reliexam.topics.markov.continuous_time.poles import (
     has_real_roots,
     numerical_roots,

@@ -27,7 +27,7 @@ from reliexam.formula import (
     within,
 )
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
 from reliexam.topics.markov.algebra.substitution import TooLong
 from reliexam.topics.markov.continuous_time.closed_form import FirstOrder, Laplace
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method

@@ -7,7 +7,7 @@ from sympy import Expr
 
 from reliexam.formula import Label, decimal, latex, power
 from reliexam.formula.tree import written as w
-from reliexam.topics.markov.algebra.field import Element, scaled, tidy
+from reliexam.topics.markov.algebra.rational_functions import Element, scaled, tidy
 
 LONGEST_SURD = 4  # operations
 

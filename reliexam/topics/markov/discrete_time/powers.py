@@ -10,7 +10,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import Grid, Known, Label, arrange, factors, substituted, unknowns
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.markov import numerics, theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE, exact, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, exact, tidy
 from reliexam.topics.markov.model import Law, MarkovChain, as_float
 
 LARGEST_BY_HAND = 6  # states

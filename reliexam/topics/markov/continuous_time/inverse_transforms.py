@@ -7,7 +7,7 @@ from sympy import Expr, Symbol
 
 from reliexam.formula import TIME, Label, Minus, name_latex, power, terms, value
 from reliexam.formula.tree import written as w
-from reliexam.topics.markov.algebra.field import decay, scaled, tidy, total
+from reliexam.topics.markov.algebra.rational_functions import decay, scaled, tidy, total
 from reliexam.topics.markov.continuous_time.poles import abbreviation
 
 

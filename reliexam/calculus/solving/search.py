@@ -2,22 +2,22 @@
 
 from functools import lru_cache
 
-from reliexam.calculus.solving import collect, polynomial, undo
-from reliexam.calculus.solving.plan import Equation, Ways
+from reliexam.calculus.solving import collect, isolate, polynomial
+from reliexam.calculus.solving.records import Equation, Ways
 
 DEEPEST = 16
 MOVES = (
     collect.to_one_side,
     collect.collect,
-    undo.undo_scaled_power,
-    undo.undo_arithmetic_once,
-    undo.undo_function,
+    isolate.undo_scaled_power,
+    isolate.undo_arithmetic_once,
+    isolate.undo_function,
     collect.zero_product,
     polynomial.factor_polynomial,
     polynomial.quadratic,
     polynomial.new_variable,
     collect.clear_denominator,
-    undo.undo_arithmetic,
+    isolate.undo_arithmetic,
     polynomial.without_units,
 )
 

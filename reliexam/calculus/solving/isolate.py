@@ -3,9 +3,9 @@
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus.shapes import typed_scale, typical
+from reliexam.calculus.patterns import typed_scale, typical
 from reliexam.calculus.signs import positive
-from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus.solving.records import Equation, Finder, Solving, Ways, all_of, step
 from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import form, value
 from reliexam.formula.tree import special

@@ -16,7 +16,7 @@ from reliexam.formula.numeric.compare import EXACT_TOLERANCE, TIE, is_numerical
 from reliexam.formula.numeric.evaluate import as_float
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import BinomialCdf, PoissonCdf
-from reliexam.topics.formulas.naming import name_of
+from reliexam.topics.formulas.labels import name_of
 
 COUNTED, COUNTED_SUMS = 500, 100  # every value up to here is tried; beyond, the steps double
 LARGEST, LARGEST_SUM = 10**12, 5_000

@@ -6,7 +6,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import lines
-from reliexam.calculus.shapes import typed_scale
+from reliexam.calculus.patterns import typed_scale
 from reliexam.calculus.simplify import simplified
 from reliexam.calculus.solving.domain import Problem
 from reliexam.derivation import rules

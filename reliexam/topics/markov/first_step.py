@@ -11,8 +11,8 @@ from reliexam.formula import Label, arrange, elided, terms, times, value
 from reliexam.formula.tree import written as w
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
-from reliexam.topics.markov.algebra.field import TOLERANCE, scaled, tidy
-from reliexam.topics.markov.algebra.linear import by_hand, solved
+from reliexam.topics.markov.algebra.methods import by_hand, solved
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, scaled, tidy
 from reliexam.topics.markov.algebra.substitution import Row
 from reliexam.topics.markov.model import Law, Markov, MarkovChain, as_float
 

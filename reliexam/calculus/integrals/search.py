@@ -14,7 +14,7 @@ from reliexam.calculus.integrals import (
     split,
     substitute,
 )
-from reliexam.calculus.integrals.plan import Area, Move
+from reliexam.calculus.integrals.records import Area, Move
 from reliexam.errors import Refusal
 from reliexam.formula import resolve
 

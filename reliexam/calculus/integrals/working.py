@@ -8,8 +8,8 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import lines
 from reliexam.calculus.integrals.cut import CUT, cut
-from reliexam.calculus.integrals.find import find_somehow
-from reliexam.calculus.integrals.plan import Area, Move, Term, variable_between
+from reliexam.calculus.integrals.records import Area, Move, Term, variable_between
+from reliexam.calculus.integrals.search import find_somehow
 from reliexam.calculus.signs import essential
 from reliexam.calculus.simplify import attempt
 from reliexam.derivation.blocks import listed

@@ -13,7 +13,7 @@ from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import roots_of, solve_for
 from reliexam.calculus.solving.domain import Problem
-from reliexam.calculus.solving.sheet import names
+from reliexam.calculus.solving.one_root import names
 from reliexam.derivation import Result, Work, listed
 from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.formula import Label, evaluate, latex, number, put, resolve, unknowns, value

@@ -14,7 +14,15 @@ from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, power, terms
 from reliexam.formula.tree.written import Relation
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE, Element, Field, exact, scaled, tidy, total
+from reliexam.topics.markov.algebra.rational_functions import (
+    TOLERANCE,
+    Element,
+    Field,
+    exact,
+    scaled,
+    tidy,
+    total,
+)
 from reliexam.topics.markov.discrete_time.eigenvalues import Pair, Single, neat
 from reliexam.topics.markov.discrete_time.powers import matrix_power
 from reliexam.topics.markov.model import Law, MarkovChain

@@ -7,16 +7,16 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus.patterns import typical
 from reliexam.calculus.pieces import in_pieces
-from reliexam.calculus.shapes import typical
 from reliexam.calculus.signs import essential
 from reliexam.calculus.simplify import attempt, simplified
 from reliexam.calculus.solving.domain import Problem
-from reliexam.calculus.solving.find import find
 from reliexam.calculus.solving.numerically import solve_numerically
-from reliexam.calculus.solving.plan import Equation, Solving, Ways, step
+from reliexam.calculus.solving.one_root import POSED, Sheet, names
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.calculus.solving.sheet import POSED, Sheet, names
+from reliexam.calculus.solving.records import Equation, Solving, Ways, step
+from reliexam.calculus.solving.search import find
 from reliexam.derivation.blocks import listed
 from reliexam.derivation.result import Result
 from reliexam.derivation.rules import rule

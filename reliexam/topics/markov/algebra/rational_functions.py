@@ -7,7 +7,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 from sympy.polys.fields import sfield
 
-from reliexam.calculus.shapes import typical
+from reliexam.calculus.patterns import typical
 from reliexam.derivation import Chain
 from reliexam.derivation.conclude import as_number
 from reliexam.formula import (
