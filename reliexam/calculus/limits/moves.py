@@ -34,7 +34,7 @@ LONGEST_DIFFERENTIATED = 45
 
 
 @dataclass(frozen=True)
-class Line:
+class LimitStep:
     formula: Expr
     rule: Rule
     note: str = ""
@@ -59,20 +59,20 @@ class Approach:
     def written(self, formula: Expr) -> Expr:
         return form("limit(f, x, a)", f=lines.short(formula), x=self.x, a=self.point)
 
-    def through(self, formula: Expr, reason: Rule, note: str = "") -> list[Line] | None:
+    def through(self, formula: Expr, reason: Rule, note: str = "") -> list[LimitStep] | None:
         """The lines that follow from rewriting f as this formula, if they reach the end."""
         rest = moves_of(replace(self, f=value(formula), depth=self.depth + 1))
-        return None if rest is None else [Line(self.written(formula), reason, note), *rest]
+        return None if rest is None else [LimitStep(self.written(formula), reason, note), *rest]
 
 
 def _has_value(formula: Basic) -> bool:
     return not resolve(formula).has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
 
 
-def by_continuity(approach: Approach) -> list[Line] | None:
+def by_continuity(approach: Approach) -> list[LimitStep] | None:
     f, x = approach.f, approach.x
     if not f.has(x):
-        return [Line(arrange(f), OF_CONSTANT)]
+        return [LimitStep(arrange(f), OF_CONSTANT)]
     if approach.point.is_infinite or f.has(sympy.Piecewise, sympy.floor, sympy.ceiling):
         return None
     bases = [
@@ -84,11 +84,11 @@ def by_continuity(approach: Approach) -> list[Line] | None:
     if sign_of(direct - (approach.limit(f) or 0)) != 0 and simplified(direct) != approach.limit(f):
         return None
     if f == -x:
-        return [Line(arrange(direct), CONTINUITY)]
-    return [Line(lines.short(w.rewrite(arrange(f), {x: arrange(approach.point)}.get)), CONTINUITY)]
+        return [LimitStep(arrange(direct), CONTINUITY)]
+    return [LimitStep(lines.short(w.rewrite(arrange(f), {x: arrange(approach.point)}.get)), CONTINUITY)]
 
 
-def exponents_put_in(approach: Approach) -> list[Line] | None:
+def exponents_put_in(approach: Approach) -> list[LimitStep] | None:
     """The value of an exponent, such as a Weibull shape, decides the limit, so it goes in first."""
     powers = (p for p in approach.f.atoms(sympy.Pow) if p.base.has(approach.x))
     knowns = sorted({known for p in powers for known in p.exp.atoms(Known)}, key=str)
@@ -97,7 +97,7 @@ def exponents_put_in(approach: Approach) -> list[Line] | None:
     return approach.through(substituted(approach.f, {k: k.known for k in knowns}), substitution_rule(knowns))
 
 
-def last_piece(approach: Approach) -> list[Line] | None:
+def last_piece(approach: Approach) -> list[LimitStep] | None:
     chosen = {}
     for pieces in approach.f.atoms(sympy.Piecewise):
         index = approach.limit(sympy.Piecewise(*((i + 1, test) for i, (_, test) in enumerate(pieces.args))))
@@ -118,7 +118,7 @@ def _is_basic(part: Expr, x: Symbol) -> bool:
     return len(inner) <= 1 and all(_is_basic(t, x) for i in inner for t in sympy.Add.make_args(i) if t.has(x))
 
 
-def of_the_parts(approach: Approach) -> list[Line] | None:
+def of_the_parts(approach: Approach) -> list[LimitStep] | None:
     """Each basic part replaced by its finite limit, as in λ(16 − 15 × 0)/(4 − 3 × 0)."""
     x, ends = approach.x, {}
     if approach.f.has(sympy.Piecewise):
@@ -141,7 +141,7 @@ def of_the_parts(approach: Approach) -> list[Line] | None:
     (first, end), *others = ends.items()
     over = lines.over_sign(first, r"\to ", end) if first != approach.f and not others else ""
     note = _outweighed_note([part for part in ends if part.is_Mul], approach)
-    return [Line(lines.short(line), OF_THE_PARTS.marked(over), note)]
+    return [LimitStep(lines.short(line), OF_THE_PARTS.marked(over), note)]
 
 
 def _outweighed_note(products: list[Expr], approach: Approach) -> str:
@@ -179,7 +179,7 @@ def _by_powers(total: Expr, x: Symbol) -> Expr:
     return gathered(list(sympy.Add.make_args(expanded(total, x))), x)
 
 
-def divide_by_the_dominant_term(approach: Approach) -> list[Line] | None:
+def divide_by_the_dominant_term(approach: Approach) -> list[LimitStep] | None:
     constant, top, bottom = _quotient(approach)
     top, bottom = (_by_powers(side, approach.x) for side in (top, bottom))
     dominant = (
@@ -196,7 +196,7 @@ def divide_by_the_dominant_term(approach: Approach) -> list[Line] | None:
     return approach.through(_fraction(constant, above, below), DOMINANT.marked(over), note)
 
 
-def l_hopital(approach: Approach) -> list[Line] | None:
+def l_hopital(approach: Approach) -> list[LimitStep] | None:
     """For 0/0 and ∞/∞; a product 0 × ∞ is first written as a quotient."""
     x = approach.x
     constant, top, bottom = _quotient(approach)
@@ -206,12 +206,12 @@ def l_hopital(approach: Approach) -> list[Line] | None:
     tails = [factor for factor in sympy.Mul.make_args(bottom) if factor.has(Phi, sympy.uppergamma)]
     if len(tails) == 1 and tails[0] != bottom:  # alone below the line, a tail differentiates to a density
         top, bottom = top * tails[0] / bottom, tails[0]
-        first = [Line(approach.written(_fraction(constant, top, bottom)), AS_QUOTIENT)]
+        first = [LimitStep(approach.written(_fraction(constant, top, bottom)), AS_QUOTIENT)]
     if bottom == 1 and top.is_Mul:
         logs = [factor for factor in top.args if factor.has(sympy.log)]
         kept = logs[0] if logs else min(top.args, key=length if not top.has(sympy.exp) else _has_exponential)
         top, bottom = kept, kept / top
-        first = [Line(approach.written(_fraction(constant, top, bottom)), AS_QUOTIENT)]
+        first = [LimitStep(approach.written(_fraction(constant, top, bottom)), AS_QUOTIENT)]
     ends = [approach.limit(top), approach.limit(bottom)]
     if ends != [0, 0] and not all(end is not None and end.is_infinite for end in ends):
         return None
@@ -224,7 +224,7 @@ def l_hopital(approach: Approach) -> list[Line] | None:
     if length(simple) >= length(slopes):
         rest = approach.through(slopes, HOPITAL, note)
     else:
-        first.append(Line(approach.written(slopes), HOPITAL, note))
+        first.append(LimitStep(approach.written(slopes), HOPITAL, note))
         rest = approach.through(simple, SIMPLIFIED)
     if rest is None:
         return None
@@ -237,7 +237,7 @@ def _has_exponential(factor: Expr) -> int:
     return factor.has(sympy.exp)
 
 
-def as_an_exponential(approach: Approach) -> list[Line] | None:
+def as_an_exponential(approach: Approach) -> list[LimitStep] | None:
     """lim f^g = exp(lim g ln f), for the forms 1^∞, 0⁰ and ∞⁰."""
     f = approach.f
     if not f.is_Pow or not f.base.has(approach.x) or not f.exp.has(approach.x):
@@ -246,12 +246,12 @@ def as_an_exponential(approach: Approach) -> list[Line] | None:
     return rest and [replace(line, formula=w.Call("exp", line.formula)) for line in rest]
 
 
-def simplify_first(approach: Approach) -> list[Line] | None:
+def simplify_first(approach: Approach) -> list[LimitStep] | None:
     simple = simplified(approach.f)
     return approach.through(simple, SIMPLIFIED) if length(simple) < length(approach.f) else None
 
 
-def over_one_denominator(approach: Approach) -> list[Line] | None:
+def over_one_denominator(approach: Approach) -> list[LimitStep] | None:
     """For ∞ − ∞, and for a fraction inside a fraction."""
     sums = [part for part in sympy.Mul.make_args(approach.f) if part.is_Add]
     inner = [_quotient(replace(approach, f=term))[2] for total in sums for term in total.args]
@@ -260,7 +260,7 @@ def over_one_denominator(approach: Approach) -> list[Line] | None:
     return approach.through(w.Ratio(*one_fraction(approach.f)), ONE_DENOMINATOR)
 
 
-def unbounded(approach: Approach) -> list[Line] | None:
+def unbounded(approach: Approach) -> list[LimitStep] | None:
     """An infinite limit that needs no rewriting: no part of the formula pulls the other way."""
     end = approach.limit(approach.f)
     _, top, bottom = _quotient(approach)
@@ -273,10 +273,10 @@ def unbounded(approach: Approach) -> list[Line] | None:
         or below == 0 == approach.limit(top)
     ):
         return None
-    return [Line(arrange(end), UNBOUNDED)]
+    return [LimitStep(arrange(end), UNBOUNDED)]
 
 
-MOVES: tuple[Callable[[Approach], list[Line] | None], ...] = (
+MOVES: tuple[Callable[[Approach], list[LimitStep] | None], ...] = (
     by_continuity,
     last_piece,
     exponents_put_in,
@@ -290,7 +290,7 @@ MOVES: tuple[Callable[[Approach], list[Line] | None], ...] = (
 )
 
 
-def moves_of(approach: Approach) -> list[Line] | None:
+def moves_of(approach: Approach) -> list[LimitStep] | None:
     """The lines from this limit to its value, or None if the moves of a course do not reach it."""
     if approach.depth > MOST_MOVES or approach.limit(approach.f) is None:
         return None

@@ -9,7 +9,7 @@ from sympy import Basic, Expr
 from reliexam.calculus import lines
 from reliexam.calculus.growth import Undecided, limit_of
 from reliexam.calculus.limits.cases import Case, cases_of, summed_up
-from reliexam.calculus.limits.moves import Approach, Line, moves_of
+from reliexam.calculus.limits.moves import Approach, LimitStep, moves_of
 from reliexam.calculus.simplify import attempt, simplified
 from reliexam.derivation import rules
 from reliexam.derivation.chain import Chain
@@ -27,11 +27,11 @@ NUMERICALLY = rule("limit_numerical", "numerical evaluation ever closer to the p
 SECONDS = 8.0
 
 
-def _numerically(call: w.Call) -> Line:
+def _numerically(call: w.Call) -> LimitStep:
     try:
         if not unknowns(value(call)) and not value(call).has(sympy.sin, sympy.cos, sympy.floor):
             note = "No exact value was found, so the formula is evaluated ever closer to the point."
-            return Line(decimal(w.as_sympy(evaluate(call) or 0)), NUMERICALLY, note)
+            return LimitStep(decimal(w.as_sympy(evaluate(call) or 0)), NUMERICALLY, note)
     except NoValue:
         pass
     raise Refusal(
@@ -40,8 +40,8 @@ def _numerically(call: w.Call) -> Line:
     )
 
 
-def _towards(approach: Approach, end: Expr) -> list[Line]:
-    return attempt(lambda: moves_of(approach), SECONDS) or [Line(lines.short(end), LEADING_TERMS)]
+def _towards(approach: Approach, end: Expr) -> list[LimitStep]:
+    return attempt(lambda: moves_of(approach), SECONDS) or [LimitStep(lines.short(end), LEADING_TERMS)]
 
 
 def _work_cases(work: Work, chain: Chain, cases: list[Case]) -> None:
@@ -68,12 +68,12 @@ def _work_cases(work: Work, chain: Chain, cases: list[Case]) -> None:
     work.move_down(chain)
 
 
-def _explain(work: Work, steps: Iterable[Line]) -> None:
+def _explain(work: Work, steps: Iterable[LimitStep]) -> None:
     if notes := dict.fromkeys(line.note for line in steps if line.note):
         work.say(" ".join(notes), on_method=True)
 
 
-def _lines(work: Work, chain: Chain, call: w.Call, assume: lines.Conditions) -> list[Line]:
+def _lines(work: Work, chain: Chain, call: w.Call, assume: lines.Conditions) -> list[LimitStep]:
     f, x, point = map(value, call.operands)
     approach = Approach(f, x, resolve(point) if resolve(point).is_infinite else point, assume)
     try:
@@ -82,7 +82,7 @@ def _lines(work: Work, chain: Chain, call: w.Call, assume: lines.Conditions) -> 
         cases = cases_of(approach, open_sign.quantity)
         if chain.line == call:
             _work_cases(work, chain, cases)
-        return [Line(summed_up(cases), BY_CASES)]
+        return [LimitStep(summed_up(cases), BY_CASES)]
     return [_numerically(call)] if end is None else _towards(approach, end)
 
 

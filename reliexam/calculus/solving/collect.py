@@ -5,7 +5,7 @@ import sympy
 from reliexam.calculus.patterns import power_of_line, root_of, split_exponential
 from reliexam.calculus.simplify import expanded, factored, length, merged, one_fraction, simplified
 from reliexam.calculus.solving.isolate import LOGARITHMS
-from reliexam.calculus.solving.records import Equation, Finder, Ways, all_of, step
+from reliexam.calculus.solving.records import Finder, OpenEquation, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import value
 
@@ -16,7 +16,7 @@ CLEARED = rule("equation_denominator_cleared", "both sides multiplied by the den
 ZERO_PRODUCT = rule("equation_zero_product", "a product is zero when one of its factors is")
 
 
-def to_one_side(equation: Equation, find: Finder) -> Ways | None:
+def to_one_side(equation: OpenEquation, find: Finder) -> Ways | None:
     left, right, x = equation.left, value(equation.right), equation.x
     if not right.has(x):
         return None
@@ -36,7 +36,7 @@ def _occurrences(expression: sympy.Expr, x: sympy.Symbol) -> int:
     return sum(part == x for part in sympy.preorder_traversal(expression))
 
 
-def collect(equation: Equation, find: Finder) -> Ways | None:
+def collect(equation: OpenEquation, find: Finder) -> Ways | None:
     """A rewriting in which the unknown occurs less often: λ₁t + λ₂t is (λ₁ + λ₂)t."""
     left, x = equation.left, equation.x
     if equation.right.has(x) or _occurrences(left, x) < 2:
@@ -55,7 +55,7 @@ def collect(equation: Equation, find: Finder) -> Ways | None:
     return all_of([step(equation.then(best, equation.right), COLLECTED, find)])
 
 
-def zero_product(equation: Equation, find: Finder) -> Ways | None:
+def zero_product(equation: OpenEquation, find: Finder) -> Ways | None:
     if equation.right != 0:
         return None
     product = factored(equation.left)
@@ -68,7 +68,7 @@ def zero_product(equation: Equation, find: Finder) -> Ways | None:
     return _factors_zero(equation, find)
 
 
-def _factors_zero(equation: Equation, find: Finder) -> Ways | None:
+def _factors_zero(equation: OpenEquation, find: Finder) -> Ways | None:
     rest = split_exponential(equation.left, equation.x)[0]
     powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(rest) if factor.has(equation.x)]
     zeros = [
@@ -79,7 +79,7 @@ def _factors_zero(equation: Equation, find: Finder) -> Ways | None:
     return all_of([step(equation.then(base, sympy.S.Zero), ZERO_PRODUCT, find) for base in zeros])
 
 
-def clear_denominator(equation: Equation, find: Finder) -> Ways | None:
+def clear_denominator(equation: OpenEquation, find: Finder) -> Ways | None:
     left, right, x = equation.left, value(equation.right), equation.x
     top, bottom = one_fraction(left)
     if not bottom.has(x) or right.has(x):

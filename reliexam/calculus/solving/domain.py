@@ -17,7 +17,7 @@ TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
-class Problem:
+class PosedEquation:
     """The equation as it was posed."""
 
     left: Expr

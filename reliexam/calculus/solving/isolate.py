@@ -5,7 +5,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus.patterns import typed_scale, typical
 from reliexam.calculus.signs import positive
-from reliexam.calculus.solving.records import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus.solving.records import Finder, OpenEquation, Solving, Ways, all_of, step
 from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import form, value
 from reliexam.formula.tree import special
@@ -30,7 +30,7 @@ _INVERSES = {
 Undone = tuple[list[Expr], Rule, tuple[Basic, ...]]  # the values that the inner part can have
 
 
-def _if_positive(equation: Equation, quantities: list[Expr], rights: list[Expr], reason: Rule) -> Undone:
+def _if_positive(equation: OpenEquation, quantities: list[Expr], rights: list[Expr], reason: Rule) -> Undone:
     signs = [equation.sign(quantity) for quantity in quantities]
     if any(sign in (0, -1) for sign in signs):
         return [], reason, ()
@@ -55,7 +55,7 @@ def _divided(right: Expr, divisor: Expr) -> Expr:
     return w.Ratio(w.Factors(bottom, right), top) if bottom.free_symbols else w.Ratio(right, divisor)
 
 
-def _power(equation: Equation, base: Expr, exponent: Expr) -> Undone:
+def _power(equation: OpenEquation, base: Expr, exponent: Expr) -> Undone:
     right = equation.right
     if exponent.has(equation.x):
         return _if_positive(equation, [right], [w.Ratio(_logarithm(right), w.Call("ln", base))], LOGARITHMS)
@@ -76,7 +76,7 @@ def _power(equation: Equation, base: Expr, exponent: Expr) -> Undone:
     return _if_positive(equation, [right], [-root, root] if either_sign else [root], ROOTS)
 
 
-def _undone(equation: Equation, inner: Expr) -> Undone | None:
+def _undone(equation: OpenEquation, inner: Expr) -> Undone | None:
     left, right = equation.left, equation.right
     if left.is_Pow:
         return _power(equation, *left.args)
@@ -98,7 +98,7 @@ def _undone(equation: Equation, inner: Expr) -> Undone | None:
     return None
 
 
-def undo_arithmetic(equation: Equation, find: Finder) -> Ways | None:
+def undo_arithmetic(equation: OpenEquation, find: Finder) -> Ways | None:
     """a + b·f(x) = c becomes f(x) = (c − a)/b."""
     if equation.right.has(equation.x):
         return None
@@ -122,7 +122,7 @@ def undo_arithmetic(equation: Equation, find: Finder) -> Ways | None:
     )
 
 
-def undo_function(equation: Equation, find: Finder) -> Ways | None:
+def undo_function(equation: OpenEquation, find: Finder) -> Ways | None:
     """f(g(x)) = c becomes g(x) = f⁻¹(c), for each value of the inverse."""
     holding = [part for part in equation.left.args if part.has(equation.x)]
     if len(holding) != 1 or equation.right.has(equation.x):
@@ -134,14 +134,14 @@ def undo_function(equation: Equation, find: Finder) -> Ways | None:
     return all_of([step(equation.then(holding[0], right), reason, find, conditions) for right in rights])
 
 
-def undo_arithmetic_once(equation: Equation, find: Finder) -> Ways | None:
+def undo_arithmetic_once(equation: OpenEquation, find: Finder) -> Ways | None:
     """As `undo_arithmetic`, where the unknown is in one place only; a sum of several may be a polynomial."""
     varying = equation.left.as_independent(equation.x, as_Add=True)[1]
     inner = varying.as_independent(equation.x, as_Add=False)[1]
     return None if sum(part.has(equation.x) for part in inner.args) > 1 else undo_arithmetic(equation, find)
 
 
-def undo_scaled_power(equation: Equation, find: Finder) -> Ways | None:
+def undo_scaled_power(equation: OpenEquation, find: Finder) -> Ways | None:
     """(x/η)^k = c becomes x = η·c^(1/k), with the scale as it was typed."""
     x, right = equation.x, equation.right
     if right.has(x) or not x.is_positive:

@@ -7,8 +7,8 @@ from sympy import Expr, Symbol
 
 from reliexam.calculus.roots import roots_of
 from reliexam.calculus.simplify import attempt
-from reliexam.calculus.solving.domain import Problem
-from reliexam.calculus.solving.one_root import Sheet, names
+from reliexam.calculus.solving.domain import PosedEquation
+from reliexam.calculus.solving.one_root import RootWorking, names
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
 from reliexam.derivation.blocks import listed
 from reliexam.derivation.conclude import substitution_rule
@@ -40,7 +40,9 @@ def _span(difference: Expr, x: Symbol, root: float) -> str:
     return f"between ${latex(x)} = {a}$ and ${b}$"
 
 
-def solve_numerically(work: Work, problem: Problem, posed: tuple[Expr, Expr], head: str) -> list[Result]:
+def solve_numerically(
+    work: Work, problem: PosedEquation, posed: tuple[Expr, Expr], head: str
+) -> list[Result]:
     x, difference = problem.x, resolve(problem.left - problem.right)
     if problem.others:
         raise Refusal(
@@ -56,7 +58,7 @@ def solve_numerically(work: Work, problem: Problem, posed: tuple[Expr, Expr], he
     if len(found) > MOST_ROOTS:
         raise Refusal(f"the equation has more than {MOST_ROOTS} roots; plot its two sides instead")
     roots = [sympy.Float(root) for root in found]
-    sheet = Sheet(work, problem, sympy.Float(found[0], TESTED_DIGITS))
+    sheet = RootWorking(work, problem, sympy.Float(found[0], TESTED_DIGITS))
     sheet.pose(*posed)
     if knowns := sorted(sympy.Tuple(problem.left, problem.right).atoms(Known), key=str):
         sheet.line(substituted(posed[0]), substituted(posed[1]), substitution_rule(knowns))

@@ -8,7 +8,7 @@ from sympy import Basic, Expr, Symbol
 from reliexam.calculus import lines
 from reliexam.calculus.patterns import typed_scale
 from reliexam.calculus.simplify import simplified
-from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.derivation import rules
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.equations import Equations
@@ -38,8 +38,10 @@ def _with_decimal_constant(chain: Chain, root: Expr) -> None:
         chain.equals(product if bottom == 1 else w.Ratio(product, bottom), rules.ARITHMETIC)
 
 
-class Sheet:
-    def __init__(self, work: Work, problem: Problem, root: Expr, conditions: Sequence[Basic] = ()) -> None:
+class RootWorking:
+    def __init__(
+        self, work: Work, problem: PosedEquation, root: Expr, conditions: Sequence[Basic] = ()
+    ) -> None:
         self.work, self.problem, self.root = work, problem, value(root)
         self.assume = (*conditions, *problem.given)
         self._equations: Equations | None = None

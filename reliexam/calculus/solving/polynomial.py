@@ -12,7 +12,7 @@ from reliexam.calculus.patterns import coefficients, in_one_exponential
 from reliexam.calculus.roots import roots_of
 from reliexam.calculus.signs import positive
 from reliexam.calculus.simplify import attempt, expanded, factored, length, simplified
-from reliexam.calculus.solving.records import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus.solving.records import Finder, OpenEquation, Solving, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import domain_of, form, latex, put, resolve, symbol, unknowns, value
 from reliexam.formula.tree import written as w
@@ -26,7 +26,7 @@ NUMERICAL_ROOT = rule("equation_numerical_root", "the root found numerically", "
 HIGHEST_FACTORED = 12
 
 
-def quadratic(equation: Equation, find: Finder) -> Ways | None:
+def quadratic(equation: OpenEquation, find: Finder) -> Ways | None:
     """ax² + bx + c = 0 has the roots (−b ± √(b² − 4ac))/(2a)."""
     x = equation.x
     found = coefficients(equation.left - value(equation.right), x, 2)
@@ -47,7 +47,7 @@ def quadratic(equation: Equation, find: Finder) -> Ways | None:
     return (Solving(terms, sympy.S.Zero, STANDARD_FORM, (Solving(x, either, QUADRATIC, ends),)),)
 
 
-def factor_polynomial(equation: Equation, find: Finder) -> Ways | None:
+def factor_polynomial(equation: OpenEquation, find: Finder) -> Ways | None:
     """A polynomial that splits into simple factors."""
     difference = expanded(equation.left - value(equation.right), equation.x)
     if equation.right == 0 or not coefficients(difference, equation.x, HIGHEST_FACTORED):
@@ -72,7 +72,7 @@ def _in_one_power(expression: Expr, x: Symbol, u: Symbol) -> tuple[Expr, Expr] |
     return None
 
 
-def _numerical_roots(equation: Equation) -> Ways | None:
+def _numerical_roots(equation: OpenEquation) -> Ways | None:
     difference = resolve(equation.left - value(equation.right))
     if unknowns(difference) != [equation.x]:
         return None
@@ -82,7 +82,7 @@ def _numerical_roots(equation: Equation) -> Ways | None:
 
 
 def _continued(
-    way: Solving, inner: Expr, equation: Equation, find: Finder, values: dict[Symbol, Expr]
+    way: Solving, inner: Expr, equation: OpenEquation, find: Finder, values: dict[Symbol, Expr]
 ) -> Solving | None:
     """The working in u, with each of its roots carried on to x."""
     if way.root is None:
@@ -93,7 +93,7 @@ def _continued(
     return None if back is None else replace(way, branches=(back,), root=None, values=values)
 
 
-def new_variable(equation: Equation, find: Finder) -> Ways | None:
+def new_variable(equation: OpenEquation, find: Finder) -> Ways | None:
     """u = e^(−λt), or another part that repeats, turns the equation into a polynomial one."""
     x = equation.x
     name = lines.fresh_name([equation.left, equation.right])
@@ -106,20 +106,22 @@ def new_variable(equation: Equation, find: Finder) -> Ways | None:
     inner, left = found
     if isinstance(inner, sympy.exp) and equation.sign(inner.args[0]) == -1:
         u, left = symbol(name, "probability"), left.xreplace({u: symbol(name, "probability")})
-    simpler = Equation(left, equation.right, u, equation.assume, equation.depth + 1)
+    simpler = OpenEquation(left, equation.right, u, equation.assume, equation.depth + 1)
     ways = find(simpler)
     if ways is None and isinstance(inner, sympy.exp) and unknowns(inner) != [x]:
         ways = _numerical_roots(simpler)
     return None if ways is None else _through(simpler, ways, inner, equation, find)
 
 
-def _through(simpler: Equation, ways: Ways, inner: Expr, equation: Equation, find: Finder) -> Ways | None:
+def _through(
+    simpler: OpenEquation, ways: Ways, inner: Expr, equation: OpenEquation, find: Finder
+) -> Ways | None:
     note = f"Put ${latex(simpler.x)} = {latex(inner, small=True)}$."
     first = Solving(simpler.left, simpler.right, NEW_VARIABLE, ways, note=note)
     return all_of([_continued(first, inner, equation, find, {simpler.x: inner})])
 
 
-def without_units(equation: Equation, find: Finder) -> Ways | None:
+def without_units(equation: OpenEquation, find: Finder) -> Ways | None:
     """u = λt leaves an equation with no parameter, which can be solved numerically once for every λ."""
     x = equation.x
     others = [s for s in unknowns(equation.left) if s != x]
@@ -127,7 +129,7 @@ def without_units(equation: Equation, find: Finder) -> Ways | None:
         return None
     u = symbol(lines.fresh_name([equation.left, equation.right]))
     for unit in (others[0], 1 / others[0]):
-        simpler = Equation(put(equation.left, {x: u / unit}), equation.right, u)
+        simpler = OpenEquation(put(equation.left, {x: u / unit}), equation.right, u)
         if (ways := _numerical_roots(simpler)) is not None:
             return _through(simpler, ways, unit * x, equation, find)
     return None

@@ -11,7 +11,7 @@ from reliexam.formula.print.style import Style, current_style
 
 
 @dataclass(frozen=True)
-class Equation:
+class OpenEquation:
     """`left` is an ordinary expression. `right` may hold written calls, such as ln(0.5), left unworked."""
 
     left: Expr
@@ -24,8 +24,8 @@ class Equation:
     def sign(self, quantity: Expr) -> int | None:
         return sign_of(quantity, self.assume)
 
-    def then(self, left: Expr, right: Expr) -> "Equation":
-        return Equation(left, right, self.x, self.assume, self.depth + 1)
+    def then(self, left: Expr, right: Expr) -> "OpenEquation":
+        return OpenEquation(left, right, self.x, self.assume, self.depth + 1)
 
 
 @dataclass(frozen=True)
@@ -49,11 +49,11 @@ class Solving:
 
 
 Ways = tuple[Solving, ...]  # empty when the equation is shown to have no root
-Finder = Callable[[Equation], Ways | None]
+Finder = Callable[[OpenEquation], Ways | None]
 
 
 def step(
-    equation: Equation, reason: Rule, find: Finder, conditions: tuple[Basic, ...] = ()
+    equation: OpenEquation, reason: Rule, find: Finder, conditions: tuple[Basic, ...] = ()
 ) -> Solving | None:
     """The equation as a line, with all that follows it; None if it cannot be finished."""
     if equation.left == equation.x and not equation.right.has(equation.x):

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from reliexam.calculus.solving import collect, isolate, polynomial
-from reliexam.calculus.solving.records import Equation, Ways
+from reliexam.calculus.solving.records import OpenEquation, Ways
 
 DEEPEST = 16
 MOVES = (
@@ -23,7 +23,7 @@ MOVES = (
 
 
 @lru_cache(maxsize=2_000)
-def find(equation: Equation) -> Ways | None:
+def find(equation: OpenEquation) -> Ways | None:
     """The ways on from the equation, or None if the moves of a course do not solve it."""
     if equation.depth > DEEPEST:
         return None

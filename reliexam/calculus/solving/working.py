@@ -11,11 +11,11 @@ from reliexam.calculus.patterns import typical
 from reliexam.calculus.pieces import in_pieces
 from reliexam.calculus.signs import essential
 from reliexam.calculus.simplify import attempt, simplified
-from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.calculus.solving.numerically import solve_numerically
-from reliexam.calculus.solving.one_root import POSED, Sheet, names
+from reliexam.calculus.solving.one_root import POSED, RootWorking, names
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.calculus.solving.records import Equation, Solving, Ways, step
+from reliexam.calculus.solving.records import OpenEquation, Solving, Ways, step
 from reliexam.calculus.solving.search import find
 from reliexam.derivation.blocks import listed
 from reliexam.derivation.result import Result
@@ -63,7 +63,7 @@ def _paths(ways: Ways) -> Iterator[tuple[Solving, ...]]:
         yield from ((way, *path) for path in _paths(way.branches))
 
 
-def _by_pieces(equation: Equation) -> Ways | None:
+def _by_pieces(equation: OpenEquation) -> Ways | None:
     formula = sympy.piecewise_fold(equation.left)
     if not isinstance(formula, sympy.Piecewise) or equation.right.has(sympy.Piecewise):
         return None
@@ -72,8 +72,8 @@ def _by_pieces(equation: Equation) -> Ways | None:
     return None if None in ways else tuple(replace(way, note=IN_ITS_RANGE) for way in ways if way)
 
 
-def _exact_ways(problem: Problem) -> Ways | None:
-    equation = Equation(in_pieces(problem.left, problem.x), problem.right, problem.x, problem.given)
+def _exact_ways(problem: PosedEquation) -> Ways | None:
+    equation = OpenEquation(in_pieces(problem.left, problem.x), problem.right, problem.x, problem.given)
     if equation.left == equation.x and not equation.right.has(equation.x):
         return (Solving(equation.left, equation.right, POSED, root=equation.right),)
     if any(p.has(problem.x) for p in equation.left.atoms(sympy.Piecewise)):
@@ -81,7 +81,7 @@ def _exact_ways(problem: Problem) -> Ways | None:
     return find(equation)
 
 
-def _roots(problem: Problem, ways: Ways) -> list[_Root]:
+def _roots(problem: PosedEquation, ways: Ways) -> list[_Root]:
     """The roots inside the domain or, failing those, on its edge."""
     roots: dict[float, _Root] = {}
     for closed in (False, True):
@@ -102,7 +102,7 @@ def _forks(ways: Ways, roots: list[_Root]) -> list[Ways]:
     return [ways, *(way.branches for root in roots for way in root.path)]
 
 
-def _rejected(problem: Problem, ways: Ways, roots: list[_Root]) -> list[w.Relation]:
+def _rejected(problem: PosedEquation, ways: Ways, roots: list[_Root]) -> list[w.Relation]:
     """The candidates that are no roots."""
     kept = {id(way) for root in roots for way in root.path}
     forks = _forks(ways, roots)
@@ -118,7 +118,7 @@ def _rejected(problem: Problem, ways: Ways, roots: list[_Root]) -> list[w.Relati
     return claims
 
 
-def _no_root(problem: Problem, claims: list[w.Relation]) -> str:
+def _no_root(problem: PosedEquation, claims: list[w.Relation]) -> str:
     subject, s = listed([f"${latex(claim, small=True)}$" for claim in claims]), "s" * (len(claims) == 1)
     domain = problem.wording()
     if all(claim.operands[0] == problem.x for claim in claims):
@@ -131,7 +131,9 @@ def _no_root(problem: Problem, claims: list[w.Relation]) -> str:
     return f"{subject} give{s} no root" + f" with ${domain}$" * bool(domain)
 
 
-def _choice(problem: Problem, ways: Ways, roots: list[_Root], claims: list[w.Relation]) -> _Choice | None:
+def _choice(
+    problem: PosedEquation, ways: Ways, roots: list[_Root], claims: list[w.Relation]
+) -> _Choice | None:
     forks = [fork for fork in _forks(ways, roots) if len(fork) > 1]
     if not claims or len(roots) > 1 or len(forks) != 1:
         return None
@@ -141,7 +143,7 @@ def _choice(problem: Problem, ways: Ways, roots: list[_Root], claims: list[w.Rel
 
 def _show(
     work: Work,
-    problem: Problem,
+    problem: PosedEquation,
     posed: tuple[Expr, Expr],
     roots: list[_Root],
     heads: list[Any],
@@ -150,7 +152,7 @@ def _show(
     shown: set[int] = set()
     results = []
     for root, head in zip(roots, heads, strict=True):
-        sheet = Sheet(work, problem, root.formula, root.conditions)
+        sheet = RootWorking(work, problem, root.formula, root.conditions)
         if not shown:
             sheet.pose(*posed)
         shared = len(roots) > 1 and not shown
@@ -185,7 +187,7 @@ def solve_for(
     `assume` may narrow that domain, and `head` is the LaTeX by which the root is called.
     """
     posed = w.as_sympy(left), w.as_sympy(right)
-    problem = Problem(value(left), value(right), variable, tuple(map(value, assume)))
+    problem = PosedEquation(value(left), value(right), variable, tuple(map(value, assume)))
     if not simplified(problem.left - problem.right).has(variable):
         raise Refusal(f"the equation does not depend on {variable}, so it cannot be solved for it")
     name = head if isinstance(head, str) else latex(variable if head is None else head)

@@ -31,7 +31,7 @@ def _about(height: float, digits: int = DIGITS) -> str:
 
 
 @dataclass(frozen=True)
-class Curve:
+class SampledCurve:
     """`turns` are the peaks and troughs, `level` is the limit at infinity, and `poles` are unbounded ends.
 
     `breaks` are the points inside the range where the formula is unbounded.
@@ -176,7 +176,7 @@ def _abscissae(formula: Expr, x: Symbol, a: float, b: float) -> list[float]:
     return whole_points(formula, x, a, b, count) or [a + (b - a) * i / count for i in range(count)] + [b]
 
 
-def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> Curve:
+def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> SampledCurve:
     """The formula from a to b; `label` is prose for a legend. Every other symbol must have a value."""
     exact = resolve(formula)
     if free := [s.name for s in unknowns(exact) if s != x]:
@@ -201,10 +201,10 @@ def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> Curv
     series = Series(xs, ys, "joined" if whole else "line", label)
     turns = _turns(points, None if whole or counts_in(exact, x) else function)
     level = level if level is not None and math.isfinite(level) else None
-    return Curve(series, x, turns, level, tuple(poles), () if whole else _breaks(exact, x, a, b))
+    return SampledCurve(series, x, turns, level, tuple(poles), () if whole else _breaks(exact, x, a, b))
 
 
-def picture(curves: Sequence[Curve], y_label: str) -> Plot:
+def picture(curves: Sequence[SampledCurve], y_label: str) -> Plot:
     lows, highs = zip(*(each.y_range for each in curves), strict=True)
     return Plot(
         tuple(each.drawn for each in curves),
@@ -216,7 +216,7 @@ def picture(curves: Sequence[Curve], y_label: str) -> Plot:
     )
 
 
-def comparison(first: Curve, second: Curve) -> str:
+def comparison(first: SampledCurve, second: SampledCurve) -> str:
     """Which of two curves lies above the other, and where they cross, as prose."""
     heights = dict(zip(second.series.x, second.series.y, strict=True))
     noise = FLAT * max(map(abs, first.series.y))

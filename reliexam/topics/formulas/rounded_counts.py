@@ -12,7 +12,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import roots_of, solve_for
-from reliexam.calculus.solving.domain import Problem
+from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.calculus.solving.one_root import names
 from reliexam.derivation import Result, Work, listed
 from reliexam.derivation.numbers_in_prose import stated, tex
@@ -62,7 +62,7 @@ def for_calculus(work: Work, formula: Expr, x: Symbol) -> Expr:
     return _continuous(formula, x)
 
 
-def _bracket(problem: Problem, counts: list[Expr], root: float) -> tuple[float, float]:
+def _bracket(problem: PosedEquation, counts: list[Expr], root: float) -> tuple[float, float]:
     """The values of the unknown, on either side of the root, at which the counts are next whole."""
     ends = []
     for count in counts:
@@ -91,7 +91,7 @@ def _explain(work: Work, left: Expr, right: Expr, x: Symbol, ends: list[Expr]) -
 
 def solve_in_units(work: Work, left: Expr, right: Expr, x: Symbol, assume: Sequence[Basic]) -> Result:
     """As `solve_for`, also where a side holds a whole number of units."""
-    problem = Problem(resolve(left), resolve(right), x, tuple(assume))
+    problem = PosedEquation(resolve(left), resolve(right), x, tuple(assume))
     gap = problem.left - problem.right
     counts = counts_in(gap, x)
     if not counts or unknowns(gap) != [x]:

@@ -12,7 +12,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, unknowns
 from reliexam.formula.numeric.points import sample_points
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.markov.model import Law, MarkovChain, MarkovProcess, as_float, nonzero
+from reliexam.topics.markov.model import ByState, MarkovChain, MarkovProcess, as_float, nonzero
 from reliexam.topics.markov.states import States
 
 Initial = str | list[Probability] | dict[str, Probability]
@@ -48,7 +48,7 @@ def _check_total(entries: Iterable[Expr], expected: int, what: str, at: At, scal
         raise Refusal(f"{what} sums to {shown}, not {expected}; {hint}", at=at)
 
 
-def _check_constant(row: Law, at: At) -> None:
+def _check_constant(row: ByState, at: At) -> None:
     if any(not entry.is_Number and entry.has(TIME) for entry in row.values()):
         raise Refusal("an entry depends on the time t; a Markov model here needs constant entries", at=at)
 
@@ -62,11 +62,11 @@ def _check_rate(rate: Expr, what: str, at: At) -> None:
         )
 
 
-def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[Law]:
+def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[ByState]:
     size = len(states)
     if len(matrix) != size:
         raise Refusal(f"{key} has {len(matrix)} rows for {size} states; give one for each", at=(key,))
-    rows: list[Law] = []
+    rows: list[ByState] = []
     for i, row in enumerate(matrix):
         if len(row) != size:
             raise Refusal(
@@ -77,7 +77,7 @@ def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[
     return rows
 
 
-def _check_sums(states: States, rows: Sequence[Law], key: str, expected: int) -> None:
+def _check_sums(states: States, rows: Sequence[ByState], key: str, expected: int) -> None:
     for i, row in enumerate(rows):
         try:
             scale = 1 if expected else row.get(i, 1)
@@ -90,7 +90,7 @@ def _check_sums(states: States, rows: Sequence[Law], key: str, expected: int) ->
             raise
 
 
-def _initial(states: States, given: Initial | None) -> Law | None:
+def _initial(states: States, given: Initial | None) -> ByState | None:
     if given is None:
         return None
     if isinstance(given, str):
@@ -110,7 +110,7 @@ def _initial(states: States, given: Initial | None) -> Law | None:
     return law
 
 
-def _from_arrows(states: States, rates: dict[str, Expr]) -> list[Law]:
+def _from_arrows(states: States, rates: dict[str, Expr]) -> list[ByState]:
     rows: list[dict[int, Expr]] = [{} for _ in states.names]
     for arrow, rate in rates.items():
         at, ends = ("rates", arrow), _ARROW.split(arrow.strip())
@@ -127,9 +127,9 @@ def _from_arrows(states: States, rates: dict[str, Expr]) -> list[Law]:
     return [nonzero(sorted(row.items())) for row in rows]
 
 
-def _from_generator(states: States, generator: list[list[Expr]]) -> list[Law]:
+def _from_generator(states: States, generator: list[list[Expr]]) -> list[ByState]:
     rows = _square(states, generator, "generator")
-    jumps: list[Law] = [{j: rate for j, rate in row.items() if j != i} for i, row in enumerate(rows)]
+    jumps: list[ByState] = [{j: rate for j, rate in row.items() if j != i} for i, row in enumerate(rows)]
     for i, row in enumerate(jumps):
         for j, rate in row.items():
             _check_rate(rate, f"from '{states.names[i]}' to '{states.names[j]}'", ("generator", i, j))

@@ -13,12 +13,12 @@ from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
 from reliexam.topics.markov.algebra.methods import by_hand, solved
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, scaled, tidy
-from reliexam.topics.markov.algebra.substitution import Row
-from reliexam.topics.markov.model import Law, Markov, MarkovChain, as_float
+from reliexam.topics.markov.algebra.substitution import LinearEquation
+from reliexam.topics.markov.model import ByState, Markov, MarkovChain, as_float
 
 
 @dataclass(frozen=True)
-class Passage:
+class FirstPassage:
     """The way to `targets`: its mean length if `timed`, else its chance of coming before `barred`."""
 
     model: Markov
@@ -43,13 +43,13 @@ class Passage:
     def boundary(self, j: int) -> Expr:
         return sympy.S.One if j in self.targets and not self.timed else sympy.S.Zero
 
-    def open_states(self, sources: Law) -> list[int]:
+    def open_states(self, sources: ByState) -> list[int]:
         """The states that the working has to solve for."""
         graph = self.model.graph
         reached = graph.reached(sources, self.targets | self.barred)
         return sorted((reached & graph.leading_to(self.targets, self.barred)) - self.targets)
 
-    def dead_ends(self, sources: Law) -> list[int]:
+    def dead_ends(self, sources: ByState) -> list[int]:
         """The states that can be reached, and from which the targets cannot."""
         graph = self.model.graph
         reached = graph.reached(sources, self.targets | self.barred)
@@ -70,7 +70,7 @@ class Passage:
         return elided(terms(parts), longest=12)
 
 
-def _explain(work: Work, passage: Passage, sources: Law) -> None:
+def _explain(work: Work, passage: FirstPassage, sources: ByState) -> None:
     model, states = passage.model, passage.model.states
     if passage.means:
         work.say(
@@ -112,7 +112,7 @@ def _explain(work: Work, passage: Passage, sources: Law) -> None:
     work.display(f"{passage.letter}_i = {equation}")
 
 
-def _numerically(work: Work, passage: Passage, inside: list[int]) -> dict[int, Expr]:
+def _numerically(work: Work, passage: FirstPassage, inside: list[int]) -> dict[int, Expr]:
     rates = passage.model.array
     gains = [as_float(passage.gain(i)) for i in inside]
     solution = numerics.first_step(rates, inside, gains)
@@ -124,7 +124,7 @@ def _numerically(work: Work, passage: Passage, inside: list[int]) -> dict[int, E
     return {i: arrange(x) for i, x in found.items()}
 
 
-def _solve(work: Work, passage: Passage, sources: Law) -> dict[int, Expr]:
+def _solve(work: Work, passage: FirstPassage, sources: ByState) -> dict[int, Expr]:
     """The written solution for each open state."""
     model, inside = passage.model, passage.open_states(sources)
     _explain(work, passage, sources)
@@ -135,7 +135,7 @@ def _solve(work: Work, passage: Passage, sources: Law) -> dict[int, Expr]:
         rows = {}
         for i in inside:
             onward = {j: x for j, x in model.moves(i).items() if j in inside}
-            rows[i] = Row(model.leaving(i), passage.gain(i), onward)
+            rows[i] = LinearEquation(model.leaving(i), passage.gain(i), onward)
         method = solved(rows, model.states, last=sources)
     if method is None:
         return _numerically(work, passage, inside)
@@ -156,7 +156,7 @@ def _solve(work: Work, passage: Passage, sources: Law) -> dict[int, Expr]:
     return found
 
 
-def solution(work: Work, passage: Passage, sources: Law) -> tuple[dict[int, Expr], Rule]:
+def solution(work: Work, passage: FirstPassage, sources: ByState) -> tuple[dict[int, Expr], Rule]:
     """The solution from these sources, and the rule that cites it."""
     inside = frozenset(passage.open_states(sources))
     earlier = work.recall((passage, inside)) or work.recall(passage)

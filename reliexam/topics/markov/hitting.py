@@ -9,13 +9,13 @@ from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, scaled, shorten, tidy
-from reliexam.topics.markov.first_step import Passage, solution
-from reliexam.topics.markov.model import Law, Markov, MarkovChain
+from reliexam.topics.markov.first_step import FirstPassage, solution
+from reliexam.topics.markov.model import ByState, Markov, MarkovChain
 
 LONGEST_SPELT_OUT = 200  # operations in a ratio of determinants
 
 
-def _infinite(work: Work, passage: Passage, sources: Law, head: str) -> Result | None:
+def _infinite(work: Work, passage: FirstPassage, sources: ByState, head: str) -> Result | None:
     lost = passage.dead_ends(sources) if passage.timed else []
     if not lost:
         return None
@@ -28,7 +28,7 @@ def _infinite(work: Work, passage: Passage, sources: Law, head: str) -> Result |
     return Result(sympy.oo, head)
 
 
-def from_law(work: Work, passage: Passage, start: Law, head: str) -> Result:
+def from_law(work: Work, passage: FirstPassage, start: ByState, head: str) -> Result:
     """The mean time or the probability, for a start that has this distribution."""
     if infinite := _infinite(work, passage, start, head):
         return infinite
@@ -48,7 +48,7 @@ def from_law(work: Work, passage: Passage, start: Law, head: str) -> Result:
     )
 
 
-def _return(work: Work, passage: Passage, i: int, head: str) -> Result:
+def _return(work: Work, passage: FirstPassage, i: int, head: str) -> Result:
     row, name = passage.model.rows[i], passage.model.states.names[i]
     if not row:
         raise Refusal(f"the process never leaves '{name}', so it cannot return to it; choose another state")
@@ -69,7 +69,7 @@ def _return(work: Work, passage: Passage, i: int, head: str) -> Result:
     return work.conclude(shorten(chain.equals(passage.first_step(i, found), cited)))
 
 
-def _hit(work: Work, passage: Passage, source: str | None) -> Result:
+def _hit(work: Work, passage: FirstPassage, source: str | None) -> Result:
     model, states = passage.model, passage.model.states
     start = model.start() if source is None else {states.index(source): sympy.S.One}
     returns = source is not None and set(start) == passage.targets
@@ -114,7 +114,7 @@ def hitting_probability(
     barred = frozenset() if before is None else model.states.subset(before, "before")
     if targets & barred:
         raise Refusal("'to' and 'before' share a state; remove it from one of them")
-    return _hit(work, Passage(model, targets, False, barred), from_)
+    return _hit(work, FirstPassage(model, targets, False, barred), from_)
 
 
 @query
@@ -124,7 +124,7 @@ def hitting_time(work: Work, model: Markov, /, *, from_: str | None = None, to: 
     Without `from`, the model's `initial` is the start. If `to` is `from` itself, this is the mean return
     time, which includes the first stay. It is infinite if `to` may never be reached.
     """
-    result = _hit(work, Passage(model, model.states.subset(to, "to"), True), from_)
+    result = _hit(work, FirstPassage(model, model.states.subset(to, "to"), True), from_)
     if isinstance(model, MarkovChain) and result.value.is_finite is not False:
         work.slip("One step is missing: the step that arrives counts too.", lambda: result.value - 1)
         work.slip("There is a step too many: the start is step 0, not a step.", lambda: result.value + 1)

@@ -16,9 +16,9 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
 from reliexam.topics.markov.continuous_time.transient import from_state_probabilities, method_for, over_time
-from reliexam.topics.markov.first_step import Passage, solution
+from reliexam.topics.markov.first_step import FirstPassage, solution
 from reliexam.topics.markov.hitting import from_law
-from reliexam.topics.markov.model import Law, MarkovProcess
+from reliexam.topics.markov.model import ByState, MarkovProcess
 
 PASSAGE_AGEING = rule("birth_death_ageing", "the passage through a birth–death process is IHR")
 
@@ -38,7 +38,7 @@ class FirstFailure(Lifetime):
                 " lifetime; change 'initial' or 'up'"
             )
         self.evolution = Evolution(process, tuple(self.start.items()), until_failure=True)
-        self.passage = Passage(process, self.down, timed=True)
+        self.passage = FirstPassage(process, self.down, timed=True)
 
     @cached_property
     def survival(self) -> Expr:
@@ -105,14 +105,14 @@ class FirstFailure(Lifetime):
     def _mean_unrepaired(self) -> Expr:
         """With only the moves that lead further from the start, or to a failure."""
         process, seen, front = self.process, set(self.start), set(self.start)
-        rows: list[Law] = [{} for _ in process.rows]
+        rows: list[ByState] = [{} for _ in process.rows]
         while front:
             for i in front:
                 rows[i] = {j: rate for j, rate in process.rows[i].items() if j not in seen}
             front = {j for i in front for j in rows[i]} & self.up
             seen |= front
         worn = MarkovProcess(process.states, rows, self.start, self.up)
-        return from_law(Work(), Passage(worn, self.down, timed=True), self.start, "m").value
+        return from_law(Work(), FirstPassage(worn, self.down, timed=True), self.start, "m").value
 
     def derive_variance(self, work: Work) -> Result:
         if mean_of(work, self).value.value == sympy.oo:

@@ -18,7 +18,7 @@ from reliexam.topics.markov.states import States
 if TYPE_CHECKING:
     from reliexam.topics.markov.numerics import Array
 
-Law = Mapping[int, Expr]  # by state, without its zeros
+ByState = Mapping[int, Expr]  # by state, without its zeros
 LARGEST_PRINTED = 10  # states of a matrix that fits a page
 LARGEST_COMPUTED = 7  # likewise, if its entries are long decimals
 CORNER = 4
@@ -40,7 +40,7 @@ class Markov(Model):
     letter = ""
 
     def __init__(
-        self, states: States, rows: Sequence[Law], initial: Law | None, up: frozenset[int] | None
+        self, states: States, rows: Sequence[ByState], initial: ByState | None, up: frozenset[int] | None
     ) -> None:
         self.states, self.rows, self.initial, self.up = states, rows, initial, up
         self.size = len(states)
@@ -54,7 +54,7 @@ class Markov(Model):
         """The symbols without a value among the entries."""
         return unknowns(sympy.Tuple(*{x for row in self.rows for x in row.values() if not x.is_Number}))
 
-    def moves(self, i: int) -> Law:
+    def moves(self, i: int) -> ByState:
         """The entries that lead to another state."""
         return {j: entry for j, entry in self.rows[i].items() if j != i}
 
@@ -66,7 +66,7 @@ class Markov(Model):
     def matrix(self) -> sympy.ImmutableMatrix:
         return sympy.ImmutableMatrix([self.vector(row) for row in self.rows])
 
-    def vector(self, law: Law) -> list[Expr]:
+    def vector(self, law: ByState) -> list[Expr]:
         return [law.get(j, sympy.S.Zero) for j in range(self.size)]
 
     @cached_property
@@ -84,7 +84,7 @@ class Markov(Model):
             array[i, list(row)] = [as_float(entry) for entry in row.values()]
         return array
 
-    def start(self) -> Law:
+    def start(self) -> ByState:
         if self.initial is None:
             raise Refusal(
                 f"this depends on where the {self.kind} starts; add 'initial' (a state or a distribution) to"
@@ -110,7 +110,7 @@ class Markov(Model):
         """LaTeX for the state at a step or a time."""
         return f"X_{{{time}}}" if self.kind == "chain" else f"X({time})"
 
-    def tabulate(self, work: Work, heading: str, values: Law) -> None:
+    def tabulate(self, work: Work, heading: str, values: ByState) -> None:
         """A table of one number for each state; `heading` is LaTeX."""
         work.table(["state $j$", f"${heading}$"], [[self.states.prose(j), x] for j, x in values.items()])
 
@@ -129,7 +129,7 @@ class Markov(Model):
         work.say(f"The matrix has {self.size} rows and columns. It begins")
         work.display(f"{name} = {latex(Grid(*corner))}")
 
-    def start_in_words(self, law: Law) -> str:
+    def start_in_words(self, law: ByState) -> str:
         if len(law) == 1:
             return f"starts in {self.states.listing(law)}"
         if self.size > LARGEST_PRINTED:

@@ -15,7 +15,7 @@ from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, shorten
 from reliexam.topics.markov.discrete_time.powers import LARGEST_BY_HAND, law_after
-from reliexam.topics.markov.model import Law, Markov, MarkovChain
+from reliexam.topics.markov.model import ByState, Markov, MarkovChain
 
 LONGEST_PATH = 500
 LONGEST_HEAD = 50  # characters of LaTeX
@@ -50,7 +50,7 @@ def _step(chain: MarkovChain, i: int, j: int) -> Expr:
     return Label(f"p_{{{chain.states.latex(i, j)}}}", chain.rows[i].get(j, 0))
 
 
-def _first(work: Work, chain: MarkovChain, initial: Law, j: int, start: int) -> Expr:
+def _first(work: Work, chain: MarkovChain, initial: ByState, j: int, start: int) -> Expr:
     """The probability of the path's first state."""
     if start == 0:
         return initial.get(j, sympy.S.Zero)

@@ -28,8 +28,8 @@ from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
 from reliexam.topics.markov.algebra.methods import by_hand, solved
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, over, scaled, tidy, with_values
-from reliexam.topics.markov.algebra.substitution import Row
-from reliexam.topics.markov.model import LARGEST_PRINTED, Law, Markov, MarkovChain
+from reliexam.topics.markov.algebra.substitution import LinearEquation
+from reliexam.topics.markov.model import LARGEST_PRINTED, ByState, Markov, MarkovChain
 
 SHORT_FORMULA = 4  # operations in a general formula that is worth giving before the numbers
 LONGEST_FORMULA = 150  # operations past which a sum is not brought over one denominator
@@ -85,12 +85,12 @@ def _write_balance(work: Work, model: Markov, law: Mapping[int, Expr]) -> None:
     block.state(1, elided(terms(law[j] for j in sorted(law))), theorems.NORMALISATION)
 
 
-def _labelled(model: Markov, ratios: Law) -> dict[int, Expr]:
+def _labelled(model: Markov, ratios: ByState) -> dict[int, Expr]:
     whole = sympy.Add(*ratios.values())
     return {i: pi(model, i, ratio / whole) for i, ratio in ratios.items()}
 
 
-def _normalise(work: Work, model: Markov, ratios: Law, written: Law) -> dict[int, Expr]:
+def _normalise(work: Work, model: Markov, ratios: ByState, written: ByState) -> dict[int, Expr]:
     """From each probability as a multiple of the first, to the probabilities themselves."""
     law, (first, *others) = _labelled(model, ratios), ratios
     work.say("The probabilities sum to 1, so")
@@ -149,7 +149,7 @@ def _birth_death(work: Work, model: Markov, line: Sequence[int]) -> dict[int, Ex
 def _by_elimination(work: Work, model: Markov, states: Sequence[int]) -> dict[int, Expr] | None:
     first, *others = states
     rows = {
-        j: Row(
+        j: LinearEquation(
             model.leaving(j),
             model.rows[first].get(j, sympy.S.Zero),
             {i: model.rows[i][j] for i in others if i != j and j in model.rows[i]},

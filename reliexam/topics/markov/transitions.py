@@ -23,7 +23,7 @@ from reliexam.topics.markov.continuous_time.transient import (
 )
 from reliexam.topics.markov.discrete_time import powers
 from reliexam.topics.markov.discrete_time.closed_form import after_any_steps
-from reliexam.topics.markov.model import Law, Markov, MarkovChain, MarkovProcess
+from reliexam.topics.markov.model import ByState, Markov, MarkovChain, MarkovProcess
 
 ONE = sympy.S.One
 MOST_STEPS = 10**15
@@ -102,7 +102,7 @@ def _probability(work: Work, model: Markov, i: int, j: int, when: Expr) -> Resul
     return _entry(work, model, i, j, int(when), head)
 
 
-def distribution(work: Work, model: Markov, start: Law, when: Expr) -> Result:
+def distribution(work: Work, model: Markov, start: ByState, when: Expr) -> Result:
     """The list of the states' probabilities."""
     if isinstance(model, MarkovProcess):
         return all_at_time(work, Evolution(model, tuple(start.items())), when)
@@ -205,7 +205,7 @@ def state_probabilities(
     model.introduce(work)
     work.heading("State probabilities", _subject(model, when))
 
-    def otherwise(law: Law, other: Expr) -> dict[str, Expr]:
+    def otherwise(law: ByState, other: Expr) -> dict[str, Expr]:
         return model.by_name(distribution(work.scratch(), model, law, other).value)
 
     _miscounted(work, model, when, lambda other: otherwise(start, other))

@@ -11,7 +11,7 @@ from reliexam.derivation import Work, rule
 from reliexam.formula import Grid, Label, arrange, latex
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, Element, over, scaled
-from reliexam.topics.markov.algebra.substitution import Equations, TooLong
+from reliexam.topics.markov.algebra.substitution import LinearSystem, Unwieldy
 from reliexam.topics.markov.states import States
 
 MOST_UNKNOWNS = 10
@@ -34,7 +34,7 @@ def determinant(matrix: Sequence[Sequence[Any]], longest: int = MOST_TERMS) -> A
             if row[j]:
                 found += (-1) ** place * row[j] * minor(columns[:place] + columns[place + 1 :])
         if len(found) > longest:
-            raise TooLong
+            raise Unwieldy
         return found
 
     return minor(tuple(range(size)))
@@ -43,9 +43,9 @@ def determinant(matrix: Sequence[Sequence[Any]], longest: int = MOST_TERMS) -> A
 class Cramer:
     """`solution[i]` is `tops[i] / bottom`, not cancelled."""
 
-    def __init__(self, equations: Equations, states: States, longest: int = MOST_TERMS) -> None:
+    def __init__(self, equations: LinearSystem, states: States, longest: int = MOST_TERMS) -> None:
         if len(equations.rows) > MOST_UNKNOWNS:
-            raise TooLong
+            raise Unwieldy
         self.equations, self.field, self._states = equations, equations.field, states
         self._augmented = []
         for i, row in equations.rows.items():

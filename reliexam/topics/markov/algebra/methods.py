@@ -7,7 +7,7 @@ import sympy
 
 from reliexam.formula import Known, unknowns
 from reliexam.topics.markov.algebra.cramer import Cramer
-from reliexam.topics.markov.algebra.substitution import Equations, Row, Substitution, TooLong
+from reliexam.topics.markov.algebra.substitution import LinearEquation, LinearSystem, Substitution, Unwieldy
 from reliexam.topics.markov.states import States
 
 MOST_EQUATIONS = 12  # that are written out and solved by hand
@@ -20,16 +20,18 @@ def by_hand(size: int, symbolic: bool) -> bool:
     return size <= (MOST_SYMBOLIC_EQUATIONS if symbolic else MOST_EQUATIONS)
 
 
-def solved(rows: Mapping[int, Row], states: States, last: Iterable[int] = ()) -> Substitution | Cramer | None:
+def solved(
+    rows: Mapping[int, LinearEquation], states: States, last: Iterable[int] = ()
+) -> Substitution | Cramer | None:
     """The method that reads best, or None if only a numerical one will do."""
     entries = sympy.Tuple(*(entry for row in rows.values() for entry in row.entries))
-    with suppress(TooLong):
+    with suppress(Unwieldy):
         if entries.atoms(Known):
-            return Substitution(Equations(rows, numbers=False), NEAT_TERMS, last)
-    equations = Equations(rows, numbers=True)
-    with suppress(TooLong):
+            return Substitution(LinearSystem(rows, numbers=False), NEAT_TERMS, last)
+    equations = LinearSystem(rows, numbers=True)
+    with suppress(Unwieldy):
         return Substitution(equations, READABLE_TERMS, last)
-    with suppress(TooLong):
+    with suppress(Unwieldy):
         if unknowns(entries):
             return Cramer(equations, states)
     return None

@@ -25,7 +25,7 @@ MOST_SUBSTITUTIONS = 15  # as six unknowns need if each equation has them all
 
 
 @dataclass(frozen=True)
-class Row:
+class LinearEquation:
     """The equation `own × x_i = constant + Σ others[j] × x_j`, in expressions or in a field's elements."""
 
     own: Element
@@ -36,29 +36,33 @@ class Row:
     def entries(self) -> list[Element]:
         return [self.own, self.constant, *self.others.values()]
 
-    def mapped(self, change: Element) -> "Row":
-        return Row(change(self.own), change(self.constant), {j: change(x) for j, x in self.others.items()})
+    def mapped(self, change: Element) -> "LinearEquation":
+        return LinearEquation(
+            change(self.own), change(self.constant), {j: change(x) for j, x in self.others.items()}
+        )
 
-    def isolated(self) -> "Row":
+    def isolated(self) -> "LinearEquation":
         return self.mapped(lambda entry: entry / self.own)
 
-    def without(self, k: int, pivot: "Row", i: int) -> "Row":
+    def without(self, k: int, pivot: "LinearEquation", i: int) -> "LinearEquation":
         """This equation for x_i, with x_k replaced through `pivot` and like terms collected."""
         weight, others = self.others[k], {j: x for j, x in self.others.items() if j != k}
         for j, entry in pivot.others.items():
             others[j] = others.get(j, 0) + weight * entry
         own = self.own - others.pop(i, 0)
-        return Row(own, self.constant + weight * pivot.constant, dict(sorted(others.items())))
+        return LinearEquation(own, self.constant + weight * pivot.constant, dict(sorted(others.items())))
 
 
-class TooLong(Exception):
+class Unwieldy(Exception):
     """The working would be longer than anyone wants to read."""
 
 
-class Equations:
+class LinearSystem:
     """A system in exact arithmetic. With `numbers`, the known symbols' values are put in first."""
 
-    def __init__(self, rows: Mapping[int, Row], numbers: bool, variable: Symbol | None = None) -> None:
+    def __init__(
+        self, rows: Mapping[int, LinearEquation], numbers: bool, variable: Symbol | None = None
+    ) -> None:
         free = set(unknowns(sympy.Tuple(*(x for row in rows.values() for x in row.entries)))) - {variable}
         change = partly_exact if numbers and free else partial(exact, numbers=numbers)
         plain = {i: row.mapped(change) for i, row in rows.items()}
@@ -68,14 +72,14 @@ class Equations:
 
 
 class Substitution:
-    """Raises `TooLong` if a coefficient would have more than `longest` terms."""
+    """Raises `Unwieldy` if a coefficient would have more than `longest` terms."""
 
     def __init__(
-        self, equations: Equations, longest: int, last: Iterable[int] = (), most: int = MOST_SUBSTITUTIONS
+        self, equations: LinearSystem, longest: int, last: Iterable[int] = (), most: int = MOST_SUBSTITUTIONS
     ) -> None:
         self.equations, self.field, self._longest = equations, equations.field, longest
-        self._pivots: list[tuple[int, Row]] = []
-        self._moves: list[tuple[int, Row, dict[int, tuple[Row, Row]]]] = []
+        self._pivots: list[tuple[int, LinearEquation]] = []
+        self._moves: list[tuple[int, LinearEquation, dict[int, tuple[LinearEquation, LinearEquation]]]] = []
         self._eliminate(set(last), most)
         self.solution: dict[int, Element] = {}
         for k, row in reversed(self._pivots):
@@ -84,7 +88,7 @@ class Substitution:
 
     def _check(self, entries: Iterable[Element]) -> None:
         if max(map(length, entries)) > self._longest:
-            raise TooLong
+            raise Unwieldy
 
     def _eliminate(self, last: set[int], most: int) -> None:
         rows = {i: row.isolated() for i, row in self.equations.rows.items()}
@@ -99,14 +103,14 @@ class Substitution:
                 rows[i] = collected.isolated()
             self._moves += [(k, pivot, changes)] if changes else []
             if (most := most - len(changes)) < 0:
-                raise TooLong
+                raise Unwieldy
 
     def show(
         self, work: Work, labels: Mapping[int, Expr], unit: Basic = sympy.S.One, stated: Sequence[str] = ()
     ) -> None:
         """Constant terms are multiples of `unit`; the sheet has the sides `stated`."""
 
-        def side(row: Row, instead: Mapping[int, Expr]) -> Expr:
+        def side(row: LinearEquation, instead: Mapping[int, Expr]) -> Expr:
             parts = [scaled(self.field.written(row.constant), unit)] if row.constant else []
             parts += [scaled(self.field.written(x), instead.get(j, labels[j])) for j, x in row.others.items()]
             return total(parts)

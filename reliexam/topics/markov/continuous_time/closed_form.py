@@ -33,7 +33,7 @@ from reliexam.topics.markov.algebra.rational_functions import (
     tidy,
     total,
 )
-from reliexam.topics.markov.algebra.substitution import Equations, Row, Substitution, TooLong
+from reliexam.topics.markov.algebra.substitution import LinearEquation, LinearSystem, Substitution, Unwieldy
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
 from reliexam.topics.markov.continuous_time.inverse_transforms import Mode
 from reliexam.topics.markov.continuous_time.partial_fractions import Spectrum
@@ -136,24 +136,24 @@ class FirstOrder(ClosedForm):
 
 
 class Laplace(ClosedForm):
-    """Raises `TooLong` where there is no closed form of a readable size."""
+    """Raises `Unwieldy` where there is no closed form of a readable size."""
 
     def __init__(self, evolution: Evolution, numbers: bool) -> None:
         super().__init__(evolution)
         self.s = spare_symbol(evolution.entries)
         self._rows = {
-            j: Row(
+            j: LinearEquation(
                 self.s + evolution.process.leaving(j),
                 evolution.start.get(j, sympy.S.Zero),
                 evolution.inflow(j),
             )
             for j in evolution.states
         }
-        equations = Equations(self._rows, numbers, self.s)
+        equations = LinearSystem(self._rows, numbers, self.s)
         self.solver: Substitution | Cramer
         try:
             self.solver = Substitution(equations, LONGEST_COEFFICIENT, most=MOST_SUBSTITUTIONS)
-        except TooLong:
+        except Unwieldy:
             self.solver = Cramer(equations, evolution.process.states, LONGEST_TRANSFORM)
         self.field, self.transforms = equations.field, self.solver.solution
         self.length = max(map(length, self.transforms.values()))
@@ -162,7 +162,7 @@ class Laplace(ClosedForm):
         self.spectrum.keep_apart(mode for j in evolution.states for mode in self._modes(frozenset([j])))
         self.conditions = self.spectrum.conditions
         if not all(map(self._is_well_conditioned, evolution.states)):
-            raise TooLong
+            raise Unwieldy
 
     def _transform(self, targets: frozenset[int]) -> Any:
         return sum(self.transforms[j] for j in targets)

@@ -12,7 +12,7 @@ from reliexam.derivation import Chain, Work, listed
 from reliexam.formula import Label, Minus, arrange, elided, latex, terms
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import scaled
-from reliexam.topics.markov.model import LARGEST_PRINTED, Law, MarkovProcess
+from reliexam.topics.markov.model import LARGEST_PRINTED, ByState, MarkovProcess
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Evolution:
     from_state: bool = False  # the start is a question's, so it appears in the notation
 
     @cached_property
-    def start(self) -> Law:
+    def start(self) -> ByState:
         return dict(self.initial)
 
     @cached_property
@@ -51,7 +51,7 @@ class Evolution:
     def _ignores_repairs(self) -> bool:
         return self.until_failure and self.process.is_repaired
 
-    def inflow(self, j: int) -> Law:
+    def inflow(self, j: int) -> ByState:
         return {i: self.process.rows[i][j] for i in self.states if j in self.process.rows[i]}
 
     def name(self, j: int) -> str:

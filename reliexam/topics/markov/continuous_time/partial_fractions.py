@@ -40,7 +40,7 @@ from reliexam.topics.markov.algebra.rational_functions import (
     tidy,
     total,
 )
-from reliexam.topics.markov.algebra.substitution import TooLong
+from reliexam.topics.markov.algebra.substitution import Unwieldy
 from reliexam.topics.markov.continuous_time.inverse_transforms import Mode, abbreviated, damped_wave
 from reliexam.topics.markov.continuous_time.poles import (
     has_real_roots,
@@ -59,7 +59,7 @@ def _float(number: Any) -> Expr:
 
 
 class Spectrum:
-    """The poles of some transforms. Raises `TooLong` where they have no formula."""
+    """The poles of some transforms. Raises `Unwieldy` where they have no formula."""
 
     def __init__(self, field: Field, transforms: Collection[Element]) -> None:
         self.field, self.s = field, field.variable
@@ -92,7 +92,7 @@ class Spectrum:
         if len(coefficients) == 2:
             return
         if times > 1 or len(coefficients) > HIGHEST_DEGREE + 1:
-            raise TooLong
+            raise Unwieldy
         if len(coefficients) == 3:
             _, b, c = coefficients
             discriminant = sympy.expand(b**2 - 4 * c)
@@ -103,14 +103,14 @@ class Spectrum:
             self._name(factor, [(-b + sign * sympy.sqrt(discriminant)) / 2 for sign in (1, -1)])
         elif not self._numeric:
             if not unknowns(sympy.Tuple(*coefficients)) or not has_real_roots(coefficients):
-                raise TooLong
+                raise Unwieldy
             first, places = sum(map(len, self._named.values())) + 1, range(len(coefficients) - 1)
             self._name(factor, [root_function(f"{self.s}_{first + k}", coefficients, k) for k in places])
         if self._numeric:
             try:
                 self._numerical[factor] = numerical_roots(tuple(map(evaluate, coefficients)))
             except NoValue:
-                raise TooLong from None
+                raise Unwieldy from None
 
     def _name(self, factor: Element, roots: list[Expr]) -> None:
         numbered = enumerate(roots, sum(map(len, self._named.values())) + 1)

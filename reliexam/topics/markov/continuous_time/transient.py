@@ -28,7 +28,7 @@ from reliexam.formula import (
 )
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
-from reliexam.topics.markov.algebra.substitution import TooLong
+from reliexam.topics.markov.algebra.substitution import Unwieldy
 from reliexam.topics.markov.continuous_time.closed_form import FirstOrder, Laplace
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
 from reliexam.topics.markov.continuous_time.uniformisation import Uniformisation
@@ -47,9 +47,9 @@ def _closed_form(evolution: Evolution) -> Method:
     if size == 1 or (size == 2 and not evolution.stopped):
         return FirstOrder(evolution)
     if size > (MOST_SYMBOLIC_STATES if symbolic else MOST_STATES):
-        raise TooLong
+        raise Unwieldy
     if 0 < len(evolution.entries.atoms(Known)) <= 3:
-        with suppress(TooLong):
+        with suppress(Unwieldy):
             general = Laplace(evolution, numbers=False)
             if general.spectrum.highest_degree == 1 and general.length <= NEAT_TERMS:
                 return general
@@ -63,7 +63,7 @@ _numerical = lru_cache(maxsize=16)(Uniformisation)
 def _preferred(evolution: Evolution) -> Method:
     try:
         return within(SECONDS, lambda: _closed_form(evolution))
-    except (TooLong, OutOfTime):
+    except (Unwieldy, OutOfTime):
         return _numerical(evolution)
 
 

@@ -25,7 +25,7 @@ from reliexam.topics.markov.algebra.rational_functions import (
 )
 from reliexam.topics.markov.discrete_time.eigenvalues import Pair, Single, neat
 from reliexam.topics.markov.discrete_time.powers import matrix_power
-from reliexam.topics.markov.model import Law, MarkovChain
+from reliexam.topics.markov.model import ByState, MarkovChain
 
 MOST_STATES = 6
 ADVICE = "; give the number of steps a value"
@@ -54,7 +54,7 @@ def _mode(field: Field, factor: Element, times: int) -> Single | Pair:
     return Pair(-b / 2, d, sign > 0)
 
 
-def _eigenvalues(work: Work, chain: MarkovChain, start: Law) -> Eigenvalues:
+def _eigenvalues(work: Work, chain: MarkovChain, start: ByState) -> Eigenvalues:
     if chain.size > MOST_STATES:
         raise Refusal(f"a formula in the number of steps is found for at most {MOST_STATES} states{ADVICE}")
     matrix = matrix_power(work, chain, 1).value
@@ -107,7 +107,7 @@ def _apart(constants: list[Element]) -> list[Basic]:
     return [sympy.Ne(margin.lhs, margin.rhs, evaluate=False) for margin in margins]
 
 
-def after_any_steps(work: Work, chain: MarkovChain, start: Law, j: int, n: Expr, head: str) -> Result:
+def after_any_steps(work: Work, chain: MarkovChain, start: ByState, j: int, n: Expr, head: str) -> Result:
     """P(X_n = j), where `n` has no value."""
     spectrum = _eigenvalues(work, chain, start)
     field, modes, size = spectrum.field, spectrum.modes, chain.size - spectrum.first

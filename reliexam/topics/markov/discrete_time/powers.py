@@ -11,7 +11,7 @@ from reliexam.formula import Grid, Known, Label, arrange, factors, substituted, 
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, exact, tidy
-from reliexam.topics.markov.model import Law, MarkovChain, as_float
+from reliexam.topics.markov.model import ByState, MarkovChain, as_float
 
 LARGEST_BY_HAND = 6  # states
 LARGEST_SIDE_BY_SIDE = 3
@@ -91,7 +91,7 @@ def _law_name(steps: int) -> str:
     return rf"\mathbf{{p}}({steps})"
 
 
-def law_after(work: Work, chain: MarkovChain, start: Law, steps: int) -> list[Expr]:
+def law_after(work: Work, chain: MarkovChain, start: ByState, steps: int) -> list[Expr]:
     """The distribution of X_steps, as p(0) P^steps."""
     import numpy
 

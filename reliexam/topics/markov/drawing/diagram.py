@@ -12,7 +12,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import latex
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov.drawing.placement import Pair, Places, arrangements
-from reliexam.topics.markov.drawing.routing import Area, NoRoom, Routes
+from reliexam.topics.markov.drawing.routing import Footprint, NoRoom, Routes
 from reliexam.topics.markov.model import Markov, MarkovChain
 
 MOST_STATES = 16
@@ -63,9 +63,9 @@ def _state_size(names: Sequence[list[str]]) -> complex:
 
 
 @dataclass(frozen=True)
-class Layout:
+class DiagramLayout:
     routes: Routes
-    labels: Mapping[Pair, Area]
+    labels: Mapping[Pair, Footprint]
 
     @cached_property
     def size(self) -> complex:
@@ -86,7 +86,7 @@ class Layout:
 
 def _spread_out(
     places: Places, size: complex, moves: Sequence[Pair], labels: Mapping[Pair, complex]
-) -> Layout:
+) -> DiagramLayout:
     """The arrangement at the closest spacing that leaves room for everything."""
     columns, rows = (max(axis) - min(axis) for axis in ([p.real for p in places], [p.imag for p in places]))
     least = 52 if rows else 46 if columns < 5 else 28
@@ -96,12 +96,14 @@ def _spread_out(
         if down * rows > TALLEST or (spread > 1 and across * columns > WIDEST):
             break
         with suppress(NoRoom):
-            routes = Routes([Area(complex(p.real * across, p.imag * down), size) for p in places], moves)
-            return Layout(routes, routes.labels(labels))
+            routes = Routes([Footprint(complex(p.real * across, p.imag * down), size) for p in places], moves)
+            return DiagramLayout(routes, routes.labels(labels))
     raise NoRoom
 
 
-def lay_out(count: int, size: complex, moves: Sequence[Pair], labels: Mapping[Pair, complex]) -> Layout:
+def lay_out(
+    count: int, size: complex, moves: Sequence[Pair], labels: Mapping[Pair, complex]
+) -> DiagramLayout:
     """With its labels if they can be placed legibly, else without."""
     links = sorted({(min(move), max(move)) for move in moves if move[0] != move[1]})
     options = list(arrangements(count, links))
@@ -120,7 +122,9 @@ def _xy(point: complex) -> XY:
     return round(float(point.real), 2), round(float(point.imag), 2)
 
 
-def _drawing(model: Markov, layout: Layout, names: Sequence[list[str]], texts: Mapping[Pair, str]) -> Drawing:
+def _drawing(
+    model: Markov, layout: DiagramLayout, names: Sequence[list[str]], texts: Mapping[Pair, str]
+) -> Drawing:
     shapes: list[Shape] = []
     for i, (state, lines) in enumerate(zip(layout.routes.states, names, strict=True)):
         down = model.up is not None and i not in model.up

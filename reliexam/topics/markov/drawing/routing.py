@@ -23,7 +23,7 @@ class NoRoom(Exception):
 
 
 @dataclass(frozen=True)
-class Area:
+class Footprint:
     """A state's ellipse or a label's box; `size` is width + height·i."""
 
     centre: complex
@@ -42,7 +42,7 @@ class Area:
         across, down = abs(offset.real) - self.size.real / 2, abs(offset.imag) - self.size.imag / 2
         return float(abs(across.clip(0) + 1j * down.clip(0)).min(initial=math.inf))
 
-    def box_meets(self, other: "Area", margin: float) -> bool:
+    def box_meets(self, other: "Footprint", margin: float) -> bool:
         offset, reach = other.centre - self.centre, (other.size + self.size) / 2
         return abs(offset.real) < reach.real + margin and abs(offset.imag) < reach.imag + margin
 
@@ -69,14 +69,14 @@ class Arrow:
         return abs(self.points[:, None] - other.points[None, :]).min(axis=1)
 
 
-def _arc(source: Area, target: Area, turn: float) -> Arrow:
+def _arc(source: Footprint, target: Footprint, turn: float) -> Arrow:
     heading = cmath.phase(target.centre - source.centre)
     start, end = source.rim(heading - turn), target.rim(heading + math.pi + turn)
     reach = (end - start) / 3
     return Arrow((start, start + reach * cmath.rect(1, -turn), end - reach * cmath.rect(1, turn), end), turn)
 
 
-def _loop(state: Area, angle: float) -> Arrow:
+def _loop(state: Footprint, angle: float) -> Arrow:
     start, end = state.rim(angle - LOOP_SPREAD * 0.8), state.rim(angle + LOOP_SPREAD * 0.8)
     out, back = (cmath.rect(LOOP_REACH, angle + side * LOOP_SPREAD) for side in (-1, 1))
     return Arrow((start, start + out, end + back, end), 1.0)
@@ -85,7 +85,7 @@ def _loop(state: Area, angle: float) -> Arrow:
 class Routes:
     """Raises `NoRoom` unless every arrow clears the other states."""
 
-    def __init__(self, states: Sequence[Area], moves: Sequence[Pair]) -> None:
+    def __init__(self, states: Sequence[Footprint], moves: Sequence[Pair]) -> None:
         self.states = states
         self.arrows: dict[Pair, Arrow] = {}
         for i, j in sorted(
@@ -137,7 +137,7 @@ class Routes:
     def crossings(self) -> int:
         return sum(bool(a.gap(b).min() < 1.8) for a, b in combinations(self.arrows.values(), 2))
 
-    def _spots(self, move: Pair, size: complex) -> list[Area]:
+    def _spots(self, move: Pair, size: complex) -> list[Footprint]:
         import numpy
 
         arrow = self.arrows[move]
@@ -150,7 +150,7 @@ class Routes:
             outward = arrow.turn or ((arrow.at(s) - middle) / left).real or -left.imag
             reach = (abs(left.real) * size.real + abs(left.imag) * size.imag) / 2 + LABEL_CLEARANCE + 0.7
             for side in (1, -1) if outward > 0 else (-1, 1):
-                box = Area(arrow.at(s) + side * left * reach, size)
+                box = Footprint(arrow.at(s) + side * left * reach, size)
                 own = box.box_distance(arrow.points)
                 if (
                     own >= LABEL_CLEARANCE
@@ -160,7 +160,7 @@ class Routes:
                     spots.append(box)
         return spots
 
-    def _off_states(self, box: Area) -> bool:
+    def _off_states(self, box: Footprint) -> bool:
         def nearest(point: complex) -> complex:
             offset, half = point - box.centre, box.size / 2
             return box.centre + complex(
@@ -174,14 +174,14 @@ class Routes:
             for state in self.states
         )
 
-    def labels(self, sizes: Mapping[Pair, complex]) -> dict[Pair, Area]:
+    def labels(self, sizes: Mapping[Pair, complex]) -> dict[Pair, Footprint]:
         """A box for each label, those with the fewest clear spots choosing first."""
         spots = {}
         for move, size in sizes.items():
             spots[move] = self._spots(move, size)
             if not spots[move]:
                 raise NoRoom
-        placed: dict[Pair, Area] = {}
+        placed: dict[Pair, Footprint] = {}
         while spots:
             move = min(spots, key=lambda move: len(spots[move]))
             if not spots[move]:
