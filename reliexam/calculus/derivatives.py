@@ -4,11 +4,9 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import lines
-from reliexam.calculus.patterns import power_of_line, slope_of, split_exponential, typed_scale
+from reliexam.calculus.patterns import power_of_line, signed_scale, slope_of, split_exponential
 from reliexam.calculus.simplify import absorbed, expanded, factored, length, merged, simplified
-from reliexam.derivation.chain import Chain
-from reliexam.derivation.rules import Rule, rule
-from reliexam.derivation.work import Work
+from reliexam.derivation import Chain, Rule, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import arrange, form, latex, power, value
 from reliexam.formula.tree import written as w
@@ -29,11 +27,8 @@ FACTORING_ALLOWANCE = 3  # how much longer a factored form may be, for the sake 
 
 
 def _scaled_power(f: Expr, x: Symbol) -> tuple[Expr, Expr, Expr, Expr] | None:
-    """(sign, (x − s)/η, η, k) for ±((x − s)/η)^k, typed with numbers that sympy has multiplied out."""
-    for sign in (sympy.S.One, -sympy.S.One):
-        if (typed := typed_scale(sign * f, x)) and (typed[1] >= SMALLEST_SCALE or not typed[2].is_Integer):
-            return sign, w.Ratio(*typed[:2]), typed[1], typed[2]
-    return None
+    typed = signed_scale(f, x)
+    return typed if typed and (typed[2] >= SMALLEST_SCALE or not typed[3].is_Integer) else None
 
 
 def _d(f: Expr, x: Symbol) -> Expr:

@@ -266,6 +266,16 @@ def limit_of(
     return _limit(put(formula, {variable: near}), tuple(c for c in assume if not c.has(variable)))
 
 
+def decided_limit(
+    formula: Any, variable: Symbol, point: Any, assume: Sequence[Basic] = (), side: int = 1
+) -> Expr | None:
+    """As `limit_of`, but None also where an open sign would decide it."""
+    try:
+        return limit_of(formula, variable, point, assume, side)
+    except Undecided:
+        return None
+
+
 def finite_limit(
     formula: Expr, variable: Symbol, point: Expr, assume: tuple[Basic, ...], side: int
 ) -> tuple[Expr, tuple[Basic, ...]] | None:

@@ -7,20 +7,10 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus.simplify import length, simplified
-from reliexam.derivation.chain import Chain
+from reliexam.derivation import Chain, listed
 from reliexam.derivation.conclude import substitution_rule
 from reliexam.derivation.rules import SEVERAL_MOVES, Rule, rule
-from reliexam.formula import (
-    Known,
-    arrange,
-    elided,
-    latex,
-    plain,
-    substituted,
-    symbol,
-    unknowns,
-    value,
-)
+from reliexam.formula import Known, arrange, elided, latex, plain, substituted, symbol, unknowns, value
 from reliexam.formula.tree import written as w
 
 FORMULA_PUT_IN = rule("written_out", "the formula written out")
@@ -189,6 +179,11 @@ def over_sign(left: Any, sign: str, right: Any, otherwise: str = "") -> str:
         if size < LONGEST_OVER - 3
         else otherwise
     )
+
+
+def in_prose(formulas: Iterable[Basic]) -> str:
+    """`$a$, $b$ and $c$`."""
+    return listed([f"${latex(formula, small=True)}$" for formula in formulas])
 
 
 def fresh_name(taken: Iterable[Basic], choices: str = "uvwysz") -> str:

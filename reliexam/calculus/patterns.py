@@ -7,6 +7,7 @@ from reliexam.calculus.simplify import common_step, exponent_of, merged, multipl
 from reliexam.formula import NoValue, evaluate, put, unknowns
 from reliexam.formula.numeric.points import sample_points
 from reliexam.formula.tree.values import raised
+from reliexam.formula.tree.written import Ratio
 
 
 def coefficients(expression: Expr, x: Symbol, highest: int) -> list[Expr] | None:
@@ -68,6 +69,14 @@ def typed_scale(term: Expr, x: Symbol) -> tuple[Expr, Expr, Expr] | None:
     scale = short_if_near(raised(height, -1 / found[1])) if height.is_positive else sympy.S.One
     is_typed = scale.is_Rational and scale != 1 and (scale > 1 or not height.is_Rational)
     return (x - start, scale, found[1]) if is_typed else None
+
+
+def signed_scale(term: Expr, x: Symbol) -> tuple[Expr, Expr, Expr, Expr] | None:
+    """(±1, (x − s)/η as written, η, k) for a term that was typed as ±((x − s)/η)^k."""
+    for sign in (sympy.S.One, -sympy.S.One):
+        if typed := typed_scale(sign * term, x):
+            return sign, Ratio(*typed[:2]), typed[1], typed[2]
+    return None
 
 
 def split_exponential(term: Expr, x: Symbol) -> tuple[Expr, Expr]:

@@ -33,11 +33,14 @@ def polynomial_roots(polynomial: Expr, x: Symbol) -> list[Expr] | None:
     sign = sign_of(discriminant := sympy.factor(b**2 - 4 * a * c))
     if sign is None:
         return None
-    return (
-        []
-        if sign < 0
-        else list(dict.fromkeys((-b + s * sympy.sqrt(discriminant)) / (2 * a) for s in (-1, 1)))
-    )
+    if sign < 0:
+        return []
+    return list(dict.fromkeys((-b + s * sympy.sqrt(discriminant)) / (2 * a) for s in (-1, 1)))
+
+
+def evenly(low: float, high: float, steps: int) -> list[float]:
+    """Both ends, and the points that part them in equal steps."""
+    return [low + (high - low) * i / steps for i in range(steps)] + [high]
 
 
 def _grid(low: float, high: float, thinning: int, decades: int) -> list[float]:
@@ -46,8 +49,7 @@ def _grid(low: float, high: float, thinning: int, decades: int) -> list[float]:
     anchors = [end for end in (low, high) if math.isfinite(end)] or [0.0]
     points = {anchor + side * gap for anchor in anchors for side in (-1, 0, 1) for gap in gaps}
     if len(anchors) == 2:
-        count = EVEN_POINTS // thinning
-        points |= {low + (high - low) * i / count for i in range(count)}
+        points.update(evenly(low, high, EVEN_POINTS // thinning))
     return sorted(point for point in points if low < point < high)
 
 
@@ -92,9 +94,8 @@ def roots_of(formula: Any, x: Symbol, low: float = 0.0, high: float = math.inf) 
     if expression.has(sympy.Integral, sympy.Sum):
         return _crossings(expression, x, _grid(low, high, COSTLY_SHARE, DECADES))
     near = _crossings(expression, x, _grid(low, high, 1, DECADES))
-    if near or expression.has(
-        NumericFunction, sympy.gamma, sympy.factorial, sympy.binomial
-    ):  # too slow far out
+    is_slow_far_out = expression.has(NumericFunction, sympy.gamma, sympy.factorial, sympy.binomial)
+    if near or is_slow_far_out:
         return near
     return _crossings(expression, x, _grid(low, high, POINTS_PER_DECADE, FAR_DECADES))
 

@@ -1,6 +1,6 @@
 """Signs that can be proved from the symbols' domains, their known values and stated conditions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -57,13 +57,9 @@ def _proved(expression: Expr) -> int | None:
         return None if None in signs else int(sympy.prod(signs))
     if expression.is_Pow:
         base = _proved(expression.base)
-        return (
-            int(base**expression.exp)
-            if base == -1 and expression.exp.is_Integer
-            else base
-            if base == 1
-            else None
-        )
+        if base == -1 and expression.exp.is_Integer:
+            return int(base**expression.exp)
+        return base if base == 1 else None
     if isinstance(expression, sympy.log):
         return _proved(expression.args[0] - 1)
     if not expression.is_Add or sympy.count_ops(expression) > LARGEST_EXPANDED:
@@ -155,6 +151,14 @@ def positive(quantity: Expr, assume: Sequence[Basic] = ()) -> Basic:
         return (sympy.Gt if sign > 0 else sympy.Lt)(free[0], bound, evaluate=False)
     losses = sympy.Add(*(-term for term in sympy.Add.make_args(margin) if term.could_extract_minus_sign()))
     return sympy.Gt(margin + losses, losses, evaluate=False)
+
+
+def all_positive(quantities: Iterable[Expr], assume: Sequence[Basic]) -> tuple[Basic, ...] | None:
+    """The conditions under which all are positive; None if one cannot be."""
+    signs = {quantity: sign_of(quantity, assume) for quantity in quantities}
+    if any(sign in (0, -1) for sign in signs.values()):
+        return None
+    return tuple(positive(quantity, assume) for quantity, sign in signs.items() if sign is None)
 
 
 def nonzero(quantity: Expr, assume: Sequence[Basic] = ()) -> tuple[Basic, ...]:

@@ -9,7 +9,7 @@ from reliexam.calculus.lines import short
 from reliexam.calculus.patterns import coefficients, power_of_line, slope_of, split_exponential, typical
 from reliexam.calculus.signs import nonzero, positive
 from reliexam.calculus.simplify import absorbed, attempt, expanded, length, merged, simplified
-from reliexam.derivation.rules import Rule, rule
+from reliexam.derivation import Rule, rule
 from reliexam.formula import compare, form, put, resolve, substituted, value
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import NumericFunction
@@ -55,12 +55,10 @@ def from_table(term: Expr, area: Area) -> Primitive | None:
     if found := power_of_line(term, x):
         line, k = found
         if area.sign(k + 1) == 0:
-            return simplified(term * line) / slope_of(line, x) * _logarithm(line, area), _short_of_the_pole(
-                line, area
-            )
-        return absorbed(merged(constant / (slope_of(line, x) * (k + 1)) * varying * line)), nonzero(
-            k + 1, area.assume
-        )
+            primitive = simplified(term * line) / slope_of(line, x) * _logarithm(line, area)
+            return primitive, _short_of_the_pole(line, area)
+        primitive = absorbed(merged(constant / (slope_of(line, x) * (k + 1)) * varying * line))
+        return primitive, nonzero(k + 1, area.assume)
     rest, exponent = split_exponential(term, x)
     if not rest.has(x) and (rate := slope_of(exponent, x)) is not None:
         decays = all(part.could_extract_minus_sign() for part in sympy.Add.make_args(rate))
@@ -158,14 +156,12 @@ def by_computer_algebra(area: Area, find: Finder) -> Move | None:
     primitive = attempt(
         lambda: sympy.integrate(expanded(area.f, area.x), area.x, conds="none", meijerg=False)
     )
-    if primitive is None or primitive.has(*_UNTAUGHT) or any(map(_is_foreign, w.visible(short(primitive)))):
+    if primitive is None or primitive.has(*_UNTAUGHT):
+        return None
+    if any(isinstance(part, w.Foreign) for part in w.visible(short(primitive))):
         return None
     move = _by_antiderivative(area, [(simplified(primitive), ())], COMPUTER_ALGEBRA)
     if move is None:
         return None
     assume = (*area.assume, *(c for part in move.everything() for c in part.conditions))
     return move if compare(area.written(), move.result, assume=assume).holds is not False else None
-
-
-def _is_foreign(part: Basic) -> bool:
-    return isinstance(part, w.Foreign)

@@ -8,7 +8,7 @@ from reliexam.calculus.integrals.records import ONE, Area, Finder, Move, continu
 from reliexam.calculus.patterns import power_of_line, slope_of, split_exponential
 from reliexam.calculus.signs import nonzero
 from reliexam.calculus.simplify import merged
-from reliexam.derivation.rules import rule
+from reliexam.derivation import rule
 from reliexam.formula import latex
 from reliexam.formula.tree.special import Phi
 

@@ -6,12 +6,12 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Expr, oo
 
-from reliexam.calculus.integrals.records import Area
+from reliexam.calculus.integrals.records import Area, lying_between
 from reliexam.calculus.lines import flat_sum
 from reliexam.calculus.patterns import typical
 from reliexam.calculus.pieces import corners, in_pieces, piece_between
 from reliexam.calculus.roots import polynomial_roots
-from reliexam.derivation.rules import rule
+from reliexam.derivation import rule
 from reliexam.formula.tree import written as w
 
 CUT = rule("integral_range_cut", "the range cut where the integrand changes")
@@ -35,8 +35,7 @@ def _by_cases(area: Area, end: Expr, points: list[Expr]) -> Expr | None:
     """One formula for each stretch in which a variable limit may lie."""
     rows: list[list[Basic]] = []
     for low, high in pairwise([-oo, *points, oo]):
-        bounds = [sympy.Gt(end, low, evaluate=False), sympy.Lt(end, high, evaluate=False)]
-        piece = cut(replace(area, assume=(*(b for b in bounds if not b.rhs.is_infinite), *area.assume)))
+        piece = cut(replace(area, assume=(*lying_between(end, low, high), *area.assume)))
         if piece is None:
             return None
         rows.append([piece, sympy.true if high is oo else w.Relation("≤", end, high)])

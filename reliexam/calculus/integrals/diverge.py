@@ -2,9 +2,9 @@
 
 from sympy import oo
 
-from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.integrals.records import Area, Finder, Move, Term
-from reliexam.derivation.rules import rule
+from reliexam.derivation import rule
 from reliexam.formula import latex
 
 COMPARISON = rule("integral_comparison_test", "comparison with a divergent integral", "comparison")
@@ -16,10 +16,7 @@ def by_comparison(area: Area, find: Finder) -> Move | None:
         return None
     for end, side in ((area.b, -1), (area.a, 1)):
         distance = -side * area.x if end.is_infinite else side * (area.x - end)
-        try:
-            ratio = limit_of(area.f * distance, area.x, end, area.assume, side)
-        except Undecided:
-            continue
+        ratio = decided_limit(area.f * distance, area.x, end, area.assume, side)
         if ratio is not None and area.sign(ratio) == 1 and area.sign(area.b - area.a) == 1:
             note = (
                 f"As ${latex(area.x)} \\to {latex(end, small=True)}$ the integrand is at least a multiple"

@@ -1,14 +1,14 @@
 """Integrals whose value is known: densities, and the gamma and beta functions."""
 
 import sympy
-from sympy import Basic, Expr, oo
+from sympy import Expr, oo
 
 from reliexam.calculus.integrals.records import ONE, Area, Finder, Move, Term
 from reliexam.calculus.lines import fresh_name, in_reading_order
 from reliexam.calculus.patterns import coefficients, power_of_line, root_of, split_exponential
-from reliexam.calculus.signs import positive
+from reliexam.calculus.signs import all_positive
 from reliexam.calculus.simplify import merged, simplified
-from reliexam.derivation.rules import Rule, rule
+from reliexam.derivation import Rule, rule
 from reliexam.formula import Label, arrange, form, latex, power, put, symbol, value
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import Phi
@@ -43,14 +43,6 @@ def _gamma_shape(term: Expr, area: Area) -> tuple[Expr, Expr, Expr] | None:
     return put(rest, {area.x: 1}) * sympy.exp(line[0]), monomial[1] + 1, -line[1]
 
 
-def _needs_positive(area: Area, *quantities: Expr) -> tuple[Basic, ...] | None:
-    """The conditions under which all are positive; None if one cannot be."""
-    signs = {quantity: area.sign(quantity) for quantity in quantities}
-    if any(sign in (0, -1) for sign in signs.values()):
-        return None
-    return tuple(positive(quantity, area.assume) for quantity, sign in signs.items() if sign is None)
-
-
 def _is_fraction(rate: Expr) -> bool:
     """A rate such as 1/50 comes from a mean, and is not put under another line."""
     return isinstance(arrange(rate), w.Ratio)
@@ -74,9 +66,11 @@ def _through_density(area: Area, front: Expr, density: Expr, named: Expr, reason
 def exponential_density(area: Area, find: Finder) -> Move | None:
     """∫₀^∞ e^(−ax) dx = (1/a) ∫₀^∞ f_Exp(a)(x) dx = 1/a."""
     shape = _gamma_shape(area.f, area) if area.is_half_line else None
-    if not shape or shape[1] != 1 or shape[2] == 1 or (conditions := _needs_positive(area, shape[2])) is None:
+    if not shape or shape[1] != 1 or shape[2] == 1:
         return None
     constant, _, rate = shape
+    if (conditions := all_positive([rate], area.assume)) is None:
+        return None
     density = form("a g", a=rate, g=_decay(rate, area))
     named = _density(area, "Exp", [rate], density)
     front = arrange(1 / rate) if _is_fraction(rate) else w.Ratio(1, rate)
@@ -104,7 +98,7 @@ def gamma_integral(area: Area, find: Finder) -> Move | None:
     if not found or found[1] == 1 or area.sign(area.a) == -1:
         return None
     constant, shape, rate = found
-    conditions = _needs_positive(area, rate, shape)
+    conditions = all_positive([rate, shape], area.assume)
     if conditions is None:
         return None
     if not area.is_half_line:
@@ -127,14 +121,13 @@ def many_gamma_integrals(area: Area, find: Finder) -> Move | None:
     """A long sum, each of whose terms is done at once by ∫₀^∞ xⁿ e^(−ax) dx = n!/aⁿ⁺¹."""
     if not area.is_half_line or not area.f.is_Add:
         return None
-    if (
-        len(area.f.args) <= MOST_DENSITIES and area.variables < 2
-    ):  # after a substitution, none is a density of x
+    # After a substitution, no term is a density of x.
+    if len(area.f.args) <= MOST_DENSITIES and area.variables < 2:
         return None
     terms, orders = [], set()
     for part in in_reading_order(area.f):
         found = _gamma_shape(part, area)
-        if not found or _needs_positive(area, *found[1:]) != ():
+        if not found or all_positive(found[1:], area.assume) != ():
             return None
         constant, shape, rate = found
         orders.add(shape)
@@ -204,7 +197,7 @@ def beta_integral(area: Area, find: Finder) -> Move | None:
         return None
     r = found[0] + 1
     s = found[1] + 1 if area.b == 1 else -found[1] - r
-    conditions = _needs_positive(area, r, s)
+    conditions = all_positive([r, s], area.assume)
     ratio = form("(Gamma(r) Gamma(s))/Gamma(n)", r=r, s=s, n=r + s)
     return None if conditions is None else Move(BETA_FUNCTION, (Term(shown=(ratio,)),), conditions)
 

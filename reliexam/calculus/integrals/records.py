@@ -10,7 +10,7 @@ from sympy import Basic, Expr, Symbol
 from reliexam.calculus.lines import short
 from reliexam.calculus.signs import sign_of
 from reliexam.calculus.simplify import merged
-from reliexam.derivation.rules import Rule
+from reliexam.derivation import Rule
 from reliexam.formula import form, symbol, value
 from reliexam.formula.print.style import Style, current_style
 from reliexam.formula.tree import written as w
@@ -44,8 +44,7 @@ class Area:
 
     def sign_inside(self, quantity: Expr) -> int | None:
         """The sign that a formula in x keeps between the limits."""
-        ends = [sympy.Gt(self.x, self.a, evaluate=False), sympy.Lt(self.x, self.b, evaluate=False)]
-        return sign_of(quantity, (*(end for end in ends if not end.rhs.is_infinite), *self.assume))
+        return sign_of(quantity, (*lying_between(self.x, self.a, self.b), *self.assume))
 
     def of(self, integrand: Expr, move: str = "") -> "Area":
         return replace(self, f=integrand, history=(*self.history, move) if move else self.history)
@@ -99,6 +98,11 @@ class Move:
 
 
 Finder = Callable[[Area], Move | None]
+
+
+def lying_between(point: Expr, low: Expr, high: Expr) -> list[Basic]:
+    bounds = [sympy.Gt(point, low, evaluate=False), sympy.Lt(point, high, evaluate=False)]
+    return [bound for bound in bounds if not bound.rhs.is_infinite]
 
 
 def variable_between(name: str, ends: Sequence[Expr], assume: Sequence[Basic]) -> Symbol:

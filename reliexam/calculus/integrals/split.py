@@ -6,7 +6,7 @@ from sympy import Expr
 from reliexam.calculus.integrals.records import Area, Finder, Move, Term, continued
 from reliexam.calculus.lines import in_reading_order, is_elided, short
 from reliexam.calculus.simplify import attempt, gathered, multiplied_out
-from reliexam.derivation.rules import Rule, rule
+from reliexam.derivation import Rule, rule
 from reliexam.formula.tree import written as w
 
 LINEARITY = rule("integral_term_by_term", "term by term, with the constants in front")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.integrals.recognise import normal_shape
 from reliexam.calculus.integrals.records import ONE, Area, Finder, Move, continued, variable_between
 from reliexam.calculus.lines import fresh_name, over_sign
@@ -19,7 +19,7 @@ from reliexam.calculus.patterns import (
     typed_scale,
 )
 from reliexam.calculus.simplify import merged, simplified
-from reliexam.derivation.rules import rule
+from reliexam.derivation import rule
 from reliexam.formula import form, latex, power, put, value
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.values import raised
@@ -106,17 +106,6 @@ def _changes(area: Area) -> Iterator[_Change | None]:
                 yield _Change(inner, inverse)
 
 
-def _new_limits(change: _Change, area: Area) -> list[Expr] | None:
-    try:
-        ends = [
-            limit_of(change.inner, area.x, *at) for at in ((area.a, area.assume), (area.b, area.assume, -1))
-        ]
-    except Undecided:
-        return None
-    found = [end for end in ends if end is not None]
-    return found if len(found) == 2 and found[0] != found[1] else None
-
-
 def _new_integrand(change: _Change, area: Area, u: Symbol) -> Expr:
     f = area.f.xreplace({change.inner: u, -change.inner: -u})
     if (single := in_one_exponential(area.f, area.x, _NEW)) and single[0] == sympy.exp(-change.inner):
@@ -159,18 +148,19 @@ def _note(change: _Change, area: Area, u: Symbol) -> str:
 
 
 def _substituted(change: _Change, area: Area, find: Finder) -> Move | None:
-    ends = _new_limits(change, area)
-    if ends is None:
+    start = decided_limit(change.inner, area.x, area.a, area.assume)
+    end = decided_limit(change.inner, area.x, area.b, area.assume, side=-1)
+    if start is None or end is None or start == end:
         return None
     name = fresh_name(
         [area.f, area.x, area.a, area.b], "".join(c for c in change.letters if c not in area.history)
     )
-    u = variable_between(name, ends, area.assume)
+    u = variable_between(name, (start, end), area.assume)
     integrand = _new_integrand(change, area, u)
     if integrand.has(area.x, sympy.nan, sympy.zoo):
         return None
-    falls = ends[0] is sympy.oo or ends[1] is -sympy.oo or area.sign(ends[0] - ends[1]) == 1
-    lower, upper = ends[::-1] if falls else ends
+    falls = start is sympy.oo or end is -sympy.oo or area.sign(start - end) == 1
+    lower, upper = (end, start) if falls else (start, end)
     history = (*area.history, name)
     term = continued(Area(integrand, u, lower, upper, area.assume, history), find, -ONE if falls else ONE)
     shown = change.inner if change.shown is None else change.shown

@@ -12,10 +12,7 @@ from reliexam.calculus.integrals.records import Area, Move, Term, variable_betwe
 from reliexam.calculus.integrals.search import find_somehow
 from reliexam.calculus.signs import essential
 from reliexam.calculus.simplify import attempt
-from reliexam.derivation.blocks import listed
-from reliexam.derivation.chain import Chain
-from reliexam.derivation.rules import rule
-from reliexam.derivation.work import Work
+from reliexam.derivation import Chain, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, arrange, decimal, evaluate, latex, put, resolve, unknowns, value
 from reliexam.formula.numeric.evaluate import FAST, PRECISE
@@ -66,9 +63,8 @@ def _advanced(terms: Iterable[Term], made: list[Move]) -> list[Term]:
 def _play(chain: Chain, moves: dict[w.Call, Move]) -> None:
     start = chain.line
     state = {call: [Term(then=move)] for call, move in moves.items()}
-    if sympy.nan in sympy.preorder_traversal(
-        value(lines.spliced(start, {c: m.result for c, m in moves.items()}))
-    ):
+    end = lines.spliced(start, {call: move.result for call, move in moves.items()})
+    if sympy.nan in sympy.preorder_traversal(value(end)):
         raise Refusal(
             "the integral has no value, since its parts diverge in opposite directions; check its limits"
         )
@@ -110,10 +106,10 @@ def _without_closed_form(work: Work, chain: Chain) -> None:
 
 def _remarks(moves: Sequence[Move], conditions: Sequence[Basic]) -> list[str]:
     remarks = list(dict.fromkeys(part.note for move in moves for part in move.everything() if part.note))[:3]
-    if finite := [f"${latex(c, small=True)}$" for c in conditions if not isinstance(c, sympy.Ne)]:
-        remarks.append(f"The integral is finite only for {listed(finite)}.")
-    if unequal := [f"${latex(c, small=True)}$" for c in conditions if isinstance(c, sympy.Ne)]:
-        remarks.append(f"This form needs {listed(unequal)}.")
+    if finite := [c for c in conditions if not isinstance(c, sympy.Ne)]:
+        remarks.append(f"The integral is finite only for {lines.in_prose(finite)}.")
+    if unequal := [c for c in conditions if isinstance(c, sympy.Ne)]:
+        remarks.append(f"This form needs {lines.in_prose(unequal)}.")
     return remarks
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.limits.moves import Approach
 from reliexam.calculus.signs import positive
 from reliexam.errors import Refusal
@@ -35,11 +35,7 @@ def cases_of(approach: Approach, quantity: Expr) -> list[Case]:
         test = relation(parameter, bound, evaluate=False)
         f = put(approach.f, {parameter: bound}) if relation is sympy.Eq else approach.f
         assume = approach.assume if relation is sympy.Eq else (test, *approach.assume)
-        try:
-            end = limit_of(f, approach.x, approach.point, assume)
-        except Undecided:
-            raise refusal from None
-        if end is None:
+        if (end := decided_limit(f, approach.x, approach.point, assume)) is None:
             raise refusal
         cases.append(Case(test, replace(approach, f=f, assume=assume), end))
     return cases

@@ -7,11 +7,11 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import lines
-from reliexam.calculus.growth import Undecided, limit_of
+from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.signs import sign_of
 from reliexam.calculus.simplify import expanded, gathered, length, merged, one_fraction, simplified
+from reliexam.derivation import Rule, rule
 from reliexam.derivation.conclude import substitution_rule
-from reliexam.derivation.rules import Rule, rule
 from reliexam.formula import Known, arrange, form, latex, put, resolve, substituted, value
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import Phi
@@ -51,10 +51,7 @@ class Approach:
     depth: int = 0
 
     def limit(self, formula: Expr) -> Expr | None:
-        try:
-            return limit_of(formula, self.x, self.point, self.assume)
-        except Undecided:
-            return None
+        return decided_limit(formula, self.x, self.point, self.assume)
 
     def written(self, formula: Expr) -> Expr:
         return form("limit(f, x, a)", f=lines.short(formula), x=self.x, a=self.point)

@@ -11,10 +11,7 @@ from reliexam.calculus.growth import Undecided, limit_of
 from reliexam.calculus.limits.cases import Case, cases_of, summed_up
 from reliexam.calculus.limits.moves import Approach, LimitStep, moves_of
 from reliexam.calculus.simplify import attempt, simplified
-from reliexam.derivation import rules
-from reliexam.derivation.chain import Chain
-from reliexam.derivation.rules import rule
-from reliexam.derivation.work import Work
+from reliexam.derivation import Chain, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, evaluate, latex, resolve, unknowns, value
 from reliexam.formula.tree import written as w

@@ -21,15 +21,15 @@ def to_one_side(equation: OpenEquation, find: Finder) -> Ways | None:
     if not right.has(x):
         return None
     if not left.has(x):
-        return all_of([step(equation.then(right, left), SWAPPED, find)])
+        return step(equation.then(right, left), SWAPPED, find)
     if isinstance(left, sympy.exp) and isinstance(right, sympy.exp):
-        return all_of([step(equation.then(left.args[0], right.args[0]), LOGARITHMS, find)])
+        return step(equation.then(left.args[0], right.args[0]), LOGARITHMS, find)
     if not left.is_Add and not right.is_Add and equation.sign(right):
         constant, varying = merged(left / right).as_independent(x, as_Add=False)
-        if varying != 1 and (way := step(equation.then(varying, 1 / constant), ONE_SIDE, find)):
-            return (way,)
+        if varying != 1 and (ways := step(equation.then(varying, 1 / constant), ONE_SIDE, find)):
+            return ways
     constant, varying = (left - right).as_independent(x, as_Add=True)
-    return all_of([step(equation.then(varying, -constant), ONE_SIDE, find)]) if varying != 0 else None
+    return step(equation.then(varying, -constant), ONE_SIDE, find) if varying != 0 else None
 
 
 def _occurrences(expression: sympy.Expr, x: sympy.Symbol) -> int:
@@ -52,7 +52,7 @@ def collect(equation: OpenEquation, find: Finder) -> Ways | None:
     best = min(options, key=lambda option: (_occurrences(option, x), length(option)))
     if _occurrences(best, x) != 1:
         return None
-    return all_of([step(equation.then(best, equation.right), COLLECTED, find)])
+    return step(equation.then(best, equation.right), COLLECTED, find)
 
 
 def zero_product(equation: OpenEquation, find: Finder) -> Ways | None:
@@ -62,9 +62,7 @@ def zero_product(equation: OpenEquation, find: Finder) -> Ways | None:
     if not product.is_Mul:
         return None
     if product != equation.left:
-        return all_of(
-            [step(equation.then(product, equation.right), ALGEBRA, lambda e: _factors_zero(e, find))]
-        )
+        return step(equation.then(product, equation.right), ALGEBRA, lambda e: _factors_zero(e, find))
     return _factors_zero(equation, find)
 
 
@@ -85,4 +83,4 @@ def clear_denominator(equation: OpenEquation, find: Finder) -> Ways | None:
     if not bottom.has(x) or right.has(x):
         return None
     cleared = equation.then(expanded(top, x), expanded(right * bottom, x))
-    return all_of([step(cleared, CLEARED, find)])
+    return step(cleared, CLEARED, find)

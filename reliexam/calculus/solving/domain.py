@@ -9,7 +9,7 @@ from sympy import Basic, Expr, Symbol
 from reliexam.calculus.signs import essential, positive
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, domain_of, evaluate, latex, number, plain, put, unknowns, value
-from reliexam.formula.conditions import at_values, holds
+from reliexam.formula.conditions import ORDERS, at_values, holds
 from reliexam.formula.numeric.points import sample_points
 
 TEST_POINTS = 12
@@ -34,6 +34,10 @@ class PosedEquation:
         return [*own, *[sympy.Lt(self.x, 1, evaluate=False)] * (domain == "probability"), *stated]
 
     @property
+    def _orders(self) -> list[Basic]:
+        return [bound for bound in self.bounds if isinstance(bound, ORDERS)]
+
+    @property
     def given(self) -> tuple[Basic, ...]:
         """The conditions on the other symbols."""
         return tuple(c for c in self.assume if not c.has(self.x))
@@ -53,19 +57,19 @@ class PosedEquation:
 
     @property
     def interval(self) -> tuple[float, float]:
-        ordered = [b for b in self.bounds if hasattr(b, "gts") and unknowns(b) == [self.x]]
+        ordered = [b for b in self._orders if unknowns(b) == [self.x]]
         low = max((number(b.lts) for b in ordered if b.gts == self.x), default=-math.inf)
         return low, min((number(b.gts) for b in ordered if b.lts == self.x), default=math.inf)
 
     @property
     def is_a_range(self) -> bool:
         """Whether `wording` says all there is to the domain."""
-        return all(hasattr(b, "gts") and self.x in (b.gts, b.lts) for b in self.bounds)
+        return all(isinstance(b, ORDERS) and self.x in (b.gts, b.lts) for b in self.bounds)
 
     def wording(self) -> str:
         """The domain as LaTeX; empty if it is the whole line."""
         low, high = (sympy.nsimplify(end, rational=True) for end in self.interval)
-        symbolic = [b for b in self.bounds if hasattr(b, "gts") and len(unknowns(b)) > 1]
+        symbolic = [b for b in self._orders if len(unknowns(b)) > 1]
         low = next((b.lts for b in symbolic if b.gts == self.x), low)
         high = next((b.gts for b in symbolic if b.lts == self.x), high)
         if high.is_infinite:
@@ -87,9 +91,8 @@ class PosedEquation:
             inside = on_edge or all(evaluate(bound, at) for bound in self.bounds)
         except NoValue:
             return False
-        return inside and abs(sum(terms)) <= TOLERANCE * sum(map(abs, terms)) + (
-            1e-12 if self.right == 0 else 0
-        )
+        slack = TOLERANCE * sum(map(abs, terms)) + (1e-12 if self.right == 0 else 0)
+        return inside and abs(sum(terms)) <= slack
 
     def conditions_for(self, root: Expr, needed: tuple[Basic, ...], closed: bool) -> tuple[Basic, ...] | None:
         """What the other symbols must meet for this to be a root; None if it is none."""
@@ -99,9 +102,7 @@ class PosedEquation:
         verdicts = [self._holds_at(root, point, closed) for point in points]
         if not any(verdicts):
             return None
-        margins = [put(b.gts - b.lts, {self.x: root}) for b in self.bounds if hasattr(b, "gts")]
-        return (
-            needed
-            if all(verdicts)
-            else (*needed, *(positive(m, (*needed, *self.given)) for m in margins if unknowns(m)))
-        )
+        margins = [put(b.gts - b.lts, {self.x: root}) for b in self._orders]
+        if all(verdicts):
+            return needed
+        return (*needed, *(positive(m, (*needed, *self.given)) for m in margins if unknowns(m)))

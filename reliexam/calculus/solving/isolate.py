@@ -4,9 +4,9 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus.patterns import typed_scale, typical
-from reliexam.calculus.signs import positive
+from reliexam.calculus.signs import all_positive
 from reliexam.calculus.solving.records import Finder, OpenEquation, Solving, Ways, all_of, step
-from reliexam.derivation.rules import Rule, rule
+from reliexam.derivation import Rule, rule
 from reliexam.formula import form, value
 from reliexam.formula.tree import special
 from reliexam.formula.tree import written as w
@@ -31,11 +31,8 @@ Undone = tuple[list[Expr], Rule, tuple[Basic, ...]]  # the values that the inner
 
 
 def _if_positive(equation: OpenEquation, quantities: list[Expr], rights: list[Expr], reason: Rule) -> Undone:
-    signs = [equation.sign(quantity) for quantity in quantities]
-    if any(sign in (0, -1) for sign in signs):
-        return [], reason, ()
-    open_signs = (value(q) for q, sign in zip(quantities, signs, strict=True) if sign is None)
-    return rights, reason, tuple(positive(quantity, equation.assume) for quantity in open_signs)
+    conditions = all_positive(map(value, quantities), equation.assume)
+    return ([], reason, ()) if conditions is None else (rights, reason, conditions)
 
 
 def _logarithm(right: Expr) -> Expr:
@@ -85,16 +82,13 @@ def _undone(equation: OpenEquation, inner: Expr) -> Undone | None:
     if isinstance(left, sympy.log):
         return [w.Call("exp", right)], EXPONENTIATED, ()
     if isinstance(left, sympy.Abs):
-        return (
-            _if_positive(equation, [right], [-right, right], BOTH_SIGNS)
-            if right != 0
-            else ([right], BOTH_SIGNS, ())
-        )
+        if right == 0:
+            return [right], BOTH_SIGNS, ()
+        return _if_positive(equation, [right], [-right, right], BOTH_SIGNS)
     if type(left) in _INVERSES and inner == left.args[0]:
         call = w.Call(_INVERSES[type(left)], right, *left.args[1:])
-        return _if_positive(
-            equation, [right, 1 - right] if call.text.endswith("inv") else [], [call], INVERSE
-        )
+        is_cdf = isinstance(left, special.Phi | special.Chi2Cdf)
+        return _if_positive(equation, [right, 1 - right] if is_cdf else [], [call], INVERSE)
     return None
 
 
@@ -109,17 +103,15 @@ def undo_arithmetic(equation: OpenEquation, find: Finder) -> Ways | None:
     right = equation.right - constant
     if constant != 0 and factor.is_Number and constant.is_Number and equation.right.atoms(w.Written):
         # sympy has multiplied (x − μ)/σ out; this gives μ + σz again.
-        return all_of([step(equation.then(inner, -constant / factor + equation.right / factor), MOVED, find)])
+        return step(equation.then(inner, -constant / factor + equation.right / factor), MOVED, find)
     if constant == 0 and inner.is_Pow and inner.exp.is_negative and equation.sign(right):
         quotient = factor / right
         shown = w.Ratio(factor, right) if quotient.is_Rational and not quotient.is_Integer else quotient
-        return all_of([step(equation.then(1 / inner, shown), RECIPROCALS, find)])
+        return step(equation.then(1 / inner, shown), RECIPROCALS, find)
     if constant != 0 and abs(factor) != 1:
         flip = -1 if factor.could_extract_minus_sign() else 1
-        return all_of([step(equation.then(flip * varying, flip * right), MOVED, find)])
-    return all_of(
-        [step(equation.then(inner, _divided(right, factor)), MOVED if constant != 0 else DIVIDED, find)]
-    )
+        return step(equation.then(flip * varying, flip * right), MOVED, find)
+    return step(equation.then(inner, _divided(right, factor)), MOVED if constant != 0 else DIVIDED, find)
 
 
 def undo_function(equation: OpenEquation, find: Finder) -> Ways | None:
@@ -147,7 +139,7 @@ def undo_scaled_power(equation: OpenEquation, find: Finder) -> Ways | None:
     if right.has(x) or not x.is_positive:
         return None
     if typed_scale(-equation.left, x):
-        return all_of([step(equation.then(-equation.left, -right), DIVIDED, find)])
+        return step(equation.then(-equation.left, -right), DIVIDED, find)
     typed = typed_scale(equation.left, x)
     if not typed or (typed[0] != x and typed[2].is_even):
         return None
@@ -155,6 +147,6 @@ def undo_scaled_power(equation: OpenEquation, find: Finder) -> Ways | None:
     rights, reason, conditions = _power(equation, x, k)
     ways = []
     for root in rights:
-        last = all_of([step(equation.then(distance, scale * root), DIVIDED, find)])
-        ways.append(last and Solving(w.Ratio(distance, scale), root, reason, last, conditions=conditions))
-    return all_of([way or None for way in ways])
+        last = step(equation.then(distance, scale * root), DIVIDED, find)
+        ways.append(last and (Solving(w.Ratio(distance, scale), root, reason, last, conditions=conditions),))
+    return all_of(ways)

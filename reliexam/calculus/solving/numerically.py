@@ -10,10 +10,8 @@ from reliexam.calculus.simplify import attempt
 from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.calculus.solving.one_root import RootWorking, names
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.derivation.blocks import listed
+from reliexam.derivation import Result, Work, listed
 from reliexam.derivation.conclude import substitution_rule
-from reliexam.derivation.result import Result
-from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 from reliexam.formula import Known, decimal, function_of, latex, resolve, substituted
 

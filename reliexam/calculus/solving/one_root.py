@@ -6,16 +6,12 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import lines
-from reliexam.calculus.patterns import typed_scale
+from reliexam.calculus.patterns import signed_scale
 from reliexam.calculus.simplify import simplified
 from reliexam.calculus.solving.domain import PosedEquation
-from reliexam.derivation import rules
-from reliexam.derivation.chain import Chain
+from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.derivation.equations import Equations
 from reliexam.derivation.lookups import tabulated_calls
-from reliexam.derivation.result import Result
-from reliexam.derivation.rules import Rule, rule
-from reliexam.derivation.work import Work
 from reliexam.formula import decimal, latex, put, resolve, unknowns, value
 from reliexam.formula.tree import written as w
 
@@ -58,10 +54,8 @@ class RootWorking:
     def _spelt(self, left: Expr) -> Expr:
         if left in self._as_posed or isinstance(left, w.Written):
             return self._as_posed.get(left, left)
-        for sign in (1, -1):
-            if typed := typed_scale(sign * left, self.problem.x):
-                return lines.scaled(sympy.Integer(sign), w.Power(w.Ratio(*typed[:2]), typed[2]))
-        return left
+        typed = signed_scale(left, self.problem.x)
+        return lines.scaled(typed[0], w.Power(typed[1], typed[3])) if typed else left
 
     def line(self, left: Expr, right: Expr, reason: Rule, values: dict[Symbol, Expr] | None = None) -> None:
         inexact = self.root.has(sympy.Float)

@@ -36,8 +36,8 @@ def quadratic(equation: OpenEquation, find: Finder) -> Ways | None:
     sign = equation.sign(discriminant := b**2 - 4 * a * c)
     terms = lines.flat_sum(lines.short(k * x**i) for i, k in ((2, a), (1, b), (0, c)) if k != 0)
     if sign in (0, -1):
-        double = [step(equation.then(x, -b / (2 * a)), QUADRATIC, find)] if sign == 0 else []
-        return (Solving(terms, sympy.S.Zero, STANDARD_FORM, all_of(double) or ()),)
+        double = step(equation.then(x, -b / (2 * a)), QUADRATIC, find) if sign == 0 else ()
+        return (Solving(terms, sympy.S.Zero, STANDARD_FORM, double or ()),)
     conditions = () if sign else (positive(discriminant, equation.assume),)
     spread = form("sqrt(b^2 - 4 × a × c)", a=a, b=b, c=c)
     either = w.Label(latex(w.Ratio(w.Label(rf"{latex(-b)} \pm {latex(spread)}"), form("2 × a", a=a))))
@@ -53,7 +53,7 @@ def factor_polynomial(equation: OpenEquation, find: Finder) -> Ways | None:
     if equation.right == 0 or not coefficients(difference, equation.x, HIGHEST_FACTORED):
         return None
     product = factored(difference).as_independent(equation.x, as_Add=False)[1]
-    return None if product.is_Add else all_of([step(equation.then(product, sympy.S.Zero), ALGEBRA, find)])
+    return None if product.is_Add else step(equation.then(product, sympy.S.Zero), ALGEBRA, find)
 
 
 def _in_one_power(expression: Expr, x: Symbol, u: Symbol) -> tuple[Expr, Expr] | None:
@@ -83,14 +83,14 @@ def _numerical_roots(equation: OpenEquation) -> Ways | None:
 
 def _continued(
     way: Solving, inner: Expr, equation: OpenEquation, find: Finder, values: dict[Symbol, Expr]
-) -> Solving | None:
+) -> Ways | None:
     """The working in u, with each of its roots carried on to x."""
     if way.root is None:
         branches = all_of([_continued(branch, inner, equation, find, values) for branch in way.branches])
-        return None if branches is None else replace(way, branches=branches, values=values)
+        return None if branches is None else (replace(way, branches=branches, values=values),)
     exact = simplified(way.root)
     back = step(equation.then(inner, exact if length(exact) < length(way.root) - 2 else way.root), BACK, find)
-    return None if back is None else replace(way, branches=(back,), root=None, values=values)
+    return None if back is None else (replace(way, branches=back, root=None, values=values),)
 
 
 def new_variable(equation: OpenEquation, find: Finder) -> Ways | None:
@@ -118,7 +118,7 @@ def _through(
 ) -> Ways | None:
     note = f"Put ${latex(simpler.x)} = {latex(inner, small=True)}$."
     first = Solving(simpler.left, simpler.right, NEW_VARIABLE, ways, note=note)
-    return all_of([_continued(first, inner, equation, find, {simpler.x: inner})])
+    return _continued(first, inner, equation, find, {simpler.x: inner})
 
 
 def without_units(equation: OpenEquation, find: Finder) -> Ways | None:

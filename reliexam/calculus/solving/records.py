@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus.signs import sign_of
-from reliexam.derivation.rules import Rule
+from reliexam.derivation import Rule
 from reliexam.formula.print.style import Style, current_style
 
 
@@ -44,9 +44,6 @@ class Solving:
     conditions: tuple[Basic, ...] = ()
     values: dict[Symbol, Expr] = field(default_factory=dict)
 
-    def ends(self) -> list["Solving"]:
-        return [self] if self.root is not None else [end for branch in self.branches for end in branch.ends()]
-
 
 Ways = tuple[Solving, ...]  # empty when the equation is shown to have no root
 Finder = Callable[[OpenEquation], Ways | None]
@@ -54,16 +51,15 @@ Finder = Callable[[OpenEquation], Ways | None]
 
 def step(
     equation: OpenEquation, reason: Rule, find: Finder, conditions: tuple[Basic, ...] = ()
-) -> Solving | None:
-    """The equation as a line, with all that follows it; None if it cannot be finished."""
-    if equation.left == equation.x and not equation.right.has(equation.x):
-        return Solving(equation.left, equation.right, reason, root=equation.right, conditions=conditions)
+) -> Ways | None:
+    """The one way on through this equation, with all that follows it; None if it cannot be finished."""
+    left, right = equation.left, equation.right
+    if left == equation.x and not right.has(equation.x):
+        return (Solving(left, right, reason, root=right, conditions=conditions),)
     ways = find(equation)
-    return (
-        None if ways is None else Solving(equation.left, equation.right, reason, ways, conditions=conditions)
-    )
+    return None if ways is None else (Solving(left, right, reason, ways, conditions=conditions),)
 
 
-def all_of(steps: list[Solving | None]) -> Ways | None:
-    ways = tuple(way for way in steps if way is not None)
-    return ways if len(ways) == len(steps) else None
+def all_of(steps: list[Ways | None]) -> Ways | None:
+    """Several ways side by side; None unless each can be finished."""
+    return None if None in steps else tuple(way for ways in steps for way in ways or ())

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus.lines import in_prose
 from reliexam.calculus.patterns import typical
 from reliexam.calculus.pieces import in_pieces
 from reliexam.calculus.signs import essential
@@ -15,20 +16,11 @@ from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.calculus.solving.numerically import solve_numerically
 from reliexam.calculus.solving.one_root import POSED, RootWorking, names
 from reliexam.calculus.solving.polynomial import NUMERICAL_ROOT
-from reliexam.calculus.solving.records import OpenEquation, Solving, Ways, step
+from reliexam.calculus.solving.records import OpenEquation, Solving, Ways, all_of, step
 from reliexam.calculus.solving.search import find
-from reliexam.derivation.blocks import listed
-from reliexam.derivation.result import Result
-from reliexam.derivation.rules import rule
-from reliexam.derivation.work import Work
+from reliexam.derivation import Result, Work, rule
 from reliexam.errors import Refusal
-from reliexam.formula import (
-    decimal,
-    latex,
-    resolve,
-    unknowns,
-    value,
-)
+from reliexam.formula import decimal, latex, resolve, unknowns, value
 from reliexam.formula.tree import written as w
 
 IN_PIECE = rule("equation_in_piece", "the piece of the formula in which the root lies")
@@ -68,14 +60,14 @@ def _by_pieces(equation: OpenEquation) -> Ways | None:
     if not isinstance(formula, sympy.Piecewise) or equation.right.has(sympy.Piecewise):
         return None
     pieces = [piece for piece, _ in formula.args if piece.has(equation.x)]
-    ways = [step(equation.then(piece, equation.right), IN_PIECE, find) for piece in pieces]
-    return None if None in ways else tuple(replace(way, note=IN_ITS_RANGE) for way in ways if way)
+    ways = all_of([step(equation.then(piece, equation.right), IN_PIECE, find) for piece in pieces])
+    return ways and tuple(replace(way, note=IN_ITS_RANGE) for way in ways)
 
 
 def _exact_ways(problem: PosedEquation) -> Ways | None:
     equation = OpenEquation(in_pieces(problem.left, problem.x), problem.right, problem.x, problem.given)
     if equation.left == equation.x and not equation.right.has(equation.x):
-        return (Solving(equation.left, equation.right, POSED, root=equation.right),)
+        return step(equation, POSED, find)
     if any(p.has(problem.x) for p in equation.left.atoms(sympy.Piecewise)):
         return _by_pieces(equation)
     return find(equation)
@@ -119,7 +111,7 @@ def _rejected(problem: PosedEquation, ways: Ways, roots: list[_Root]) -> list[w.
 
 
 def _no_root(problem: PosedEquation, claims: list[w.Relation]) -> str:
-    subject, s = listed([f"${latex(claim, small=True)}$" for claim in claims]), "s" * (len(claims) == 1)
+    subject, s = in_prose(claims), "s" * (len(claims) == 1)
     domain = problem.wording()
     if all(claim.operands[0] == problem.x for claim in claims):
         inside = [problem.admits(value(claim.operands[1])) for claim in claims]
@@ -203,9 +195,7 @@ def solve_for(
         choice = _choice(problem, ways, roots, claims)
         results = _show(work, problem, posed, roots, names(name, len(roots)), choice)
         conditions = essential([c for root in roots for c in root.conditions], problem.given)
-        needs = (
-            f"This needs {listed([f'${latex(c, small=True)}$' for c in conditions])}." if conditions else ""
-        )
+        needs = f"This needs {in_prose(conditions)}." if conditions else ""
         others = f"Of the candidates, {_no_root(problem, claims)}." if claims and not choice else ""
         if remarks := f"{others} {needs}".strip():
             work.say(remarks)

@@ -82,16 +82,8 @@ def _tabulate(work: Work, inequality: w.Relation, x: Symbol, wholes: list[int]) 
         if value(side).has(x)
     }
     header = [f"${name}$" if (name := name_of(substituted(side))) else words for words, side in sides.items()]
-    rows = [
-        [
-            whole,
-            *(
-                decimal(as_float(resolve(side).xreplace({x: sympy.Integer(whole)})))
-                for side in sides.values()
-            ),
-        ]
-        for whole in wholes
-    ]
+    exact = [resolve(side) for side in sides.values()]
+    rows = [[n, *(decimal(as_float(side.xreplace({x: sympy.Integer(n)}))) for side in exact)] for n in wholes]
     work.table([f"${latex(x)}$", *header], rows)
 
 

@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr, Symbol, oo
 
 from reliexam.calculus import Undecided, limit_of
-from reliexam.calculus.roots import careful_function, roots_of, turning_point
+from reliexam.calculus.roots import careful_function, evenly, roots_of, turning_point
 from reliexam.calculus.simplify import attempt
 from reliexam.derivation import listed
 from reliexam.derivation.figures import XY, Level, Plot, Series
@@ -45,13 +45,15 @@ class SampledCurve:
     breaks: tuple[float, ...] = ()
 
     @property
+    def points(self) -> list[XY]:
+        return list(zip(self.series.x, self.series.y, strict=True))
+
+    @property
     def _bulk(self) -> XY:
         """The least and greatest height, less the spike beside a pole."""
         xs, poles = self.series.x, (*self.poles, *self.breaks)
         spike = (xs[-1] - xs[0]) / 50
-        heights = [
-            y for x, y in zip(xs, self.series.y, strict=True) if all(abs(x - p) > spike for p in poles)
-        ]
+        heights = [y for x, y in self.points if all(abs(x - p) > spike for p in poles)]
         return min(heights), max(heights)
 
     def _height(self, y: float) -> str:
@@ -62,12 +64,16 @@ class SampledCurve:
         return _about(y, DIGITS + max(0, shared - 1))
 
     @property
-    def levels(self) -> tuple[Level, ...]:
+    def _near_level(self) -> float | None:
         """The limit, if the curve ends near enough for it to belong in the picture."""
         low, high = self._bulk
-        if not self.level or abs(self.level - self.series.y[-1]) >= NEAR_LEVEL * (high - low):
-            return ()
-        return (Level(self.level, f"${self._height(self.level)}$"),)
+        is_far = self.level is None or abs(self.level - self.series.y[-1]) >= NEAR_LEVEL * (high - low)
+        return None if is_far else self.level
+
+    @property
+    def levels(self) -> tuple[Level, ...]:
+        level = self._near_level
+        return (Level(level, f"${self._height(level)}$"),) if level else ()
 
     @property
     def y_range(self) -> XY:
@@ -80,25 +86,26 @@ class SampledCurve:
     @property
     def drawn(self) -> Series:
         """The series with a gap at each break, so that no line crosses a pole."""
-        points = [*zip(self.series.x, self.series.y, strict=True), *((x, math.nan) for x in self.breaks)]
+        points = [*self.points, *((x, math.nan) for x in self.breaks)]
         xs, ys = zip(*sorted(points), strict=True)
         return replace(self.series, x=xs, y=ys)
 
+    def place(self, x: float) -> str:
+        return f"${latex(self.variable)} = {_about(x)}$"
+
     def _at(self, x: float, y: float) -> str:
-        return f"${self._height(y)}$ at ${latex(self.variable)} = {_about(x)}$"
+        return f"${self._height(y)}$ at {self.place(x)}"
 
     def reading(self, name: str = "") -> str:
         """What the plot shows, as prose; `name` is the formula's LaTeX."""
-        subject, (xs, ys) = (
-            f"The curve ${name}$" if self.series.label else f"${name}$" if name else "The curve",
-            (self.series.x, self.series.y),
-        )
+        subject = f"The curve ${name}$" if self.series.label else f"${name}$" if name else "The curve"
+        xs, ys = self.series.x, self.series.y
         if max(ys) - min(ys) <= FLAT * max(map(abs, ys)):
             return f"{subject} is constant at ${_about(ys[0])}$."
         if len(self.turns) > MOST_TURNS:
             return f"{subject} oscillates between ${_about(min(ys))}$ and ${_about(max(ys))}$."
         if self.breaks:
-            places = listed([f"${latex(self.variable)} = {_about(x)}$" for x in self.breaks])
+            places = listed([self.place(x) for x in self.breaks])
             return (
                 f"{subject} starts from {self._at(xs[0], ys[0])}, is unbounded near"
                 f" {places}, and ends at {self._at(xs[-1], ys[-1])}."
@@ -106,32 +113,27 @@ class SampledCurve:
         stops = [(xs[0], ys[0]), *self.turns, (xs[-1], ys[-1])]
         start = f"starts from {self._at(*stops[0])}"
         if self.poles and self.poles[0] < xs[0]:
-            start = f"is unbounded near ${latex(self.variable)} = {_about(self.poles[0])}$"
+            start = f"is unbounded near {self.place(self.poles[0])}"
         moves = []
         for index, ((_, before), (x, y)) in enumerate(pairwise(stops), 1):
             verb, turn = ("rises", "peak") if y > before else ("falls", "minimum")
             if index < len(stops) - 1:
                 moves.append(f"{verb} to a {turn} of about {self._at(x, y)}")
             elif self.poles and self.poles[-1] > x:
-                moves.append(f"{verb} without bound near ${latex(self.variable)} = {_about(self.poles[-1])}$")
+                moves.append(f"{verb} without bound near {self.place(self.poles[-1])}")
             else:
                 moves.append(f"{verb} {'' if self.turns else 'steadily '}to {self._at(x, y)}")
         return f"{subject} {listed([start, *moves])}.{self._beyond()}"
 
     def _beyond(self) -> str:
-        low, high = self._bulk
-        if self.level is None or abs(self.level - self.series.y[-1]) >= NEAR_LEVEL * (high - low):
+        if (level := self._near_level) is None:
             return ""
-        far = [
-            x
-            for x, y in zip(self.series.x, self.series.y, strict=True)
-            if abs(y - self.level) > 0.05 * abs(self.level)
-        ]
-        if self.level == 0 or not far or far[-1] == self.series.x[-1]:
-            return f" It tends to ${self._height(self.level)}$ as ${latex(self.variable)}$ grows."
+        far = [x for x, y in self.points if abs(y - level) > 0.05 * abs(level)]
+        if level == 0 or not far or far[-1] == self.series.x[-1]:
+            return f" It tends to ${self._height(level)}$ as ${latex(self.variable)}$ grows."
         since = latex(decimal(sympy.Float(f"{far[-1]:.2g}")))
         return (
-            f" It levels off at ${_about(self.level)}$, and is within 5% of that from about"
+            f" It levels off at ${_about(level)}$, and is within 5% of that from about"
             f" ${latex(self.variable)} = {since}$ on."
         )
 
@@ -173,7 +175,7 @@ def _abscissae(formula: Expr, x: Symbol, a: float, b: float) -> list[float]:
         step = math.ceil((b - a) / MOST_WHOLE_POINTS)
         return [float(i) for i in range(math.ceil(a), math.floor(b) + 1, step)]
     count = COSTLY_POINTS if formula.has(sympy.Integral) else POINTS
-    return whole_points(formula, x, a, b, count) or [a + (b - a) * i / count for i in range(count)] + [b]
+    return whole_points(formula, x, a, b, count) or evenly(a, b, count)
 
 
 def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> SampledCurve:
@@ -218,18 +220,14 @@ def picture(curves: Sequence[SampledCurve], y_label: str) -> Plot:
 
 def comparison(first: SampledCurve, second: SampledCurve) -> str:
     """Which of two curves lies above the other, and where they cross, as prose."""
-    heights = dict(zip(second.series.x, second.series.y, strict=True))
+    heights = dict(second.points)
     noise = FLAT * max(map(abs, first.series.y))
-    gaps = [
-        (x, y - heights[x])
-        for x, y in zip(first.series.x, first.series.y, strict=True)
-        if x in heights and abs(y - heights[x]) > noise
-    ]
+    gaps = [(x, y - heights[x]) for x, y in first.points if x in heights and abs(y - heights[x]) > noise]
     crossings = [a + (b - a) * u / (u - v) for (a, u), (b, v) in pairwise(gaps) if u * v < 0]
     if not gaps or len(crossings) > MOST_TURNS or first.breaks or second.breaks:
         return ""
     upper, lower = (c.series.label for c in ((first, second) if gaps[0][1] > 0 else (second, first)))
     if not crossings:
         return f"{upper} is nowhere below {lower} in this range."
-    places = listed([f"${latex(first.variable)} = {_about(x)}$" for x in crossings])
+    places = listed([first.place(x) for x in crossings])
     return f"At first {upper} lies above {lower}; the curves cross at about {places}."

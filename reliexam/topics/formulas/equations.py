@@ -30,11 +30,10 @@ def _beside(root: float, domain: str) -> Iterator[tuple[float, float]]:
         if domain == "real":
             gap = (abs(root) or 1) * share / (1 - share)
             yield root - gap, root + gap
+        elif domain == "probability":
+            yield root * (1 - share), root + share * (1 - root)
         else:
-            yield (
-                root * (1 - share),
-                root + share * (1 - root) if domain == "probability" else root / (1 - share),
-            )
+            yield root * (1 - share), root / (1 - share)
 
 
 def _side(inequality: Relation, free: Free, root: Result) -> int:

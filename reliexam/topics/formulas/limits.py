@@ -7,16 +7,17 @@ from typing import Literal
 import sympy
 from sympy import Expr, Symbol, oo
 
-from reliexam.calculus import Undecided, factored, limit_of, sign_of, simplified, take_limit
+from reliexam.calculus import factored, sign_of, simplified, take_limit
+from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.lines import fresh_name, opened
 from reliexam.calculus.simplify import attempt
 from reliexam.derivation import Chain, Result, Work, listed, rule
 from reliexam.derivation.arguments import Formula, Variable
+from reliexam.derivation.numbers_in_prose import tex
 from reliexam.errors import Refusal
 from reliexam.formula import (
     Binding,
     Label,
-    decimal,
     domain_of,
     equal,
     form,
@@ -25,7 +26,6 @@ from reliexam.formula import (
     resolve,
     substituted,
     symbol,
-    unknowns,
     value,
 )
 from reliexam.topics.catalogue import query
@@ -33,13 +33,9 @@ from reliexam.topics.formulas.labels import is_hazard, name_of, titled
 from reliexam.topics.formulas.validity import open_sides
 
 Side = Literal["both", "left", "right"]
+MOVEMENTS: dict[int | None, str] = {1: "rises towards", -1: "falls towards", 0: "stays at"}
 FROM_THE_LEFT = rule("limit_from_left", "the point approached from the left")
 FROM_RIGHT = rule("limit_from_right", "the point approached from the right")
-
-
-def _shown(level: Expr) -> str:
-    exact = resolve(level)
-    return latex(exact if unknowns(exact) else decimal(exact), small=True)
 
 
 def _direction(f: Expr, x: Symbol) -> int | None:
@@ -56,7 +52,7 @@ def _on_a_hazard(level: Expr, direction: int | None, point: Expr) -> str:
             return "The hazard rate is unbounded near $t = 0$: many failures come at the very start of life."
         if level == 0:
             return "The hazard rate starts from 0: a new unit is very unlikely to fail at once."
-        return f"A new unit fails at the rate ${_shown(level)}$."
+        return f"A new unit fails at the rate ${tex(level)}$."
     if level is oo:
         return (
             "The hazard rate grows without bound: the unit wears out, and the older it is, the sooner it can"
@@ -68,20 +64,19 @@ def _on_a_hazard(level: Expr, direction: int | None, point: Expr) -> str:
             " to fail in the near future."
         )
     if direction == 0:
-        return f"The hazard rate is ${_shown(level)}$ at every age: the lifetime has no memory."
-    verb = {1: "rises towards", -1: "falls towards"}.get(direction or 0, "settles at")
+        return f"The hazard rate is ${tex(level)}$ at every age: the lifetime has no memory."
+    verb = MOVEMENTS.get(direction, "settles at")
     return (
-        f"The hazard rate {verb} the constant ${_shown(level)}$. So the effect of age fades: for large $t$, a"
+        f"The hazard rate {verb} the constant ${tex(level)}$. So the effect of age fades: for large $t$, a"
         " unit that still works is nearly memoryless, and its remaining life is roughly exponential with"
-        f" mean ${_shown(simplified(1 / level))}$."
+        f" mean ${tex(simplified(1 / level))}$."
     )
 
 
 def _behaviour(level: Expr, direction: int | None = None) -> str:
     if level.is_infinite:
         return "grows without bound" if level is oo else "falls without bound"
-    verb = {1: "rises towards", -1: "falls towards", 0: "stays at"}.get(direction, "approaches")  # type: ignore[arg-type]
-    return f"{verb} ${_shown(level)}$"
+    return f"{MOVEMENTS.get(direction, 'approaches')} ${tex(level)}$"
 
 
 def _comment(work: Work, f: Expr, x: Symbol, point: Expr, level: Expr) -> str:
@@ -109,10 +104,7 @@ def _side(f: Expr, x: Symbol, point: Expr, asked: Side) -> Side:
         return "right" if point.is_infinite or asked == "both" else asked
     if domain == "probability" and point == 1:
         return "left"
-    try:
-        left, right = (attempt(partial(limit_of, f, x, point, side=side)) for side in (-1, 1))
-    except Undecided:
-        return "right"
+    left, right = (attempt(partial(decided_limit, f, x, point, side=side)) for side in (-1, 1))
     if left is None or right is None or left.has(sympy.I) or left == right or equal(left, right):
         return "right"
     if right.has(sympy.I):

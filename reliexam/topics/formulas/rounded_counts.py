@@ -12,6 +12,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import roots_of, solve_for
+from reliexam.calculus.lines import in_prose
 from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.calculus.solving.one_root import names
 from reliexam.derivation import Result, Work, listed
@@ -81,7 +82,7 @@ def _plain(end: float) -> Expr:
 
 def _explain(work: Work, left: Expr, right: Expr, x: Symbol, ends: list[Expr]) -> None:
     varying, which = (left, "left") if counts_in(left, x) else (right, "right")
-    products = listed([f"${latex(count.args[0], small=True)}$" for count in counts_in(varying, x)])
+    products = in_prose(count.args[0] for count in counts_in(varying, x))
     heights = listed([f"${tex(put(varying, {x: end}))}$ at ${stated(x, end)}$" for end in ends])
     work.say(
         f"Only whole values of {products} can occur, and the {which} side is {heights}. The root below"

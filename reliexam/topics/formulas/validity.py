@@ -6,10 +6,11 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
-from reliexam.derivation import listed
+from reliexam.calculus.lines import in_prose
+from reliexam.calculus.roots import evenly
 from reliexam.derivation.arguments import Free
 from reliexam.errors import Refusal
-from reliexam.formula import NoValue, evaluate, latex, number, plain, resolve, unknowns
+from reliexam.formula import NoValue, evaluate, number, plain, resolve, unknowns
 from reliexam.formula.conditions import ORDERS, at_values, holds, with_its_end
 from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import PRECISE
@@ -34,15 +35,11 @@ def beyond_domain(x: Free) -> list[Basic]:
     return [c for c in x.conditions if not (isinstance(c, ORDERS) and sign_of(c.gts - c.lts) == 1)]
 
 
-def _grid(low: float, high: float) -> list[float]:
-    return [low + (high - low) * i / POINTS for i in range(POINTS)] + [high]
-
-
 def throughout(x: Free, a: Expr, b: Expr) -> list[Basic]:
     """What other symbols must meet for the formula to hold from a to b; refused if it cannot."""
     ends, needed = [resolve(a), resolve(b)], []
     is_finite = all(not unknowns(end) and end.is_finite for end in ends)
-    inner = _grid(*map(number, ends))[1:-1] if is_finite else []
+    inner = evenly(number(ends[0]), number(ends[1]), POINTS)[1:-1] if is_finite else []
     for condition in _bounds(x):
         closed = with_its_end(condition)
         at_ends = [at_values(closed, {x.symbol: end}) for end in ends]
@@ -56,9 +53,8 @@ def throughout(x: Free, a: Expr, b: Expr) -> list[Basic]:
 def _fails_beside(x: Free, point: Expr, side: int) -> Basic | None:
     for condition in _bounds(x):
         verdicts = []
-        for others in sample_points(
-            [s for s in unknowns(sympy.Tuple(condition, point)) if s != x.symbol], (), 12
-        ):
+        free = [s for s in unknowns(sympy.Tuple(condition, point)) if s != x.symbol]
+        for others in sample_points(free, (), 12):
             try:
                 goal = evaluate(point, others)
             except NoValue:
@@ -82,21 +78,17 @@ def open_sides(x: Free, point: Expr, sides: tuple[int, ...]) -> list[int]:
 
 def stretch(x: Free, low: float, high: float) -> tuple[float, float, str]:
     """The part of a range on which the formula holds, with a sentence if that is not all of it."""
-    bounds = [with_its_end(c) for c in _bounds(x) if unknowns(c) == [x.symbol]]
+    bounds = [(c, with_its_end(c)) for c in _bounds(x) if unknowns(c) == [x.symbol]]
 
     def inside(at: float) -> bool:
-        return all(holds(bound, {x.symbol: at}) for bound in bounds)
+        return all(holds(closed, {x.symbol: at}) for _, closed in bounds)
 
     def edge(valid: float, invalid: float) -> float:
         valid = bisected(inside, valid, invalid, HALVINGS)[0]
         return 0.0 if abs(valid) < 1e-15 * (high - low) else float(f"{valid:.12g}")
 
-    grid = _grid(low, high)
-    broken = [
-        c
-        for c in _bounds(x)
-        if unknowns(c) == [x.symbol] and not all(holds(with_its_end(c), {x.symbol: at}) for at in grid)
-    ]
+    grid = evenly(low, high, POINTS)
+    broken = [c for c, closed in bounds if not all(holds(closed, {x.symbol: at}) for at in grid)]
     if not broken:
         return low, high, ""
     runs = [run for is_inside, points in groupby(grid, inside) if is_inside and len(run := list(points)) > 1]
@@ -104,5 +96,4 @@ def stretch(x: Free, low: float, high: float) -> tuple[float, float, str]:
         raise _refusal(broken[0], "keep the range of the plot inside that")
     first = low if runs[0][0] == low else edge(runs[0][0], low)
     last = high if runs[0][-1] == high else edge(runs[0][-1], high)
-    where = listed([f"${latex(condition, small=True)}$" for condition in broken])
-    return first, last, f"The formula holds only for {where}, so it is drawn there alone."
+    return first, last, f"The formula holds only for {in_prose(broken)}, so it is drawn there alone."
