@@ -10,7 +10,8 @@ from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import TIME, Label, Minus, decimal, elided, latex, resolve, terms, unknowns
 from reliexam.theorems.events import COMPLEMENT
 from reliexam.topics.catalogue import query
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, shorten, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
+from reliexam.topics.markov.algebra.writing import shorten, tidy
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
 from reliexam.topics.markov.continuous_time.transient import at_time
 from reliexam.topics.markov.model import Markov, MarkovProcess

@@ -3,15 +3,19 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import sympy
 from sympy import Expr
 
 from reliexam.derivation.arguments import Probability
+from reliexam.derivation.model import M
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, unknowns
 from reliexam.formula.numeric.points import sample_points
+from reliexam.lifetime.model import Lifetime
 from reliexam.topics.catalogue import model_type
+from reliexam.topics.markov.lifetime import FirstFailure
 from reliexam.topics.markov.model import ByState, MarkovChain, MarkovProcess, as_float, nonzero
 from reliexam.topics.markov.states import States
 
@@ -20,6 +24,29 @@ At = tuple[str | int, ...]
 
 ROUNDING = 1e-11  # of a sum of numbers that another program has written out
 _ARROW = re.compile(r"\s*(?:-+>|=>|→|⟶)\s*")
+
+
+class DeclaredChain(MarkovChain):
+    """A spec's chain, which says what to ask instead when it is taken for a lifetime."""
+
+    def view(self, kind: type[M]) -> M | None:
+        if kind is Lifetime:
+            raise Refusal(
+                "a Markov chain moves in steps, so it is no lifetime; ask for hitting_time with to= the down"
+                " states, or for state_probabilities with steps="
+            )
+        return super().view(kind)
+
+
+class DeclaredProcess(MarkovProcess):
+    """A spec's process, which is also a lifetime."""
+
+    def view(self, kind: type[M]) -> M | None:
+        return self._lifetime.view(kind) if kind is Lifetime else super().view(kind)
+
+    @cached_property
+    def _lifetime(self) -> Lifetime:
+        return FirstFailure(self)
 
 
 def _readings(formula: Expr) -> list[float]:
@@ -32,20 +59,21 @@ def _readings(formula: Expr) -> list[float]:
         return []
 
 
-def _check_total(entries: Iterable[Expr], expected: int, what: str, at: At, scale: Expr | int = 1) -> None:
+def _wrong_total(entries: Iterable[Expr], expected: int, scale: Expr | int = 1) -> tuple[str, str] | None:
+    """The sum and a hint at the remedy, unless it is as expected."""
     listed = list(entries)
     # Adding exact fractions would take most of the time that a large matrix needs.
     plain_numbers = all(entry.is_Number for entry in listed)
     total = sympy.Float(math.fsum(map(as_float, listed))) if plain_numbers else sympy.Add(*listed)
     miss = max(map(abs, _readings((total - expected) / scale)), default=0)
-    if miss > ROUNDING:
-        hint = "correct an entry"
-        if unknowns(total):
-            hint = "write one entry in terms of the others"
-        elif miss < 0.011:
-            hint += ", and write a fraction such as 1/3 exactly"
-        shown = plain(resolve(total)) if unknowns(total) else f"{as_float(total):.12g}"
-        raise Refusal(f"{what} sums to {shown}, not {expected}; {hint}", at=at)
+    if not miss > ROUNDING:
+        return None
+    if unknowns(total):
+        return plain(resolve(total)), "write one entry in terms of the others"
+    hint = "correct an entry"
+    if miss < 0.011:
+        hint += ", and write a fraction such as 1/3 exactly"
+    return f"{as_float(total):.12g}", hint
 
 
 def _check_constant(row: ByState, at: At) -> None:
@@ -79,15 +107,14 @@ def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[
 
 def _check_sums(states: States, rows: Sequence[ByState], key: str, expected: int) -> None:
     for i, row in enumerate(rows):
-        try:
-            scale = 1 if expected else row.get(i, 1)
-            _check_total(row.values(), expected, f"the row of state '{states.names[i]}'", (key, i), scale)
-        except Refusal as refusal:
+        if wrong := _wrong_total(row.values(), expected, 1 if expected else row.get(i, 1)):
+            total, hint = wrong
             columns = (sympy.Add(*(other.get(j, 0) for other in rows)) - expected for j in range(len(rows)))
             if all(resolve(column).expand() == 0 for column in columns):
-                message = refusal.message.partition("; ")[0]
-                raise Refusal(f"{message}; the columns do, so transpose it", at=refusal.at) from None
-            raise
+                hint = "the columns do, so transpose it"
+            raise Refusal(
+                f"the row of state '{states.names[i]}' sums to {total}, not {expected}; {hint}", at=(key, i)
+            )
 
 
 def _initial(states: States, given: Initial | None) -> ByState | None:
@@ -106,7 +133,9 @@ def _initial(states: States, given: Initial | None) -> ByState | None:
             at=("initial",),
         )
     _check_constant(law, ("initial",))
-    _check_total(law.values(), 1, "the initial distribution", ("initial",))
+    if wrong := _wrong_total(law.values(), 1):
+        total, hint = wrong
+        raise Refusal(f"the initial distribution sums to {total}, not 1; {hint}", at=("initial",))
     return law
 
 
@@ -152,7 +181,9 @@ def markov_chain(
     named = States(states)
     rows = _square(named, matrix, "matrix")
     _check_sums(named, rows, "matrix", 1)
-    return MarkovChain(named, rows, _initial(named, initial), None if up is None else named.subset(up, "up"))
+    return DeclaredChain(
+        named, rows, _initial(named, initial), None if up is None else named.subset(up, "up")
+    )
 
 
 @model_type("markov_process")
@@ -176,6 +207,6 @@ def markov_process(
         rows = _from_generator(named, generator)
     else:
         raise Refusal("a markov_process needs either 'rates' (a -> b: rate) or 'generator', and not both")
-    return MarkovProcess(
+    return DeclaredProcess(
         named, rows, _initial(named, initial), None if up is None else named.subset(up, "up")
     )

@@ -12,8 +12,9 @@ from reliexam.formula.tree import written as w
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
 from reliexam.topics.markov.algebra.methods import by_hand, solved
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, scaled, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
 from reliexam.topics.markov.algebra.substitution import LinearEquation
+from reliexam.topics.markov.algebra.writing import scaled, tidy
 from reliexam.topics.markov.model import ByState, Markov, MarkovChain, as_float
 
 
@@ -152,7 +153,7 @@ def _solve(work: Work, passage: FirstPassage, sources: ByState) -> dict[int, Exp
     if isinstance(method, Cramer):
         method.show(work, labels)
     else:
-        method.show(work, labels, stated=[step.latex for step in block.block.steps])
+        method.show(work, labels, stated=[step.formula for step in block.block.steps])
     return found
 
 

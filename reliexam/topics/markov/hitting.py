@@ -8,7 +8,8 @@ from reliexam.formula import Label, arrange, elided, terms, times
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, scaled, shorten, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
+from reliexam.topics.markov.algebra.writing import scaled, shorten, tidy
 from reliexam.topics.markov.first_step import FirstPassage, solution
 from reliexam.topics.markov.model import ByState, Markov, MarkovChain
 

@@ -17,6 +17,7 @@ from reliexam.lifetime.moments import mean_of, second_moment_label, variance_fro
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
 from reliexam.topics.markov.continuous_time.transient import from_state_probabilities, method_for, over_time
 from reliexam.topics.markov.first_step import FirstPassage, solution
+from reliexam.topics.markov.graph import distances
 from reliexam.topics.markov.hitting import from_law
 from reliexam.topics.markov.model import ByState, MarkovProcess
 
@@ -26,8 +27,7 @@ PASSAGE_AGEING = rule("birth_death_ageing", "the passage through a birth–death
 class FirstFailure(Lifetime):
     def __init__(self, process: MarkovProcess) -> None:
         self.process, self.name = process, process.name
-        self.up = process.working_states()
-        self.down = frozenset(range(process.size)) - self.up
+        self.up, self.down = process.working_states(), process.down_states()
         only_choice = process.initial is None and len(self.up) == 1
         self.start = dict.fromkeys(self.up, sympy.S.One) if only_choice else process.start()
         if not self.down:
@@ -55,16 +55,14 @@ class FirstFailure(Lifetime):
     def introduce(self, work: Work) -> None:
         self.process.introduce(work)
         states, variable = self.process.states, self.variable(work)
-        repairs = " Repairs after that do not count, so a down state is treated as absorbing."
         text = (
             f"The system works in {states.listing(self.up)}, and {self.process.start_in_words(self.start)}."
             f" Let ${variable}$ be the time until it first enters {states.listing(self.down, 'or')}."
-            + repairs
-            * self.process.is_repaired
         )
+        if self.process.is_repaired:
+            text += " Repairs after that do not count, so a down state is treated as absorbing."
         # New values for the rates make a new model, of which the same words are true.
-        if not work.recall(key := (self.name, work.place.question, text)):
-            work.remember(key, None)
+        if work.first_time(self.name, work.place.question, text):
             work.heading("Time to first failure")
             work.say(text)
 
@@ -104,14 +102,11 @@ class FirstFailure(Lifetime):
 
     def _mean_unrepaired(self) -> Expr:
         """With only the moves that lead further from the start, or to a failure."""
-        process, seen, front = self.process, set(self.start), set(self.start)
-        rows: list[ByState] = [{} for _ in process.rows]
-        while front:
-            for i in front:
-                rows[i] = {j: rate for j, rate in process.rows[i].items() if j not in seen}
-            front = {j for i in front for j in rows[i]} & self.up
-            seen |= front
-        worn = MarkovProcess(process.states, rows, self.start, self.up)
+        depth = distances(self.process.graph.successors, self.start, self.down)
+        rows: list[ByState] = [{} for _ in self.process.rows]
+        for i in self.up.intersection(depth):
+            rows[i] = {j: x for j, x in self.process.rows[i].items() if j in self.down or depth[j] > depth[i]}
+        worn = MarkovProcess(self.process.states, rows, self.start, self.up)
         return from_law(Work(), FirstPassage(worn, self.down, timed=True), self.start, "m").value
 
     def derive_variance(self, work: Work) -> Result:

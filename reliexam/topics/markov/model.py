@@ -2,23 +2,21 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 from sympy import Basic, Expr
 
 from reliexam.derivation import Work, rules
-from reliexam.derivation.model import M, Model
+from reliexam.derivation.model import Model
 from reliexam.errors import Refusal
 from reliexam.formula import Grid, Items, Label, latex, number, resolve, unknowns
-from reliexam.lifetime.model import Lifetime
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.markov.graph import Graph
+from reliexam.topics.markov.numerics import Array
 from reliexam.topics.markov.states import States
 
-if TYPE_CHECKING:
-    from reliexam.topics.markov.numerics import Array
-
-ByState = Mapping[int, Expr]  # by state, without its zeros
+ByState = Mapping[int, Expr]  # without its zeros
 LARGEST_PRINTED = 10  # states of a matrix that fits a page
 LARGEST_COMPUTED = 7  # likewise, if its entries are long decimals
 CORNER = 4
@@ -36,8 +34,10 @@ class Markov(Model):
     """`rows[i][j]` is the probability of a step from i to j, or the rate of a jump."""
 
     noun = "a Markov chain or process"
-    kind = ""
-    letter = ""
+    kind: str  # the words and the letter by which a sheet calls the model, its matrix and an entry
+    matrix_name: str
+    letter: str
+    entry_name: str
 
     def __init__(
         self, states: States, rows: Sequence[ByState], initial: ByState | None, up: frozenset[int] | None
@@ -58,6 +58,10 @@ class Markov(Model):
         """The entries that lead to another state."""
         return {j: entry for j, entry in self.rows[i].items() if j != i}
 
+    def inflow(self, j: int, sources: Iterable[int]) -> ByState:
+        """The entries that lead from those states to j."""
+        return {i: self.rows[i][j] for i in sources if j in self.rows[i]}
+
     def leaving(self, i: int) -> Expr:
         rate = sympy.Add(*self.moves(i).values())
         # pλ + (1 − p)λ is λ.
@@ -70,7 +74,7 @@ class Markov(Model):
         return [law.get(j, sympy.S.Zero) for j in range(self.size)]
 
     @cached_property
-    def array(self) -> "Array":
+    def array(self) -> Array:
         """`rows` in floating point."""
         import numpy
 
@@ -103,20 +107,23 @@ class Markov(Model):
             raise Refusal(f"this needs the states in which the system works; add 'up' to the {self.kind}")
         return self.up
 
+    def down_states(self) -> frozenset[int]:
+        return frozenset(range(self.size)) - self.working_states()
+
     def by_name(self, values: Iterable[Any]) -> dict[str, Any]:
         return dict(zip(self.states.names, values, strict=True))
 
     def at(self, time: object) -> str:
         """LaTeX for the state at a step or a time."""
-        return f"X_{{{time}}}" if self.kind == "chain" else f"X({time})"
+        raise NotImplementedError
 
     def tabulate(self, work: Work, heading: str, values: ByState) -> None:
         """A table of one number for each state; `heading` is LaTeX."""
         work.table(["state $j$", f"${heading}$"], [[self.states.prose(j), x] for j, x in values.items()])
 
-    def present(self, work: Work, name: str, array: "Array") -> list[list[Expr]]:
+    def present(self, work: Work, name: str, array: Array) -> list[list[Expr]]:
         """A computed matrix as a list of rows; the sheet gets it whole, or its corner."""
-        rows = [[sympy.Float(x) if x else sympy.S.Zero for x in row] for row in array.tolist()]
+        rows = [list(map(as_sympy, row)) for row in array.tolist()]
         if self.size <= LARGEST_COMPUTED:
             work.chain(name).equals(Grid(*rows), rules.NUMERICAL)
         else:
@@ -147,40 +154,30 @@ class Markov(Model):
         else:
             work.say(f"The {self.matrix_name} has {self.size} states, and these entries:")
             entries = [[prose(i), prose(j), x] for i, row in enumerate(self.rows) for j, x in row.items()]
-            work.table(["from", "to", "probability" if self.kind == "chain" else "rate"], entries)
+            work.table(["from", "to", self.entry_name], entries)
         facts = [f"The {self.kind} {self.start_in_words(self.initial)}."] if self.initial else []
         facts += [f"The system works in {self.states.listing(self.up)}."] if self.up else []
         if facts:
             work.say(" ".join(facts))
 
-    @property
-    def matrix_name(self) -> str:
-        return "transition matrix" if self.kind == "chain" else "generator"
-
     def introduce(self, work: Work) -> None:
         """State the random variables, the first time that the sheet uses this model."""
-        # A `where` makes a new model of the same states, and only a chain's introduction has its entries.
-        entries = self if self.kind == "chain" else None
-        work.once(("introduced", self.name, self.states.names, entries), lambda: self._introduce(work))
-
-    def _introduce(self, work: Work) -> None:
         raise NotImplementedError
 
 
 class MarkovChain(Markov):
     noun = "a Markov chain"
     kind = "chain"
+    matrix_name = "transition matrix"
     letter = r"\mathbf{P}"
+    entry_name = "probability"
 
-    def view(self, kind: type[M]) -> M | None:
-        if kind is Lifetime:
-            raise Refusal(
-                "a Markov chain moves in steps, so it is no lifetime; ask for hitting_time with to= the down"
-                " states, or for state_probabilities with steps="
-            )
-        return super().view(kind)
+    def at(self, time: object) -> str:
+        return f"X_{{{time}}}"
 
-    def _introduce(self, work: Work) -> None:
+    def introduce(self, work: Work) -> None:
+        if not work.first_time("introduced", self.name, self):
+            return
         work.heading("Markov chain")
         printed = self.size <= LARGEST_PRINTED and not work.recall(("shown", self.name))
         work.say(
@@ -195,18 +192,12 @@ class MarkovChain(Markov):
 class MarkovProcess(Markov):
     noun = "a Markov process"
     kind = "process"
+    matrix_name = "generator"
     letter = r"\mathbf{Q}"
+    entry_name = "rate"
 
-    def view(self, kind: type[M]) -> M | None:
-        if kind is not Lifetime:
-            return super().view(kind)
-        return self._lifetime.view(kind)
-
-    @cached_property
-    def _lifetime(self) -> Lifetime:
-        from reliexam.topics.markov.lifetime import FirstFailure  # which is built on this module
-
-        return FirstFailure(self)
+    def at(self, time: object) -> str:
+        return f"X({time})"
 
     def restrictions(self) -> list[Basic]:
         rates = dict.fromkeys(rate for row in self.rows for rate in row.values() if not rate.is_Number)
@@ -217,7 +208,10 @@ class MarkovProcess(Markov):
             [self.vector({**row, i: -self.leaving(i)}) for i, row in enumerate(self.rows)]
         )
 
-    def _introduce(self, work: Work) -> None:
+    def introduce(self, work: Work) -> None:
+        # A `where` makes a new model of the same states, and these words do not depend on its rates.
+        if not work.first_time("introduced", self.name, self.states.names):
+            return
         work.heading("Markov process")
         work.say(
             f"Let $X(t)$ be the state at time $t$, in ${self.states.set_latex(range(self.size))}$. The"

@@ -13,7 +13,8 @@ from reliexam.formula import Label, elided, factors, terms, times, unknowns
 from reliexam.theorems.events import MULTIPLICATION, TOTAL_PROBABILITY
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, shorten
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
+from reliexam.topics.markov.algebra.writing import shorten
 from reliexam.topics.markov.discrete_time.powers import LARGEST_BY_HAND, law_after
 from reliexam.topics.markov.model import ByState, Markov, MarkovChain
 

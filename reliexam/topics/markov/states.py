@@ -49,10 +49,10 @@ class States:
             raise Refusal(f"'{key}' needs at least one state", at=(key,))
         return frozenset(self.index(name, (key, place)) for place, name in enumerate(given))
 
-    def latex(self, *indices: int) -> str:
-        """A state, or a pair of them as a subscript: `01`, `a,up`."""
+    def latex(self, *indices: int | None) -> str:
+        """A state, or a pair of them as a subscript: `01`, `a,up`. None is any state, j."""
         short = all(len(name) == 1 for name in self.names)
-        return ("" if short else ",").join(text_latex(self.names[index]) for index in indices)
+        return ("" if short else ",").join("j" if i is None else text_latex(self.names[i]) for i in indices)
 
     def prose(self, index: int) -> str:
         name = self.names[index]

@@ -11,12 +11,14 @@ from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import (
     Items,
+    Known,
     Label,
     arrange,
     decimal,
     elided,
     factors,
     latex,
+    substituted,
     terms,
     times,
     unknowns,
@@ -27,8 +29,9 @@ from reliexam.topics.catalogue import query
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
 from reliexam.topics.markov.algebra.methods import by_hand, solved
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, over, scaled, tidy, with_values
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
 from reliexam.topics.markov.algebra.substitution import LinearEquation
+from reliexam.topics.markov.algebra.writing import over, scaled, tidy
 from reliexam.topics.markov.model import LARGEST_PRINTED, ByState, Markov, MarkovChain
 
 SHORT_FORMULA = 4  # operations in a general formula that is worth giving before the numbers
@@ -79,7 +82,7 @@ def _write_balance(work: Work, model: Markov, law: Mapping[int, Expr]) -> None:
     work.say(_principle(model) + ".")
     block = work.equations(tolerance=TOLERANCE)
     for j in sorted(law):
-        inflow = terms(scaled(arrange(model.rows[i][j]), law[i]) for i in sorted(law) if j in model.rows[i])
+        inflow = terms(scaled(arrange(x), law[i]) for i, x in model.inflow(j, sorted(law)).items())
         outflow = law[j] if isinstance(model, MarkovChain) else scaled(arrange(model.leaving(j)), law[j])
         block.state(outflow, inflow, theorems.BALANCE)
     block.state(1, elided(terms(law[j] for j in sorted(law))), theorems.NORMALISATION)
@@ -88,6 +91,11 @@ def _write_balance(work: Work, model: Markov, law: Mapping[int, Expr]) -> None:
 def _labelled(model: Markov, ratios: ByState) -> dict[int, Expr]:
     whole = sympy.Add(*ratios.values())
     return {i: pi(model, i, ratio / whole) for i, ratio in ratios.items()}
+
+
+def _with_values(written: Expr) -> Expr:
+    """The known symbols' values put in, as decimals where they are irrational."""
+    return substituted(written, {known: as_number(known) for known in written.atoms(Known)})
 
 
 def _normalise(work: Work, model: Markov, ratios: ByState, written: ByState) -> dict[int, Expr]:
@@ -104,7 +112,7 @@ def _normalise(work: Work, model: Markov, ratios: ByState, written: ByState) -> 
     if neat:
         chain.equals(tidy(general))
     elif not symbolic:
-        chain.equals(with_values(chain.line), rules.SUBSTITUTION)
+        chain.equals(_with_values(chain.line), rules.SUBSTITUTION)
         chain.equals(w.Ratio(1, elided(terms(map(as_number, ratios.values())), longest=8)), rules.ARITHMETIC)
     formula = chain.line
     found = {first: general if general.is_Number else work.conclude(chain).value}
@@ -117,7 +125,7 @@ def _normalise(work: Work, model: Markov, ratios: ByState, written: ByState) -> 
         elif symbolic:
             chain.equals(over(written[i], formula.args[1]), theorems.ELIMINATION)
         else:
-            chain.equals(w.Times(with_values(written[i]), found[first]), rules.SUBSTITUTION)
+            chain.equals(w.Times(_with_values(written[i]), found[first]), rules.SUBSTITUTION)
         found[i] = value(law[i]) if general.is_Number else work.conclude(chain).value
     return found
 
@@ -148,14 +156,10 @@ def _birth_death(work: Work, model: Markov, line: Sequence[int]) -> dict[int, Ex
 
 def _by_elimination(work: Work, model: Markov, states: Sequence[int]) -> dict[int, Expr] | None:
     first, *others = states
-    rows = {
-        j: LinearEquation(
-            model.leaving(j),
-            model.rows[first].get(j, sympy.S.Zero),
-            {i: model.rows[i][j] for i in others if i != j and j in model.rows[i]},
-        )
-        for j in others
-    }
+    rows = {}
+    for j in others:
+        inflow = model.inflow(j, (i for i in others if i != j))
+        rows[j] = LinearEquation(model.leaving(j), model.rows[first].get(j, sympy.S.Zero), inflow)
     method = solved(rows, model.states)
     if method is None:
         return None
@@ -236,10 +240,6 @@ def stationary_law(work: Work, model: Markov) -> Earlier[list[Expr]]:
     return work.once((model, "steady state"), lambda: _derive(work, model))
 
 
-def _with_columns_for_rows(model: Markov) -> dict[str, Expr]:
-    return model.by_name([sympy.Rational(1, model.size)] * model.size)
-
-
 @query
 def steady_state(work: Work, model: Markov, /) -> Result:
     """The stationary distribution, by state, from the balance equations.
@@ -254,6 +254,6 @@ def steady_state(work: Work, model: Markov, /) -> Result:
         work.chain(r"\pi").equals(elided(Items("(", *law), longest=LARGEST_PRINTED), earlier.rule)
     work.slip(
         "The matrix was used with its rows as columns: each balance equation collects the flow into a state.",
-        lambda: _with_columns_for_rows(model),
+        lambda: model.by_name([sympy.Rational(1, model.size)] * model.size),
     )
     return Result(model.by_name(law), r"\pi")

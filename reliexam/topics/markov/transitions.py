@@ -12,15 +12,10 @@ from reliexam.errors import Refusal
 from reliexam.formula import TIME, Grid, Label, domain_of, latex, resolve, terms, times, unknowns
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
+from reliexam.topics.markov.algebra.writing import tidy
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution
-from reliexam.topics.markov.continuous_time.transient import (
-    all_at_time,
-    at_time,
-    check_time,
-    conditions_of,
-    exponential,
-)
+from reliexam.topics.markov.continuous_time.transient import all_at_time, at_time, conditions_of, exponential
 from reliexam.topics.markov.discrete_time import powers
 from reliexam.topics.markov.discrete_time.closed_form import after_any_steps
 from reliexam.topics.markov.model import ByState, Markov, MarkovChain, MarkovProcess
@@ -34,7 +29,8 @@ def moment(model: Markov, steps: Expr | None, t: Expr | None, default: Expr | No
     if isinstance(model, MarkovProcess):
         if steps is not None:
             raise Refusal("a Markov process runs in continuous time; give t= instead of steps=")
-        check_time(TIME if t is None else t)
+        if t is not None and resolve(t).is_infinite:
+            raise Refusal("t must be finite; for the long run, ask for steady_state or leave t out")
         return TIME if t is None else t
     if t is not None:
         raise Refusal("a Markov chain moves in steps; give steps= instead of t=")
@@ -167,16 +163,13 @@ def _matrix(work: Work, model: Markov, when: Expr) -> Result:
         rows = [[result.value for result in row] for row in found]
         work.chain(name).equals(Grid(*rows), rules.DEFINITION)
         return Result(rows, name, conditions_of(result for row in found for result in row))
-    if powers.by_hand(model, int(when)):
-        fresh, earlier = len(work.steps), powers.matrix_power(work, model, int(when))
-        if len(work.steps) == fresh:
-            work.chain(name).equals(
-                powers.grid(earlier.value), earlier.rule if when > 1 else rules.DEFINITION
-            )
-        return Result(earlier.value.tolist(), name)
-    return Result(
-        model.present(work, name, powers.numerical_power(work, model, numpy.eye(model.size), int(when))), name
-    )
+    if not powers.by_hand(model, int(when)):
+        matrix = powers.numerical_power(work, model, numpy.eye(model.size), int(when))
+        return Result(model.present(work, name, matrix), name)
+    fresh, earlier = len(work.steps), powers.matrix_power(work, model, int(when))
+    if len(work.steps) == fresh:
+        work.chain(name).equals(powers.grid(earlier.value), earlier.rule if when > 1 else rules.DEFINITION)
+    return Result(earlier.value.tolist(), name)
 
 
 @query

@@ -10,8 +10,9 @@ from sympy import Basic, Expr
 from reliexam.derivation import Work, rule
 from reliexam.formula import Grid, Label, arrange, latex
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, Element, over, scaled
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, Element
 from reliexam.topics.markov.algebra.substitution import LinearSystem, Unwieldy
+from reliexam.topics.markov.algebra.writing import over, scaled
 from reliexam.topics.markov.states import States
 
 MOST_UNKNOWNS = 10
@@ -51,11 +52,8 @@ class Cramer:
         for i, row in equations.rows.items():
             entries = [row.own if j == i else -row.others.get(j, self.field.zero) for j in equations.rows]
             entries.append(row.constant)
-            common = reduce(
-                lambda a, b: a.lcm(b),
-                (x.denom for x in entries if not x.denom.is_ground),
-                self.field.one.numer,
-            )
+            denominators = (x.denom for x in entries if not x.denom.is_ground)
+            common = reduce(lambda a, b: a.lcm(b), denominators, self.field.one.numer)
             self._augmented.append([(x.numer * common).exquo(x.denom) for x in entries])
         self.bottom = determinant([row[:-1] for row in self._augmented], longest)
         self.tops = {
@@ -93,10 +91,9 @@ class Cramer:
             " the column of state $k$. Expanding them gives"
         )
         bottom, tops = self.determinants()
-        for label, polynomial in zip(
-            (bottom, *tops.values()), (self.bottom, *self.tops.values()), strict=True
-        ):
-            work.chain(label.text).equals(self._written(polynomial), EXPANSION)
+        work.chain(bottom.text).equals(self._written(self.bottom), EXPANSION)
+        for i, top in tops.items():
+            work.chain(top.text).equals(self._written(self.tops[i]), EXPANSION)
         work.say("Then")
         for place, (i, top) in enumerate(tops.items()):
             sheet = work.scratch() if place else work

@@ -1,33 +1,18 @@
-"""Exact arithmetic on a model's entries, as ratios of polynomials in its symbols, and how to write them."""
+"""Exact arithmetic on a model's entries, as ratios of polynomials in its symbols."""
 
 from collections.abc import Iterable
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Symbol
+from sympy import Expr, Symbol
 from sympy.polys.fields import sfield
 
+from reliexam.calculus.lines import flat_sum
 from reliexam.calculus.patterns import typical
-from reliexam.derivation import Chain
-from reliexam.derivation.conclude import as_number
-from reliexam.formula import (
-    TIME,
-    Known,
-    Minus,
-    arrange,
-    evaluate,
-    factors,
-    latex,
-    power,
-    put,
-    substituted,
-    symbol,
-    terms,
-)
-from reliexam.formula.tree import written as w
+from reliexam.formula import Known, evaluate, factors, power, put, symbol
+from reliexam.topics.markov.algebra.writing import over, scaled, tidy
 
 Element = Any  # of a sympy field of rational functions; far quicker than expressions
-LONGEST_TIDIED = 400  # operations
 TOLERANCE = 1e-8  # of steps, since `exact` makes fractions of floats and a typed row may miss 1 by a hair
 
 
@@ -58,57 +43,6 @@ def spare_symbol(entries: Iterable[Expr]) -> Symbol:
 
 def length(element: Element) -> int:
     return len(element.numer) + len(element.denom)
-
-
-def tidy(expression: Expr) -> Expr:
-    """The shorter of its factored and its expanded form, written."""
-    if expression.is_Atom:
-        return arrange(expression)
-    forms = [sympy.factor(expression)]
-    if sympy.denom(forms[0]).is_number:
-        forms.insert(0, sympy.expand(expression))
-    return min(map(arrange, forms), key=lambda form: len(latex(form)))
-
-
-def shorten(chain: Chain) -> Chain:
-    """Add the tidied formula to a chain, unless that is no shorter or would take long to find."""
-    if chain.line.free_symbols and sympy.count_ops(chain.value) < LONGEST_TIDIED:
-        tidied = tidy(chain.value)
-        if not tidied.free_symbols or len(latex(tidied)) < len(latex(chain.line)):
-            chain.equals(tidied)
-    return chain
-
-
-def with_values(written: Expr) -> Expr:
-    """The known symbols' values put in, as decimals where they are irrational."""
-    return substituted(written, {known: as_number(known) for known in written.atoms(Known)})
-
-
-def scaled(coefficient: Expr, *rest: Basic) -> Expr:
-    """A written coefficient times something, with its sign in front and no factor of 1."""
-    if isinstance(coefficient, Minus):
-        return Minus(scaled(coefficient.args[0], *rest))
-    own = coefficient.args if isinstance(coefficient, w.Factors) else (coefficient,)
-    return factors(part for part in (*own, *rest) if part not in (1, w.Numeral("1")))
-
-
-def over(top: Expr, bottom: Expr) -> Expr:
-    """A written ratio with its sign in front and a single fraction bar."""
-    if isinstance(top, Minus):
-        return Minus(over(top.args[0], bottom))
-    if isinstance(top, w.Ratio):
-        return w.Ratio(top.args[0], scaled(top.args[1], bottom))
-    return top if bottom in (1, w.Numeral("1")) else w.Ratio(top, bottom)
-
-
-def decay(rate: Expr) -> list[Expr]:
-    """e^{−rate t} as a list of written factors."""
-    return [] if rate == 0 else [w.Call("exp", Minus(scaled(tidy(rate), TIME)))]
-
-
-def total(parts: Iterable[Expr]) -> Expr:
-    """A written sum in which inner sums lose their brackets."""
-    return terms(term for part in parts for term in (part.args if isinstance(part, w.Terms) else (part,)))
 
 
 class Field:
@@ -143,7 +77,7 @@ class Field:
 
     def polynomial(self, element: Element) -> Expr:
         rising = list(enumerate(reversed(self.monic_coefficients(element))))
-        return total(
+        return flat_sum(
             scaled(tidy(c.as_expr()), power(self.variable, k)) if k else tidy(c.as_expr())
             for k, c in reversed(rising)
             if c

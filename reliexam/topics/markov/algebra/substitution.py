@@ -7,8 +7,10 @@ from functools import partial
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus.lines import flat_sum
 from reliexam.derivation import Work, listed, rules
 from reliexam.formula import latex, unknowns
+from reliexam.formula.tree.written import visible
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import (
     TOLERANCE,
@@ -17,9 +19,8 @@ from reliexam.topics.markov.algebra.rational_functions import (
     exact,
     length,
     partly_exact,
-    scaled,
-    total,
 )
+from reliexam.topics.markov.algebra.writing import scaled
 
 MOST_SUBSTITUTIONS = 15  # as six unknowns need if each equation has them all
 
@@ -106,29 +107,29 @@ class Substitution:
                 raise Unwieldy
 
     def show(
-        self, work: Work, labels: Mapping[int, Expr], unit: Basic = sympy.S.One, stated: Sequence[str] = ()
+        self, work: Work, labels: Mapping[int, Expr], unit: Basic = sympy.S.One, stated: Sequence[Expr] = ()
     ) -> None:
-        """Constant terms are multiples of `unit`; the sheet has the sides `stated`."""
+        """Constant terms are multiples of `unit`; the sheet has the right sides `stated`."""
 
         def side(row: LinearEquation, instead: Mapping[int, Expr]) -> Expr:
             parts = [scaled(self.field.written(row.constant), unit)] if row.constant else []
             parts += [scaled(self.field.written(x), instead.get(j, labels[j])) for j, x in row.others.items()]
-            return total(parts)
+            return flat_sum(parts)
 
         rows = self.equations.rows
         isolated = {i: side(row.isolated(), {}) for i, row in rows.items()}
-        if list(stated) != [latex(right) for right in isolated.values()]:
+        shown = dict(zip(rows, stated, strict=False))
+        if new := {i: x for i, x in isolated.items() if i not in shown or latex(x) != latex(shown[i])}:
             lead = "With the values put in, solve" if self.equations.numbers else "Solve"
-            if stated and not any(latex(labels[i]) in right for i, right in zip(rows, stated, strict=True)):
+            if shown and not any(labels[i] in visible(right) for i, right in shown.items()):
                 work.say("With the values put in," if self.equations.numbers else "Simplifying,")
             elif len(rows) > 1:
                 work.say(f"{lead} each equation for its own unknown:")
             elif unit == 1 or self.equations.numbers:
                 work.say(f"{lead} for ${latex(labels[min(rows)])}$:")
             block = work.equations(tolerance=TOLERANCE)
-            for i, right in isolated.items():
-                if latex(right) != dict(zip(rows, stated, strict=False)).get(i):
-                    block.state(labels[i], right, rules.ALGEBRA)
+            for i, right in new.items():
+                block.state(labels[i], right, rules.ALGEBRA)
         for k, pivot, changes in self._moves:
             targets = listed([f"${latex(labels[i])}$" for i in changes])
             work.say(f"Put ${latex(labels[k])}$ into the equation{'s' * (len(changes) > 1)} for {targets}:")

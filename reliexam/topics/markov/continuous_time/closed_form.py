@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from reliexam.calculus.lines import flat_sum
 from reliexam.derivation import Chain, Work, listed, rule, rules
 from reliexam.formula import (
     TIME,
@@ -24,18 +25,10 @@ from reliexam.formula import (
 from reliexam.formula.numeric.points import sample_points
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
-from reliexam.topics.markov.algebra.rational_functions import (
-    TOLERANCE,
-    decay,
-    length,
-    scaled,
-    spare_symbol,
-    tidy,
-    total,
-)
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, length, spare_symbol
 from reliexam.topics.markov.algebra.substitution import LinearEquation, LinearSystem, Substitution, Unwieldy
+from reliexam.topics.markov.algebra.writing import decay, scaled, tidy
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
-from reliexam.topics.markov.continuous_time.inverse_transforms import Mode
 from reliexam.topics.markov.continuous_time.partial_fractions import Spectrum
 
 MOST_SUBSTITUTIONS = 5
@@ -89,19 +82,14 @@ class FirstOrder(ClosedForm):
     def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str = "P") -> Chain:
         evolution = self.evolution
         if len(targets) > 1:
-            return (
-                work.chain(head)
-                .equals(evolution.sum_of(targets), rules.DEFINITION)
-                .equals(1, theorems.NORMALISATION)
-            )
+            chain = work.chain(head).equals(evolution.sum_of(targets), rules.DEFINITION)
+            return chain.equals(1, theorems.NORMALISATION)
         (j,) = targets
         other = next((i for i in evolution.states if i != j), None)
         own = Label(f"{evolution.name(j)}(t)", self._written(j))
         if other is not None and (known := work.recall((evolution, "solved", other))):
-            chain = work.chain(head).equals(own, rules.DEFINITION)
-            chain.equals(
-                terms([1, Minus(Label(f"{evolution.name(other)}(t)", known.value))]), theorems.NORMALISATION
-            )
+            rest = terms([1, Minus(Label(f"{evolution.name(other)}(t)", known.value))])
+            chain = work.chain(head).equals(own, rules.DEFINITION).equals(rest, theorems.NORMALISATION)
         else:
             work.once((evolution, "solved", j), lambda: self._solve(work, j, other))
             chain = work.chain(head).equals(own, rules.DEFINITION)
@@ -168,8 +156,7 @@ class Laplace(ClosedForm):
         return sum(self.transforms[j] for j in targets)
 
     def _is_well_conditioned(self, j: int) -> bool:
-        modes: list[Mode] = self._modes(frozenset([j]))
-        weights = sympy.Tuple(*(put(mode.wave, {TIME: 0}) for mode in modes))
+        weights = sympy.Tuple(*(put(mode.wave, {TIME: 0}) for mode in self._modes(frozenset([j]))))
         point = next(sample_points(unknowns(sympy.Tuple(weights, *self.conditions)), self.conditions, 1), {})
         try:
             return all(abs(evaluate(weight, point)) < LARGEST_WEIGHT for weight in weights)
@@ -177,7 +164,7 @@ class Laplace(ClosedForm):
             return False
 
     def _written(self, targets: frozenset[int]) -> Expr:
-        return total(mode.wave for mode in self._modes(targets))
+        return flat_sum(mode.wave for mode in self._modes(targets))
 
     def formula(self, targets: frozenset[int], letter: str = "P") -> Expr:
         return value(self._written(targets))
@@ -192,18 +179,17 @@ class Laplace(ClosedForm):
         super().prepare(work)
         s, labels = latex(self.s), self._labels()
         work.say(
-            "Take Laplace transforms again:"
-            if work.recall(key := ("Laplace transform", s))
-            else rf"Take Laplace transforms, $f^{{*}}({s}) = \int_0^\infty e^{{-{s}t}} f(t)\,dt$, under"
+            rf"Take Laplace transforms, $f^{{*}}({s}) = \int_0^\infty e^{{-{s}t}} f(t)\,dt$, under"
             f" which $f'(t)$ becomes ${s} f^{{*}}({s}) - f(0)$:"
+            if work.first_time("Laplace transform", s)
+            else "Take Laplace transforms again:"
         )
-        work.remember(key, None)
         block = work.equations(tolerance=TOLERANCE)
         for j, row in self._rows.items():
-            own = total([self.s, arrange(row.own - self.s)]) if row.own != self.s else self.s
+            own = flat_sum([self.s, arrange(row.own - self.s)]) if row.own != self.s else self.s
             right = [arrange(row.constant)] if row.constant != 0 else []
             right += [scaled(arrange(rate), labels[i]) for i, rate in row.others.items()]
-            block.state(scaled(own, labels[j]), total(right), theorems.TRANSFORM)
+            block.state(scaled(own, labels[j]), flat_sum(right), theorems.TRANSFORM)
         self.solver.show(work, labels)
         self.spectrum.show(work)
         if self.conditions:
@@ -222,8 +208,8 @@ class Laplace(ClosedForm):
         chain = work.chain(terms(labels[j] for j in sorted(targets)), self.conditions, TOLERANCE)
         chain.equals(self.field.written(transform))
         modes = self._modes(targets)
-        chain.equals(total(mode.general or mode.fraction for mode in modes), theorems.PARTIAL_FRACTIONS)
-        chain.equals(total(mode.fraction for mode in modes), rules.ARITHMETIC)
+        chain.equals(flat_sum(mode.general or mode.fraction for mode in modes), theorems.PARTIAL_FRACTIONS)
+        chain.equals(flat_sum(mode.fraction for mode in modes), rules.ARITHMETIC)
         chain = work.chain(head, self.conditions, TOLERANCE)
         chain.equals(self.evolution.sum_of(targets), rules.DEFINITION)
         return self.confirm(work, chain.equals(self._written(targets), theorems.INVERSION), targets)

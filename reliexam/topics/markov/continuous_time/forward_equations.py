@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, Work, listed
 from reliexam.formula import Label, Minus, arrange, elided, latex, terms
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.rational_functions import scaled
+from reliexam.topics.markov.algebra.writing import scaled
 from reliexam.topics.markov.model import LARGEST_PRINTED, ByState, MarkovProcess
 
 
@@ -30,11 +30,7 @@ class Evolution:
 
     @cached_property
     def stopped(self) -> frozenset[int]:
-        return (
-            frozenset(range(self.process.size)) - self.process.working_states()
-            if self.until_failure
-            else frozenset()
-        )
+        return self.process.down_states() if self.until_failure else frozenset()
 
     @cached_property
     def states(self) -> list[int]:
@@ -52,37 +48,32 @@ class Evolution:
         return self.until_failure and self.process.is_repaired
 
     def inflow(self, j: int) -> ByState:
-        return {i: self.process.rows[i][j] for i in self.states if j in self.process.rows[i]}
+        return self.process.inflow(j, self.states)
 
-    def name(self, j: int) -> str:
+    def name(self, j: int | None = None) -> str:
         """P_j, or P_ij from the state i."""
         source = tuple(self.start) if self.from_state else ()
-        return (
-            r"\tilde{P}" if self._ignores_repairs else "P"
-        ) + f"_{{{self.process.states.latex(*source, j)}}}"
+        letter = r"\tilde{P}" if self._ignores_repairs else "P"
+        return f"{letter}_{{{self.process.states.latex(*source, j)}}}"
 
     def sum_of(self, targets: Collection[int], argument: str = "(t)") -> Expr:
         return elided(terms(Label(self.name(j) + argument) for j in sorted(targets)))
 
     def write_equations(self, work: Work) -> None:
-        process = self.process
-        general = self.name(self.states[0]).removesuffix(process.states.latex(self.states[0]) + "}") + "j}"
+        process, general = self.process, self.name()
         meaning = (
             "the probability of being in state $j$ at time $t$ with no failure so far"
             if self._ignores_repairs
             else "the probability of being in state $j$ at time $t$"
         )
-        work.say(
+        lead = (
             f"The process {process.start_in_words(self.start)}. Let ${general}(t)$ be {meaning}. It changes"
             " by the flow in less the flow out, which gives Kolmogorov's forward equations"
-            + (
-                ":"
-                if len(self.states) <= LARGEST_PRINTED
-                else r" $\mathbf{p}'(t) = \mathbf{p}(t)\mathbf{Q}$."
-            )
         )
         if len(self.states) > LARGEST_PRINTED:
+            work.say(rf"{lead} $\mathbf{{p}}'(t) = \mathbf{{p}}(t)\mathbf{{Q}}$.")
             return
+        work.say(f"{lead}:")
         block = work.equations()
         for j in self.states:
             flows = {

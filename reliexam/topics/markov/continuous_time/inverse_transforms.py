@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from sympy import Expr, Symbol
 
+from reliexam.calculus.lines import flat_sum
 from reliexam.formula import TIME, Label, Minus, name_latex, power, terms, value
 from reliexam.formula.tree import written as w
-from reliexam.topics.markov.algebra.rational_functions import decay, scaled, tidy, total
+from reliexam.topics.markov.algebra.writing import decay, scaled, tidy
 from reliexam.topics.markov.continuous_time.poles import abbreviation
 
 
@@ -22,7 +23,7 @@ class Mode:
 
 def damped_wave(s: Symbol, rate: Expr, frequency: Expr, cosine: Expr, sine: Expr) -> Iterator[Mode]:
     """The cosine and the sine of a complex pair of roots."""
-    shifted = total([s, tidy(rate)])
+    shifted = flat_sum([s, tidy(rate)])
     below = terms([power(shifted, 2), tidy(frequency**2)])
     for name, weight, above in (("cos", cosine, shifted), ("sin", sine, tidy(frequency))):
         if weight != 0:
@@ -32,9 +33,9 @@ def damped_wave(s: Symbol, rate: Expr, frequency: Expr, cosine: Expr, sine: Expr
             )
 
 
-def abbreviated(s: Symbol, root: Label, weight: Expr) -> Mode:
+def abbreviated(s: Symbol, root: Label, i: int, weight: Expr) -> Mode:
     """The term of a root s_i that is only named; its weight is called c_i."""
-    name, gap = "c" + type(root.meaning).__name__.removeprefix(s.name), terms([s, Minus(root)])
+    name, gap = f"c_{i}", terms([s, Minus(root)])
     short = Label(name_latex(name), abbreviation(name, value(weight)))
     wave = scaled(short, w.Call("exp", scaled(root, TIME)))
     return Mode(w.Ratio(short, gap), wave, scaled(weight, w.Ratio(1, gap)))

@@ -11,6 +11,7 @@ import sympy
 from sympy import Basic, Expr
 from sympy.polys.rings import ring
 
+from reliexam.calculus.lines import flat_sum
 from reliexam.derivation import Work, listed, rule
 from reliexam.formula import (
     TIME,
@@ -30,17 +31,9 @@ from reliexam.formula import (
 )
 from reliexam.formula.numeric.evaluate import PRECISE
 from reliexam.formula.tree import written as w
-from reliexam.topics.markov.algebra.rational_functions import (
-    TOLERANCE,
-    Element,
-    Field,
-    decay,
-    over,
-    scaled,
-    tidy,
-    total,
-)
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, Element, Field
 from reliexam.topics.markov.algebra.substitution import Unwieldy
+from reliexam.topics.markov.algebra.writing import decay, over, scaled, tidy
 from reliexam.topics.markov.continuous_time.inverse_transforms import Mode, abbreviated, damped_wave
 from reliexam.topics.markov.continuous_time.poles import (
     has_real_roots,
@@ -81,6 +74,10 @@ class Spectrum:
     def highest_degree(self) -> int:
         return max(self._poly(factor).degree() for factor, _ in self.factors)
 
+    @property
+    def _all_named(self) -> list[Label]:
+        return [root for roots in self._named.values() for root in roots]
+
     def _poly(self, element: Element) -> Any:
         return self._ring.from_list(self.field.monic_coefficients(element))
 
@@ -104,7 +101,7 @@ class Spectrum:
         elif not self._numeric:
             if not unknowns(sympy.Tuple(*coefficients)) or not has_real_roots(coefficients):
                 raise Unwieldy
-            first, places = sum(map(len, self._named.values())) + 1, range(len(coefficients) - 1)
+            first, places = len(self._all_named) + 1, range(len(coefficients) - 1)
             self._name(factor, [root_function(f"{self.s}_{first + k}", coefficients, k) for k in places])
         if self._numeric:
             try:
@@ -113,7 +110,7 @@ class Spectrum:
                 raise Unwieldy from None
 
     def _name(self, factor: Element, roots: list[Expr]) -> None:
-        numbered = enumerate(roots, sum(map(len, self._named.values())) + 1)
+        numbered = enumerate(roots, len(self._all_named) + 1)
         self._named[factor] = [Label(f"{latex(self.s)}_{{{k}}}", root) for k, root in numbered]
 
     def keep_apart(self, modes: Iterable[Mode]) -> None:
@@ -223,13 +220,13 @@ class Spectrum:
             below = [power(substituted(other, {self.s: root}), times) for other, times in others]
             below += [terms([root, Minus(other)]) for other in self._named[factor] if other != root]
             weight = w.Ratio(Label(f"N({latex(root)})", height), scaled(*below))
-            yield abbreviated(self.s, root, weight)
+            yield abbreviated(self.s, root, self._all_named.index(root) + 1, weight)
 
     def _of_quadratic(self, factor: Element, slope: Expr, level: Expr) -> Iterator[Mode]:
         if factor in self._named:
             first, second = self._named[factor]
             for sign, root in ((scaled, first), (Minus, second)):
-                above = total(scaled(tidy(c), *rest) for c, *rest in ((slope, root), (level,)) if c != 0)
+                above = flat_sum(scaled(tidy(c), *rest) for c, *rest in ((slope, root), (level,)) if c != 0)
                 weight = w.Ratio(above, terms([first, Minus(second)]))
                 yield Mode(
                     sign(scaled(weight, w.Ratio(1, terms([self.s, Minus(root)])))),

@@ -26,6 +26,7 @@ from reliexam.formula import (
     unknowns,
     within,
 )
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.markov import theorems
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
 from reliexam.topics.markov.algebra.substitution import Unwieldy
@@ -99,11 +100,6 @@ def conditions_of(results: Iterable[Result]) -> tuple[Basic, ...]:
     return tuple(dict.fromkeys(condition for result in results for condition in result.conditions))
 
 
-def check_time(t: Expr) -> None:
-    if resolve(t).is_infinite:
-        raise Refusal("t must be finite; for the long run, ask for steady_state or leave t out")
-
-
 def at_time(
     work: Work, evolution: Evolution, name: str, targets: frozenset[int], t: Expr, letter: str = "P"
 ) -> Result:
@@ -150,7 +146,7 @@ def all_at_time(work: Work, evolution: Evolution, t: Expr) -> Result:
         return Result(
             [put(method.formula(frozenset([j]), letters[j]), {TIME: t}) for j in range(process.size)]
         )
-    law = [sympy.Float(p) if p else sympy.S.Zero for p in method.law_at(number(t))]
+    law = list(map(as_sympy, method.law_at(number(t))))
     time = latex(resolve(t), small=True)
     work.establish(
         rf"\sum_j P_j({time}) = 1", theorems.NORMALISATION, _sums_to_one(method, number(t)), "numeric"

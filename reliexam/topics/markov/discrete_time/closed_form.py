@@ -1,12 +1,13 @@
 """A chain's probabilities after n steps as a formula in n, from the eigenvalues of its matrix."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from string import ascii_uppercase
 
 import sympy
 from sympy import Basic, Expr, ImmutableMatrix
 from sympy.polys.matrices import DomainMatrix
 
+from reliexam.calculus.lines import flat_sum, in_prose
 from reliexam.calculus.signs import positive, sign_of
 from reliexam.derivation import Result, Work, listed, rule
 from reliexam.derivation.guard_digits import rounded_parts
@@ -14,15 +15,8 @@ from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, power, terms
 from reliexam.formula.tree.written import Relation
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.rational_functions import (
-    TOLERANCE,
-    Element,
-    Field,
-    exact,
-    scaled,
-    tidy,
-    total,
-)
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, Element, Field, exact
+from reliexam.topics.markov.algebra.writing import scaled, tidy
 from reliexam.topics.markov.discrete_time.eigenvalues import Pair, Single, neat
 from reliexam.topics.markov.discrete_time.powers import matrix_power
 from reliexam.topics.markov.model import ByState, MarkovChain
@@ -32,16 +26,6 @@ ADVICE = "; give the number of steps a value"
 CHARACTERISTIC = rule("characteristic_polynomial", "the characteristic polynomial, factorised")
 FIRST_POWERS = rule("first_powers", "the first powers of the matrix")
 CONSTANTS = rule("linear_equations_solved", "the solution of these linear equations")
-
-
-@dataclass(frozen=True)
-class Eigenvalues:
-    """A probability is a combination of the `modes` from step `first` on."""
-
-    field: Field
-    matrix: ImmutableMatrix
-    modes: list[Single | Pair]
-    first: int
 
 
 def _mode(field: Field, factor: Element, times: int) -> Single | Pair:
@@ -54,30 +38,25 @@ def _mode(field: Field, factor: Element, times: int) -> Single | Pair:
     return Pair(-b / 2, d, sign > 0)
 
 
-def _eigenvalues(work: Work, chain: MarkovChain, start: ByState) -> Eigenvalues:
-    if chain.size > MOST_STATES:
-        raise Refusal(f"a formula in the number of steps is found for at most {MOST_STATES} states{ADVICE}")
-    matrix = matrix_power(work, chain, 1).value
-    field = Field([*matrix, *(exact(p, numbers=True) for p in chain.vector(start))])
+def _modes(work: Work, chain: MarkovChain, matrix: ImmutableMatrix, field: Field) -> list[Single | Pair]:
+    """The terms that each probability combines. An eigenvalue 0 has none, past the first steps."""
     elements = [[field(entry) for entry in row] for row in matrix.tolist()]
     coefficients = DomainMatrix(elements, matrix.shape, field.field.to_domain()).charpoly()
     characteristic = sum((c * field.s**k for k, c in enumerate(reversed(coefficients))), field.zero)
     parts = sorted(field.factorised(characteristic.numer), key=lambda part: part[0] != field.s - 1)
     found = [(_mode(field, factor, times), times) for factor, times in parts]
-    if not work.recall((chain, "eigenvalues")):
-        work.remember((chain, "eigenvalues"), None)
+    if work.first_time(chain, "eigenvalues"):
         truth = (field.variable * sympy.eye(chain.size) - matrix).det(method="berkowitz")
         line = work.chain(Label(rf"\det({latex(field.variable)}\mathbf{{I}} - \mathbf{{P}})", truth))
         line.equals(field.polynomial(characteristic), CHARACTERISTIC)
         line.equals(scaled(*(power(field.polynomial(f), times) for f, times in parts)), CHARACTERISTIC)
         work.say(_in_words(found))
-    modes = [
+    return [
         replace(mode, degree=k) if isinstance(mode, Single) else mode
         for mode, times in found
         for k in range(times)
         if isinstance(mode, Pair) or mode.root
     ]
-    return Eigenvalues(field, matrix, modes, chain.size - sum(len(mode.rational(0)) for mode in modes))
 
 
 def _in_words(found: list[tuple[Single | Pair, int]]) -> str:
@@ -109,13 +88,17 @@ def _apart(constants: list[Element]) -> list[Basic]:
 
 def after_any_steps(work: Work, chain: MarkovChain, start: ByState, j: int, n: Expr, head: str) -> Result:
     """P(X_n = j), where `n` has no value."""
-    spectrum = _eigenvalues(work, chain, start)
-    field, modes, size = spectrum.field, spectrum.modes, chain.size - spectrum.first
-    steps = range(spectrum.first, spectrum.first + size)
-    law = [field(exact(p, numbers=True)) for p in chain.vector(start)]
+    if chain.size > MOST_STATES:
+        raise Refusal(f"a formula in the number of steps is found for at most {MOST_STATES} states{ADVICE}")
+    matrix = matrix_power(work, chain, 1).value
+    initial = [exact(p, numbers=True) for p in chain.vector(start)]
+    field = Field([*matrix, *initial])
+    modes = _modes(work, chain, matrix, field)
+    size = sum(len(mode.rational(0)) for mode in modes)
+    steps, law = range(chain.size - size, chain.size), list(map(field, initial))
     history = [law[j]]
     for _ in range(steps[-1] + 1):
-        law = [sum(p * field(spectrum.matrix[i, k]) for i, p in enumerate(law)) for k in range(chain.size)]
+        law = [sum(p * field(matrix[i, k]) for i, p in enumerate(law)) for k in range(chain.size)]
         history.append(law[j])
     domain = field.field.to_domain()
     *rows, following = ([x for mode in modes for x in mode.rational(m)] for m in (*steps, steps[-1] + 1))
@@ -143,15 +126,15 @@ def after_any_steps(work: Work, chain: MarkovChain, start: ByState, j: int, n: E
     work.say(f"Hence {listed(solution)}, and")
     predicted = sum(c * x for c, x in zip(rational, following, strict=True))
     work.establish(head, theorems.CHAPMAN_KOLMOGOROV, predicted == history[-1], "symbolic")
-    formula = total(scaled(neat(c), *parts) for c, parts in zip(weights, basis, strict=True) if c != 0)
+    formula = flat_sum(scaled(neat(c), *parts) for c, parts in zip(weights, basis, strict=True) if c != 0)
     line = work.chain(head).equals(formula, CONSTANTS)
     conditions = _apart(rational)
     if conditions:
-        stated = listed([f"${latex(condition, small=True)}$" for condition in conditions])
+        stated = in_prose(conditions)
         work.say(f"This assumes {stated}; otherwise two eigenvalues coincide, and the formula is another.")
     if not n.is_integer:
         conditions.append(sympy.Eq(sympy.floor(n), n, evaluate=False))
-    if spectrum.first:
-        line.where(rf"{latex(n)} \geq {spectrum.first}")
-        conditions.append(sympy.Ge(n, spectrum.first, evaluate=False))
+    if steps[0]:
+        line.where(rf"{latex(n)} \geq {steps[0]}")
+        conditions.append(sympy.Ge(n, steps[0], evaluate=False))
     return work.conclude(line, conditions)

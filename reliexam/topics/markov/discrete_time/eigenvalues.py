@@ -7,7 +7,8 @@ from sympy import Expr
 
 from reliexam.formula import Label, decimal, latex, power
 from reliexam.formula.tree import written as w
-from reliexam.topics.markov.algebra.rational_functions import Element, scaled, tidy
+from reliexam.topics.markov.algebra.rational_functions import Element
+from reliexam.topics.markov.algebra.writing import scaled, tidy
 
 LONGEST_SURD = 4  # operations
 

@@ -8,9 +8,11 @@ from sympy import Expr, ImmutableMatrix
 from reliexam.derivation import Earlier, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Grid, Known, Label, arrange, factors, substituted, unknowns
+from reliexam.formula.tree.written import as_sympy
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.markov import numerics, theorems
-from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, exact, tidy
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, exact
+from reliexam.topics.markov.algebra.writing import tidy
 from reliexam.topics.markov.model import ByState, MarkovChain, as_float
 
 LARGEST_BY_HAND = 6  # states
@@ -96,17 +98,15 @@ def law_after(work: Work, chain: MarkovChain, start: ByState, steps: int) -> lis
     import numpy
 
     first = ImmutableMatrix([chain.vector(start)])
-    work.once(
-        (chain, "distributions"),
-        lambda: work.say(
+    if work.first_time(chain, "distributions"):
+        work.say(
             r"Let the row vector $\mathbf{p}(n)$ hold the probabilities $P(X_n = j)$. By total probability,"
             r" $\mathbf{p}(n) = \mathbf{p}(n-1)\,\mathbf{P} = \mathbf{p}(0)\,\mathbf{P}^{n}$."
             f" The chain {chain.start_in_words(start)}."
-        ),
-    )
+        )
     if not by_hand(chain, steps) and not unknowns(first):
         after = numerical_power(work, chain, numpy.array([as_float(p) for p in first]), steps)
-        law = [sympy.Float(p) if p else sympy.S.Zero for p in after]
+        law = list(map(as_sympy, after))
         chain.tabulate(work, f"P({chain.at(steps)} = j)", dict(enumerate(law)))
         return law
     if steps == 0:
@@ -114,10 +114,8 @@ def law_after(work: Work, chain: MarkovChain, start: ByState, steps: int) -> lis
         return list(line.equals(substituted(first), rules.SUBSTITUTION).value)
     law_now, done, fresh = _numbers(first), 0, len(work.steps)
     for reached in range(1, steps + 1) if steps <= MOST_SINGLE_STEPS else [steps]:
-        law_now = work.once(
-            (chain, "law", reached),
-            partial(_carried_on, work, chain, law_now, done, reached),
-        ).value
+        derive = partial(_carried_on, work, chain, law_now, done, reached)
+        law_now = work.once((chain, "law", reached), derive).value
         done = reached
     if len(work.steps) == fresh and (earlier := work.recall((chain, "law", steps))):
         work.chain(_law_name(steps)).equals(grid(law_now), earlier.rule)
