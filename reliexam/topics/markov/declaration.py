@@ -3,16 +3,20 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import sympy
 from sympy import Expr
 
 from reliexam.derivation.arguments import Probability
+from reliexam.derivation.model import M
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, unknowns
 from reliexam.formula.numeric.points import sample_points
+from reliexam.lifetime.model import Lifetime
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.markov.model import Law, MarkovChain, MarkovProcess, as_float, nonzero
+from reliexam.topics.markov.lifetime import FirstFailure
+from reliexam.topics.markov.model import ByState, MarkovChain, MarkovProcess, as_float, nonzero
 from reliexam.topics.markov.states import States
 
 Initial = str | list[Probability] | dict[str, Probability]
@@ -20,6 +24,29 @@ At = tuple[str | int, ...]
 
 ROUNDING = 1e-11  # of a sum of numbers that another program has written out
 _ARROW = re.compile(r"\s*(?:-+>|=>|→|⟶)\s*")
+
+
+class DeclaredChain(MarkovChain):
+    """A spec's chain, which says what to ask instead when it is taken for a lifetime."""
+
+    def view(self, kind: type[M]) -> M | None:
+        if kind is Lifetime:
+            raise Refusal(
+                "a Markov chain moves in steps, so it is no lifetime; ask for hitting_time with to= the down"
+                " states, or for state_probabilities with steps="
+            )
+        return super().view(kind)
+
+
+class DeclaredProcess(MarkovProcess):
+    """A spec's process, which is also a lifetime."""
+
+    def view(self, kind: type[M]) -> M | None:
+        return self._lifetime.view(kind) if kind is Lifetime else super().view(kind)
+
+    @cached_property
+    def _lifetime(self) -> Lifetime:
+        return FirstFailure(self)
 
 
 def _readings(formula: Expr) -> list[float]:
@@ -32,23 +59,24 @@ def _readings(formula: Expr) -> list[float]:
         return []
 
 
-def _check_total(entries: Iterable[Expr], expected: int, what: str, at: At, scale: Expr | int = 1) -> None:
+def _wrong_total(entries: Iterable[Expr], expected: int, scale: Expr | int = 1) -> tuple[str, str] | None:
+    """The sum and a hint at the remedy, unless it is as expected."""
     listed = list(entries)
     # Adding exact fractions would take most of the time that a large matrix needs.
     plain_numbers = all(entry.is_Number for entry in listed)
     total = sympy.Float(math.fsum(map(as_float, listed))) if plain_numbers else sympy.Add(*listed)
     miss = max(map(abs, _readings((total - expected) / scale)), default=0)
-    if miss > ROUNDING:
-        hint = "correct an entry"
-        if unknowns(total):
-            hint = "write one entry in terms of the others"
-        elif miss < 0.011:
-            hint += ", and write a fraction such as 1/3 exactly"
-        shown = plain(resolve(total)) if unknowns(total) else f"{as_float(total):.12g}"
-        raise Refusal(f"{what} sums to {shown}, not {expected}; {hint}", at=at)
+    if not miss > ROUNDING:
+        return None
+    if unknowns(total):
+        return plain(resolve(total)), "write one entry in terms of the others"
+    hint = "correct an entry"
+    if miss < 0.011:
+        hint += ", and write a fraction such as 1/3 exactly"
+    return f"{as_float(total):.12g}", hint
 
 
-def _check_constant(row: Law, at: At) -> None:
+def _check_constant(row: ByState, at: At) -> None:
     if any(not entry.is_Number and entry.has(TIME) for entry in row.values()):
         raise Refusal("an entry depends on the time t; a Markov model here needs constant entries", at=at)
 
@@ -62,11 +90,11 @@ def _check_rate(rate: Expr, what: str, at: At) -> None:
         )
 
 
-def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[Law]:
+def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[ByState]:
     size = len(states)
     if len(matrix) != size:
         raise Refusal(f"{key} has {len(matrix)} rows for {size} states; give one for each", at=(key,))
-    rows: list[Law] = []
+    rows: list[ByState] = []
     for i, row in enumerate(matrix):
         if len(row) != size:
             raise Refusal(
@@ -77,20 +105,19 @@ def _square(states: States, matrix: Sequence[Sequence[Expr]], key: str) -> list[
     return rows
 
 
-def _check_sums(states: States, rows: Sequence[Law], key: str, expected: int) -> None:
+def _check_sums(states: States, rows: Sequence[ByState], key: str, expected: int) -> None:
     for i, row in enumerate(rows):
-        try:
-            scale = 1 if expected else row.get(i, 1)
-            _check_total(row.values(), expected, f"the row of state '{states.names[i]}'", (key, i), scale)
-        except Refusal as refusal:
+        if wrong := _wrong_total(row.values(), expected, 1 if expected else row.get(i, 1)):
+            total, hint = wrong
             columns = (sympy.Add(*(other.get(j, 0) for other in rows)) - expected for j in range(len(rows)))
             if all(resolve(column).expand() == 0 for column in columns):
-                message = refusal.message.partition("; ")[0]
-                raise Refusal(f"{message}; the columns do, so transpose it", at=refusal.at) from None
-            raise
+                hint = "the columns do, so transpose it"
+            raise Refusal(
+                f"the row of state '{states.names[i]}' sums to {total}, not {expected}; {hint}", at=(key, i)
+            )
 
 
-def _initial(states: States, given: Initial | None) -> Law | None:
+def _initial(states: States, given: Initial | None) -> ByState | None:
     if given is None:
         return None
     if isinstance(given, str):
@@ -106,11 +133,13 @@ def _initial(states: States, given: Initial | None) -> Law | None:
             at=("initial",),
         )
     _check_constant(law, ("initial",))
-    _check_total(law.values(), 1, "the initial distribution", ("initial",))
+    if wrong := _wrong_total(law.values(), 1):
+        total, hint = wrong
+        raise Refusal(f"the initial distribution sums to {total}, not 1; {hint}", at=("initial",))
     return law
 
 
-def _from_arrows(states: States, rates: dict[str, Expr]) -> list[Law]:
+def _from_arrows(states: States, rates: dict[str, Expr]) -> list[ByState]:
     rows: list[dict[int, Expr]] = [{} for _ in states.names]
     for arrow, rate in rates.items():
         at, ends = ("rates", arrow), _ARROW.split(arrow.strip())
@@ -127,9 +156,9 @@ def _from_arrows(states: States, rates: dict[str, Expr]) -> list[Law]:
     return [nonzero(sorted(row.items())) for row in rows]
 
 
-def _from_generator(states: States, generator: list[list[Expr]]) -> list[Law]:
+def _from_generator(states: States, generator: list[list[Expr]]) -> list[ByState]:
     rows = _square(states, generator, "generator")
-    jumps: list[Law] = [{j: rate for j, rate in row.items() if j != i} for i, row in enumerate(rows)]
+    jumps: list[ByState] = [{j: rate for j, rate in row.items() if j != i} for i, row in enumerate(rows)]
     for i, row in enumerate(jumps):
         for j, rate in row.items():
             _check_rate(rate, f"from '{states.names[i]}' to '{states.names[j]}'", ("generator", i, j))
@@ -152,7 +181,9 @@ def markov_chain(
     named = States(states)
     rows = _square(named, matrix, "matrix")
     _check_sums(named, rows, "matrix", 1)
-    return MarkovChain(named, rows, _initial(named, initial), None if up is None else named.subset(up, "up"))
+    return DeclaredChain(
+        named, rows, _initial(named, initial), None if up is None else named.subset(up, "up")
+    )
 
 
 @model_type("markov_process")
@@ -176,6 +207,6 @@ def markov_process(
         rows = _from_generator(named, generator)
     else:
         raise Refusal("a markov_process needs either 'rates' (a -> b: rate) or 'generator', and not both")
-    return MarkovProcess(
+    return DeclaredProcess(
         named, rows, _initial(named, initial), None if up is None else named.subset(up, "up")
     )

@@ -7,25 +7,26 @@ from functools import partial
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from reliexam.calculus.lines import flat_sum
 from reliexam.derivation import Work, listed, rules
 from reliexam.formula import latex, unknowns
+from reliexam.formula.tree.written import visible
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import (
+from reliexam.topics.markov.algebra.rational_functions import (
     TOLERANCE,
     Element,
     Field,
     exact,
     length,
     partly_exact,
-    scaled,
-    total,
 )
+from reliexam.topics.markov.algebra.writing import scaled
 
 MOST_SUBSTITUTIONS = 15  # as six unknowns need if each equation has them all
 
 
 @dataclass(frozen=True)
-class Row:
+class LinearEquation:
     """The equation `own × x_i = constant + Σ others[j] × x_j`, in expressions or in a field's elements."""
 
     own: Element
@@ -36,29 +37,33 @@ class Row:
     def entries(self) -> list[Element]:
         return [self.own, self.constant, *self.others.values()]
 
-    def mapped(self, change: Element) -> "Row":
-        return Row(change(self.own), change(self.constant), {j: change(x) for j, x in self.others.items()})
+    def mapped(self, change: Element) -> "LinearEquation":
+        return LinearEquation(
+            change(self.own), change(self.constant), {j: change(x) for j, x in self.others.items()}
+        )
 
-    def isolated(self) -> "Row":
+    def isolated(self) -> "LinearEquation":
         return self.mapped(lambda entry: entry / self.own)
 
-    def without(self, k: int, pivot: "Row", i: int) -> "Row":
+    def without(self, k: int, pivot: "LinearEquation", i: int) -> "LinearEquation":
         """This equation for x_i, with x_k replaced through `pivot` and like terms collected."""
         weight, others = self.others[k], {j: x for j, x in self.others.items() if j != k}
         for j, entry in pivot.others.items():
             others[j] = others.get(j, 0) + weight * entry
         own = self.own - others.pop(i, 0)
-        return Row(own, self.constant + weight * pivot.constant, dict(sorted(others.items())))
+        return LinearEquation(own, self.constant + weight * pivot.constant, dict(sorted(others.items())))
 
 
-class TooLong(Exception):
+class Unwieldy(Exception):
     """The working would be longer than anyone wants to read."""
 
 
-class Equations:
+class LinearSystem:
     """A system in exact arithmetic. With `numbers`, the known symbols' values are put in first."""
 
-    def __init__(self, rows: Mapping[int, Row], numbers: bool, variable: Symbol | None = None) -> None:
+    def __init__(
+        self, rows: Mapping[int, LinearEquation], numbers: bool, variable: Symbol | None = None
+    ) -> None:
         free = set(unknowns(sympy.Tuple(*(x for row in rows.values() for x in row.entries)))) - {variable}
         change = partly_exact if numbers and free else partial(exact, numbers=numbers)
         plain = {i: row.mapped(change) for i, row in rows.items()}
@@ -68,14 +73,14 @@ class Equations:
 
 
 class Substitution:
-    """Raises `TooLong` if a coefficient would have more than `longest` terms."""
+    """Raises `Unwieldy` if a coefficient would have more than `longest` terms."""
 
     def __init__(
-        self, equations: Equations, longest: int, last: Iterable[int] = (), most: int = MOST_SUBSTITUTIONS
+        self, equations: LinearSystem, longest: int, last: Iterable[int] = (), most: int = MOST_SUBSTITUTIONS
     ) -> None:
         self.equations, self.field, self._longest = equations, equations.field, longest
-        self._pivots: list[tuple[int, Row]] = []
-        self._moves: list[tuple[int, Row, dict[int, tuple[Row, Row]]]] = []
+        self._pivots: list[tuple[int, LinearEquation]] = []
+        self._moves: list[tuple[int, LinearEquation, dict[int, tuple[LinearEquation, LinearEquation]]]] = []
         self._eliminate(set(last), most)
         self.solution: dict[int, Element] = {}
         for k, row in reversed(self._pivots):
@@ -84,7 +89,7 @@ class Substitution:
 
     def _check(self, entries: Iterable[Element]) -> None:
         if max(map(length, entries)) > self._longest:
-            raise TooLong
+            raise Unwieldy
 
     def _eliminate(self, last: set[int], most: int) -> None:
         rows = {i: row.isolated() for i, row in self.equations.rows.items()}
@@ -99,32 +104,32 @@ class Substitution:
                 rows[i] = collected.isolated()
             self._moves += [(k, pivot, changes)] if changes else []
             if (most := most - len(changes)) < 0:
-                raise TooLong
+                raise Unwieldy
 
     def show(
-        self, work: Work, labels: Mapping[int, Expr], unit: Basic = sympy.S.One, stated: Sequence[str] = ()
+        self, work: Work, labels: Mapping[int, Expr], unit: Basic = sympy.S.One, stated: Sequence[Expr] = ()
     ) -> None:
-        """Constant terms are multiples of `unit`; the sheet has the sides `stated`."""
+        """Constant terms are multiples of `unit`; the sheet has the right sides `stated`."""
 
-        def side(row: Row, instead: Mapping[int, Expr]) -> Expr:
+        def side(row: LinearEquation, instead: Mapping[int, Expr]) -> Expr:
             parts = [scaled(self.field.written(row.constant), unit)] if row.constant else []
             parts += [scaled(self.field.written(x), instead.get(j, labels[j])) for j, x in row.others.items()]
-            return total(parts)
+            return flat_sum(parts)
 
         rows = self.equations.rows
         isolated = {i: side(row.isolated(), {}) for i, row in rows.items()}
-        if list(stated) != [latex(right) for right in isolated.values()]:
+        shown = dict(zip(rows, stated, strict=False))
+        if new := {i: x for i, x in isolated.items() if i not in shown or latex(x) != latex(shown[i])}:
             lead = "With the values put in, solve" if self.equations.numbers else "Solve"
-            if stated and not any(latex(labels[i]) in right for i, right in zip(rows, stated, strict=True)):
+            if shown and not any(labels[i] in visible(right) for i, right in shown.items()):
                 work.say("With the values put in," if self.equations.numbers else "Simplifying,")
             elif len(rows) > 1:
                 work.say(f"{lead} each equation for its own unknown:")
             elif unit == 1 or self.equations.numbers:
                 work.say(f"{lead} for ${latex(labels[min(rows)])}$:")
             block = work.equations(tolerance=TOLERANCE)
-            for i, right in isolated.items():
-                if latex(right) != dict(zip(rows, stated, strict=False)).get(i):
-                    block.state(labels[i], right, rules.ALGEBRA)
+            for i, right in new.items():
+                block.state(labels[i], right, rules.ALGEBRA)
         for k, pivot, changes in self._moves:
             targets = listed([f"${latex(labels[i])}$" for i in changes])
             work.say(f"Put ${latex(labels[k])}$ into the equation{'s' * (len(changes) > 1)} for {targets}:")

@@ -16,7 +16,7 @@ from reliexam.formula.numeric.compare import EXACT_TOLERANCE, TIE, is_numerical
 from reliexam.formula.numeric.evaluate import as_float
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import BinomialCdf, PoissonCdf
-from reliexam.topics.formulas.naming import name_of
+from reliexam.topics.formulas.labels import name_of
 
 COUNTED, COUNTED_SUMS = 500, 100  # every value up to here is tried; beyond, the steps double
 LARGEST, LARGEST_SUM = 10**12, 5_000
@@ -82,16 +82,8 @@ def _tabulate(work: Work, inequality: w.Relation, x: Symbol, wholes: list[int]) 
         if value(side).has(x)
     }
     header = [f"${name}$" if (name := name_of(substituted(side))) else words for words, side in sides.items()]
-    rows = [
-        [
-            whole,
-            *(
-                decimal(as_float(resolve(side).xreplace({x: sympy.Integer(whole)})))
-                for side in sides.values()
-            ),
-        ]
-        for whole in wholes
-    ]
+    exact = [resolve(side) for side in sides.values()]
+    rows = [[n, *(decimal(as_float(side.xreplace({x: sympy.Integer(n)}))) for side in exact)] for n in wholes]
     work.table([f"${latex(x)}$", *header], rows)
 
 

@@ -2,28 +2,28 @@
 
 from functools import lru_cache
 
-from reliexam.calculus.solving import collect, polynomial, undo
-from reliexam.calculus.solving.plan import Equation, Ways
+from reliexam.calculus.solving import collect, isolate, polynomial
+from reliexam.calculus.solving.records import OpenEquation, Ways
 
 DEEPEST = 16
 MOVES = (
     collect.to_one_side,
     collect.collect,
-    undo.undo_scaled_power,
-    undo.undo_arithmetic_once,
-    undo.undo_function,
+    isolate.undo_scaled_power,
+    isolate.undo_arithmetic_once,
+    isolate.undo_function,
     collect.zero_product,
     polynomial.factor_polynomial,
     polynomial.quadratic,
     polynomial.new_variable,
     collect.clear_denominator,
-    undo.undo_arithmetic,
+    isolate.undo_arithmetic,
     polynomial.without_units,
 )
 
 
 @lru_cache(maxsize=2_000)
-def find(equation: Equation) -> Ways | None:
+def find(equation: OpenEquation) -> Ways | None:
     """The ways on from the equation, or None if the moves of a course do not solve it."""
     if equation.depth > DEEPEST:
         return None
