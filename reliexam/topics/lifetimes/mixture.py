@@ -34,7 +34,7 @@ from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.expectation import TOTAL_EXPECTATION
 from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.parts import (
+from reliexam.topics.lifetimes.composite import (
     COUNTED_AS_ZERO,
     MOST_PARTS,
     moment_label,

@@ -11,12 +11,12 @@ from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.working.sections import cite_invariance
 from reliexam.probability.laws.continuous import Exponential
 from reliexam.topics.catalogue import query
-from reliexam.topics.systems.data import as_chances
-from reliexam.topics.systems.lifetimes.parts import Kind, distribution_line
+from reliexam.topics.systems.component_chances import as_chances
+from reliexam.topics.systems.lifetimes.component_kinds import Kind, distribution_line
 from reliexam.topics.systems.names import index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import AVAILABILITY
-from reliexam.topics.systems.probability.exact import computed
+from reliexam.topics.systems.probability.witness import computed
 from reliexam.topics.systems.system import System
 from reliexam.topics.systems.unused import note_beside_cycles
 

@@ -26,14 +26,14 @@ from reliexam.formula import (
 from reliexam.formula.numeric.evaluate import PRECISE
 from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
-from reliexam.topics.systems.data import chances_of, time_for
+from reliexam.topics.systems.component_chances import chances_of, time_for
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.logic.families import Names
+from reliexam.topics.systems.logic.set_families import Names
 from reliexam.topics.systems.names import set_latex
+from reliexam.topics.systems.probability.block_formulas import all_of, any_of, complement, shortened
 from reliexam.topics.systems.probability.chances import Chances
 from reliexam.topics.systems.probability.expectation import equal_components
-from reliexam.topics.systems.probability.formulas import all_of, any_of, complement, shortened
-from reliexam.topics.systems.structure.listing import (
+from reliexam.topics.systems.structure.minimal_sets import (
     MOST_NUMBERED,
     count_symbol,
     letter,

@@ -12,8 +12,8 @@ from reliexam.formula import natural_key, symbol
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.tree.symbols import Domain
 from reliexam.topics.systems.logic.bdd import Bdd, function_of
-from reliexam.topics.systems.logic.families import Family, minimal_sets
 from reliexam.topics.systems.logic.modules import in_name_order, simplest
+from reliexam.topics.systems.logic.set_families import Family, minimal_sets
 from reliexam.topics.systems.logic.structure import Structure, occurrences
 from reliexam.topics.systems.names import called, component_name, subscripts
 

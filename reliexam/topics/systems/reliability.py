@@ -13,7 +13,7 @@ from reliexam.lifetime.working.sections import cite_invariance
 from reliexam.theorems.events import COMPLEMENT
 from reliexam.topics.catalogue import query
 from reliexam.topics.lifetimes import queries as over_time
-from reliexam.topics.systems.data import chances_of, time_for
+from reliexam.topics.systems.component_chances import chances_of, time_for
 from reliexam.topics.systems.probability import inclusion_exclusion, methods
 from reliexam.topics.systems.probability.methods import AnyMethod, Method
 from reliexam.topics.systems.slips import add_slips

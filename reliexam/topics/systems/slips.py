@@ -18,9 +18,9 @@ from reliexam.topics.systems.logic.structure import (
     is_series_parallel,
     repeated,
 )
+from reliexam.topics.systems.probability.block_formulas import exactly
 from reliexam.topics.systems.probability.chances import Chances
-from reliexam.topics.systems.probability.exact import computed
-from reliexam.topics.systems.probability.formulas import exactly
+from reliexam.topics.systems.probability.witness import computed
 
 MOST_SETS = 40
 

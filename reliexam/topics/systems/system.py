@@ -19,8 +19,8 @@ from reliexam.topics.catalogue import model_type
 from reliexam.topics.systems import unused
 from reliexam.topics.systems.design import Design, Statement
 from reliexam.topics.systems.drawing.figures import draw_as_given
+from reliexam.topics.systems.lifetimes.component_kinds import name_parts
 from reliexam.topics.systems.lifetimes.model import SystemLifetime
-from reliexam.topics.systems.lifetimes.parts import name_parts
 from reliexam.topics.systems.logic.modules import decomposed, in_name_order
 from reliexam.topics.systems.logic.structure import Structure, components, from_cuts, from_paths
 from reliexam.topics.systems.names import component_name, in_prose, set_latex

@@ -28,7 +28,7 @@ from reliexam.lifetime.working.substitution import folded
 from reliexam.lifetime.working.time_functions import last_line
 from reliexam.probability.laws.continuous import Exponential
 from reliexam.theorems.laws import NAMED_LAW
-from reliexam.topics.lifetimes.parts import Part
+from reliexam.topics.lifetimes.composite import Part
 from reliexam.topics.lifetimes.standby.convolution import standby_reliability
 from reliexam.topics.lifetimes.standby.convolution_tails import as_survival, standby_tails
 from reliexam.topics.lifetimes.standby.one_family import Route

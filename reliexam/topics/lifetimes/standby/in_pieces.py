@@ -26,7 +26,7 @@ from reliexam.lifetime.pieces import (
 )
 from reliexam.lifetime.working.time_functions import last_line
 from reliexam.theorems.laws import NAMED_LAW
-from reliexam.topics.lifetimes.parts import Part
+from reliexam.topics.lifetimes.composite import Part
 from reliexam.topics.lifetimes.standby.any_units import CONVOLUTION, Convolved, decay_rates
 from reliexam.topics.lifetimes.stated.model import JOINED
 

@@ -20,7 +20,7 @@ from reliexam.probability.laws.continuous import Normal
 from reliexam.theorems.expectation import SUM_VARIANCE
 from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.parts import (
+from reliexam.topics.lifetimes.composite import (
     COUNTED_AS_ZERO,
     MOST_PARTS,
     moment_label,

@@ -24,7 +24,7 @@ from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Normal
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.laws import NAMED_LAW
-from reliexam.topics.lifetimes.parts import Part
+from reliexam.topics.lifetimes.composite import Part
 
 POISSON_FAILURES = rule("standby_poisson", "failures of like exponential units form a Poisson process")
 

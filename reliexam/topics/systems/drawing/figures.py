@@ -8,9 +8,9 @@ from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.blocks import block_drawing
 from reliexam.topics.systems.drawing.fault_tree import fault_tree_drawings
 from reliexam.topics.systems.logic.bdd import function_of
-from reliexam.topics.systems.logic.families import minimal_sets
 from reliexam.topics.systems.logic.modules import bridge_arms
-from reliexam.topics.systems.logic.rounds import is_flat
+from reliexam.topics.systems.logic.reduction_rounds import is_flat
+from reliexam.topics.systems.logic.set_families import minimal_sets
 from reliexam.topics.systems.logic.structure import (
     Complex,
     Gate,

@@ -8,7 +8,7 @@ from reliexam.topics.catalogue import query
 from reliexam.topics.systems.drawing.figures import as_given, draw_checked, reading_of
 from reliexam.topics.systems.logic.structure import Structure, from_cuts, from_paths, repeated
 from reliexam.topics.systems.names import roll
-from reliexam.topics.systems.structure.listing import minimal_sets_of
+from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 from reliexam.topics.systems.system import System
 
 Form = Literal["paths", "cuts", "simplest"]

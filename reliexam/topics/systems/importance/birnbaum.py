@@ -15,9 +15,9 @@ from reliexam.topics.systems.importance.events import critical_chance
 from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure
 from reliexam.topics.systems.logic.structure import Complex, blocks, components, is_gates_only
 from reliexam.topics.systems.names import mentioned
+from reliexam.topics.systems.probability.block_formulas import shortened, size, tidy
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances, best_pivot
 from reliexam.topics.systems.probability.expectation import equal_components
-from reliexam.topics.systems.probability.formulas import shortened, size, tidy
 from reliexam.topics.systems.system import System
 
 DIFFERENTIATED = rule(

@@ -6,8 +6,8 @@ from sympy import Expr
 
 from reliexam.formula import Minus, terms, times
 from reliexam.topics.systems.logic.bdd import function_of
-from reliexam.topics.systems.logic.families import minimal_sets
 from reliexam.topics.systems.logic.modules import decomposed, simplest
+from reliexam.topics.systems.logic.set_families import minimal_sets
 from reliexam.topics.systems.logic.structure import (
     Complex,
     Gate,
@@ -17,8 +17,8 @@ from reliexam.topics.systems.logic.structure import (
     parallel,
     replaced,
 )
+from reliexam.topics.systems.probability.block_formulas import exactly
 from reliexam.topics.systems.probability.chances import Chances
-from reliexam.topics.systems.probability.formulas import exactly
 
 
 def _ancestors(structure: Structure, name: str) -> Iterator[tuple[Gate | Complex, int]]:

@@ -9,12 +9,12 @@ from sympy import Expr
 from reliexam.derivation import Chain, Rule, Work
 from reliexam.formula import Label, evaluate, resolve, value
 from reliexam.formula.tree import written as w
-from reliexam.topics.systems.data import chances_of
+from reliexam.topics.systems.component_chances import chances_of
 from reliexam.topics.systems.logic.modules import PRIME
 from reliexam.topics.systems.logic.structure import Structure
 from reliexam.topics.systems.names import in_maths, mentioned, roll
-from reliexam.topics.systems.probability.exact import chance_of
-from reliexam.topics.systems.probability.formulas import complement
+from reliexam.topics.systems.probability.block_formulas import complement
+from reliexam.topics.systems.probability.witness import chance_of
 from reliexam.topics.systems.system import System
 
 SMALL_SYSTEM = 8  # components

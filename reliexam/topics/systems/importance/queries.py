@@ -11,7 +11,7 @@ from reliexam.derivation import Result, Work
 from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import NoValue, decimal, evaluate, latex, unknowns
 from reliexam.topics.catalogue import query
-from reliexam.topics.systems.data import time_for
+from reliexam.topics.systems.component_chances import time_for
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.importance.birnbaum import Birnbaum, Structural
 from reliexam.topics.systems.importance.measure import Measure, measured

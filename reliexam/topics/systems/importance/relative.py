@@ -9,15 +9,15 @@ from reliexam.derivation import Chain, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, form, substituted, unknowns
 from reliexam.formula.tree import written as w
-from reliexam.topics.systems.data import chances_of
+from reliexam.topics.systems.component_chances import chances_of
 from reliexam.topics.systems.importance.birnbaum import Birnbaum
 from reliexam.topics.systems.importance.events import cuts_through, twins
 from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure, measured
 from reliexam.topics.systems.logic.modules import PRIME, conditioned
 from reliexam.topics.systems.logic.structure import WORKS
 from reliexam.topics.systems.names import in_maths, in_prose, set_latex
-from reliexam.topics.systems.probability.exact import chance_of
-from reliexam.topics.systems.probability.formulas import shortened
+from reliexam.topics.systems.probability.block_formulas import shortened
+from reliexam.topics.systems.probability.witness import chance_of
 from reliexam.topics.systems.reliability import probability_once
 from reliexam.topics.systems.system import System
 

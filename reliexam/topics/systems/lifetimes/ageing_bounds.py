@@ -28,10 +28,10 @@ from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, is_infinite
 from reliexam.theorems.ageing_bounds import VARIANCE_BOUND
 from reliexam.topics.systems.lifetimes.ageing_classes import all_in, class_premises, require_class
-from reliexam.topics.systems.lifetimes.parts import Kind, Parts
+from reliexam.topics.systems.lifetimes.component_kinds import Kind, Parts
 from reliexam.topics.systems.names import called, in_maths
-from reliexam.topics.systems.probability.formulas import shortened
-from reliexam.topics.systems.structure.listing import count_symbol, letter, minimal_sets_of, word
+from reliexam.topics.systems.probability.block_formulas import shortened
+from reliexam.topics.systems.structure.minimal_sets import count_symbol, letter, minimal_sets_of, word
 from reliexam.topics.systems.structure.states import SETS_PUT_IN
 
 EXPONENTIAL_BOUND = rule(

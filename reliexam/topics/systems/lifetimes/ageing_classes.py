@@ -7,8 +7,8 @@ from reliexam.errors import Refusal
 from reliexam.lifetime.ageing.classes import WEARING, Ageing
 from reliexam.lifetime.ageing.classify import ageing_of
 from reliexam.theorems.ageing_bounds import INCLUSIONS
-from reliexam.topics.systems.lifetimes.parts import Kind, Parts
-from reliexam.topics.systems.logic.rounds import is_flat
+from reliexam.topics.systems.lifetimes.component_kinds import Kind, Parts
+from reliexam.topics.systems.logic.reduction_rounds import is_flat
 from reliexam.topics.systems.logic.structure import Gate
 from reliexam.topics.systems.names import called
 

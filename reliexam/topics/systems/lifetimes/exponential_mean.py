@@ -8,7 +8,7 @@ from reliexam.derivation import Result, Work, rule, rules
 from reliexam.formula import Binding, Label, elided, form, latex, terms
 from reliexam.formula.tree import written as w
 from reliexam.probability.laws.continuous import Exponential
-from reliexam.topics.systems.lifetimes.parts import Parts
+from reliexam.topics.systems.lifetimes.component_kinds import Parts
 
 SPACINGS = rule(
     "exponential_spacings", "the mean times between failures, each weighted by the chance of reaching it"

@@ -3,7 +3,12 @@
 from reliexam.derivation import Work, literal
 from reliexam.formula import latex
 from reliexam.lifetime.working.named_laws import law_latex
-from reliexam.topics.systems.lifetimes.parts import Parts, distribution_line, survival_formula, survival_label
+from reliexam.topics.systems.lifetimes.component_kinds import (
+    Parts,
+    distribution_line,
+    survival_formula,
+    survival_label,
+)
 
 MOST_KINDS_STATED = 8
 

@@ -23,19 +23,19 @@ from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import redraw
 from reliexam.topics.systems.lifetimes import ageing_bounds
 from reliexam.topics.systems.lifetimes.ageing_classes import ageing_of_large_vote, all_in, show_closure
-from reliexam.topics.systems.lifetimes.exponential_mean import exponential_mean
-from reliexam.topics.systems.lifetimes.introduction import MOST_KINDS_STATED, state_reliabilities, state_times
-from reliexam.topics.systems.lifetimes.parts import (
+from reliexam.topics.systems.lifetimes.component_kinds import (
     Parts,
     derive_unnamed_laws,
     survival_formula,
     survival_label,
 )
+from reliexam.topics.systems.lifetimes.exponential_mean import exponential_mean
+from reliexam.topics.systems.lifetimes.introduction import MOST_KINDS_STATED, state_reliabilities, state_times
 from reliexam.topics.systems.names import in_maths, index_range
 from reliexam.topics.systems.probability import methods
+from reliexam.topics.systems.probability.block_formulas import shortened, size, tidy
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
-from reliexam.topics.systems.probability.exact import TooLong, polynomial_of
-from reliexam.topics.systems.probability.formulas import shortened, size, tidy
+from reliexam.topics.systems.probability.witness import TooLong, polynomial_of
 from reliexam.topics.systems.slips import add_mean_slips
 
 SYSTEM_SURVIVAL = rule(

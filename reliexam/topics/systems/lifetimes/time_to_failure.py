@@ -22,8 +22,8 @@ from reliexam.topics.systems.logic.structure import (
     from_paths,
     is_gates_only,
 )
-from reliexam.topics.systems.probability.exact import lifetime_of
-from reliexam.topics.systems.structure.listing import minimal_sets_of
+from reliexam.topics.systems.probability.witness import lifetime_of
+from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 from reliexam.topics.systems.system import System
 
 SYSTEM_LIFETIME = rule(

@@ -14,7 +14,7 @@ from itertools import combinations
 from reliexam.errors import Refusal, VerificationError
 from reliexam.formula import natural_key
 from reliexam.topics.systems.logic.bdd import Bdd, function_of
-from reliexam.topics.systems.logic.families import minimal_sets
+from reliexam.topics.systems.logic.set_families import minimal_sets
 from reliexam.topics.systems.logic.structure import (
     FAILS,
     WORKS,

@@ -21,8 +21,8 @@ from reliexam.topics.systems.logic.structure import (
     components,
     occurrences,
 )
-from reliexam.topics.systems.probability.exact import chance_of, computed
-from reliexam.topics.systems.probability.formulas import at_least, complement
+from reliexam.topics.systems.probability.block_formulas import at_least, complement
+from reliexam.topics.systems.probability.witness import chance_of, computed
 
 MOST_PIVOTS = 4  # that are worked by hand
 LARGEST_CORE_BY_HAND = 10

@@ -7,10 +7,10 @@ from reliexam.derivation import Chain, rule
 from reliexam.formula import Label, terms, times
 from reliexam.topics.systems.logic.structure import FAILS, WORKS, Structure, components
 from reliexam.topics.systems.names import in_maths
+from reliexam.topics.systems.probability.block_formulas import complement
+from reliexam.topics.systems.probability.calculation import Sheet
 from reliexam.topics.systems.probability.chances import MOST_PIVOTS, pivots_needed
-from reliexam.topics.systems.probability.exact import computed
-from reliexam.topics.systems.probability.formulas import complement
-from reliexam.topics.systems.probability.sheet import Sheet
+from reliexam.topics.systems.probability.witness import computed
 
 DECOMPOSITION = rule(
     "pivotal_decomposition", "total probability, conditioning on one component", "total prob."

@@ -9,11 +9,11 @@ from reliexam.formula import Label, arrange, latex, put, substituted
 from reliexam.formula.print.latex import bracketed
 from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.logic.structure import Structure, components, is_gates_only
-from reliexam.topics.systems.probability.exact import TooLong
-from reliexam.topics.systems.probability.formulas import shortened, size
-from reliexam.topics.systems.probability.sheet import Sheet
+from reliexam.topics.systems.probability.block_formulas import shortened, size
+from reliexam.topics.systems.probability.calculation import Sheet
+from reliexam.topics.systems.probability.witness import TooLong
 from reliexam.topics.systems.structure import states
-from reliexam.topics.systems.structure.listing import minimal_sets_of
+from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 
 MEAN_OF_STRUCTURE = rule("system_reliability", "the reliability is the mean of the structure function")
 IDENTICAL = rule("identical_components", "all components have the same reliability")

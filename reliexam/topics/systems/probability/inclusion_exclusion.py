@@ -7,10 +7,10 @@ from reliexam.errors import Refusal
 from reliexam.formula import Binding, Label, Minus, factors, natural_key, terms, value
 from reliexam.theorems.events import INCLUSION_EXCLUSION, INDEPENDENCE
 from reliexam.topics.systems.design import Design
+from reliexam.topics.systems.probability.block_formulas import all_of
+from reliexam.topics.systems.probability.calculation import Sheet
 from reliexam.topics.systems.probability.chances import Chances
-from reliexam.topics.systems.probability.formulas import all_of
-from reliexam.topics.systems.probability.sheet import Sheet
-from reliexam.topics.systems.structure.listing import letter, minimal_sets_of, word
+from reliexam.topics.systems.structure.minimal_sets import letter, minimal_sets_of, word
 
 RARE_EVENT = rule(
     "rare_event", "the probability of a union is at most the sum of the probabilities", "rare events"

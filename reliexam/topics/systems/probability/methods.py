@@ -16,12 +16,12 @@ from reliexam.topics.systems.logic.structure import (
     repeated,
 )
 from reliexam.topics.systems.probability import expectation, inclusion_exclusion, reduction
+from reliexam.topics.systems.probability.block_formulas import tidy
+from reliexam.topics.systems.probability.calculation import Sheet
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
 from reliexam.topics.systems.probability.decomposition import Goal, decompose
-from reliexam.topics.systems.probability.formulas import tidy
-from reliexam.topics.systems.probability.sheet import Sheet
 from reliexam.topics.systems.structure import states
-from reliexam.topics.systems.structure.listing import minimal_sets_of
+from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 
 Method = Literal["reduction", "decomposition", "structure", "inclusion_exclusion"]
 AnyMethod = Method | Literal["rare_event"]

@@ -9,14 +9,14 @@ from reliexam.derivation import Chain, rule
 from reliexam.derivation.conclude import as_number
 from reliexam.formula import Label, decimal, elided, natural_key, resolve, terms
 from reliexam.topics.systems.drawing.figures import gate_names
-from reliexam.topics.systems.logic.rounds import Round, is_flat, rounds
+from reliexam.topics.systems.logic.reduction_rounds import Round, is_flat, rounds
 from reliexam.topics.systems.logic.structure import Complex, Gate, Structure, components, is_gates_only
 from reliexam.topics.systems.names import LONGEST_ROLL, in_prose, roll
+from reliexam.topics.systems.probability.block_formulas import binomial_sum, size
+from reliexam.topics.systems.probability.calculation import Sheet
 from reliexam.topics.systems.probability.chances import best_pivot
 from reliexam.topics.systems.probability.decomposition import Goal, decompose
-from reliexam.topics.systems.probability.exact import computed
-from reliexam.topics.systems.probability.formulas import binomial_sum, size
-from reliexam.topics.systems.probability.sheet import Sheet
+from reliexam.topics.systems.probability.witness import computed
 from reliexam.topics.systems.structure.descriptions import kind_of, with_article
 
 COUNTING = rule("counting_recursion", "the distribution of the count, built up one part at a time")

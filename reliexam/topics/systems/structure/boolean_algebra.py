@@ -6,7 +6,7 @@ from math import prod
 
 from reliexam.derivation import Work, listed, rule
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.logic.families import Names
+from reliexam.topics.systems.logic.set_families import Names
 from reliexam.topics.systems.logic.structure import (
     Gate,
     Structure,

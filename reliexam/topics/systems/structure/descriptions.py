@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from reliexam.derivation import listed
 from reliexam.topics.systems.logic.bdd import function_of
-from reliexam.topics.systems.logic.families import minimal_sets
 from reliexam.topics.systems.logic.modules import bridge_arms
+from reliexam.topics.systems.logic.set_families import minimal_sets
 from reliexam.topics.systems.logic.structure import (
     Complex,
     Gate,

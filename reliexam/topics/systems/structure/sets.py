@@ -3,9 +3,9 @@
 from reliexam.derivation import Result, Work, rule
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.logic.families import all_sets
+from reliexam.topics.systems.logic.set_families import all_sets
 from reliexam.topics.systems.names import set_latex
-from reliexam.topics.systems.structure.listing import (
+from reliexam.topics.systems.structure.minimal_sets import (
     MOST_LISTED,
     is_listable,
     makes_true,

@@ -15,13 +15,19 @@ from reliexam.formula import Binding, Label, Minus, arrange, elided, factors, fo
 from reliexam.formula.tree import written as w
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.bdd import function_of
-from reliexam.topics.systems.logic.families import Names, minimal_sets
 from reliexam.topics.systems.logic.modules import connected_groups
+from reliexam.topics.systems.logic.set_families import Names, minimal_sets
 from reliexam.topics.systems.logic.structure import Complex, Gate, Structure
 from reliexam.topics.systems.names import index_range
-from reliexam.topics.systems.probability.exact import TooLong, chance_of
-from reliexam.topics.systems.probability.formulas import all_of, complement, shortened
-from reliexam.topics.systems.structure.listing import count_symbol, is_listable, letter, minimal_sets_of, word
+from reliexam.topics.systems.probability.block_formulas import all_of, complement, shortened
+from reliexam.topics.systems.probability.witness import TooLong, chance_of
+from reliexam.topics.systems.structure.minimal_sets import (
+    count_symbol,
+    is_listable,
+    letter,
+    minimal_sets_of,
+    word,
+)
 
 REPRESENTATION = rule("path_cut_representation", "a coherent system in terms of its minimal path or cut sets")
 FROM_DIAGRAM = rule("structure_function", "a product for parts in series, and its dual for parts in parallel")

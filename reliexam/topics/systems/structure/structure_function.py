@@ -11,14 +11,14 @@ from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable, redraw
-from reliexam.topics.systems.logic.rounds import rounds
+from reliexam.topics.systems.logic.reduction_rounds import rounds
 from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, dual, is_gates_only
 from reliexam.topics.systems.names import in_maths, in_prose, merged_name
-from reliexam.topics.systems.probability.exact import TooLong, chance_of
-from reliexam.topics.systems.probability.formulas import shortened
+from reliexam.topics.systems.probability.block_formulas import shortened
+from reliexam.topics.systems.probability.witness import TooLong, chance_of
 from reliexam.topics.systems.structure import states
 from reliexam.topics.systems.structure.descriptions import in_words
-from reliexam.topics.systems.structure.listing import minimal_sets_of
+from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 from reliexam.topics.systems.system import System
 
 MOST_STAGES = 10

@@ -14,8 +14,8 @@ from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable
 from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, components, is_gates_only
 from reliexam.topics.systems.names import in_maths, mentioned, merged_name
+from reliexam.topics.systems.probability.block_formulas import shortened, tidy
 from reliexam.topics.systems.probability.chances import Chances
-from reliexam.topics.systems.probability.formulas import shortened, tidy
 
 SERIES = rule("series_system", "independent parts in series: all must work", "series")
 PARALLEL = rule("parallel_system", "independent parts in parallel: one must work", "parallel")

@@ -6,7 +6,7 @@ from reliexam.derivation import Earlier, Work, rule
 from reliexam.errors import Refusal
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.bdd import Bdd
-from reliexam.topics.systems.logic.families import Names
+from reliexam.topics.systems.logic.set_families import Names
 from reliexam.topics.systems.names import set_latex
 from reliexam.topics.systems.structure.boolean_algebra import derive_sets
 
