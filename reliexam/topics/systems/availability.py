@@ -12,7 +12,7 @@ from reliexam.lifetime.working.sections import cite_invariance
 from reliexam.probability.laws.continuous import Exponential
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.component_chances import as_chances
-from reliexam.topics.systems.lifetimes.component_kinds import Kind, distribution_line
+from reliexam.topics.systems.lifetimes.component_kinds import ComponentKind, distribution_line
 from reliexam.topics.systems.names import index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import AVAILABILITY
@@ -29,7 +29,7 @@ AT_A_TIME = rule(
 MOST_KINDS_WORKED = 8
 
 
-def _kinds(system: System) -> list[tuple[Kind, Kind]]:
+def _kinds(system: System) -> list[tuple[ComponentKind, ComponentKind]]:
     """Components with the same lifetime and the same repair time."""
     alike: dict[tuple[Expr, Expr], list[str]] = {}
     for name in system.design.relevant:
@@ -37,8 +37,8 @@ def _kinds(system: System) -> list[tuple[Kind, Kind]]:
     only = len(alike) == 1
     return [
         (
-            Kind(system.lifetimes[names[0]], tuple(names), only),
-            Kind(system.repairs[names[0]], tuple(names), only),
+            ComponentKind(system.lifetimes[names[0]], tuple(names), only),
+            ComponentKind(system.repairs[names[0]], tuple(names), only),
         )
         for names in alike.values()
     ]
@@ -54,7 +54,7 @@ def _mean(work: Work, lifetime: Lifetime) -> Expr:
     return found
 
 
-def _rate(kind: Kind) -> Expr:
+def _rate(kind: ComponentKind) -> Expr:
     law = kind.lifetime.law
     if not isinstance(law, Exponential) or law.location != 0:
         raise Refusal(
@@ -64,7 +64,7 @@ def _rate(kind: Kind) -> Expr:
     return law.rate
 
 
-def _of_component(work: Work, up: Kind, down: Kind, t: Expr | None) -> Expr:
+def _of_component(work: Work, up: ComponentKind, down: ComponentKind, t: Expr | None) -> Expr:
     i = up.index
     chain = work.chain(f"A_{{{i}}}")
     if t is None:

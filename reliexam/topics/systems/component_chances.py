@@ -15,7 +15,7 @@ from reliexam.formula.numeric.evaluate import EXTREME, PRECISE
 from reliexam.formula.tree.written import Rounded
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.names import in_prose, index_range
-from reliexam.topics.systems.probability.chances import FAILURE, RELIABILITY, Chances, Terms
+from reliexam.topics.systems.probability.chances import FAILURE, RELIABILITY, Chances, Terminology
 from reliexam.topics.systems.system import System
 from reliexam.topics.systems.unused import note_beside_probabilities
 
@@ -24,7 +24,7 @@ DIGITS, SPARE_ZEROS = 30, 15
 SPARE_LETTERS = "uvw"
 
 
-def _apart_from(design: Design, terms: Terms, values: Mapping[str, Expr]) -> Terms:
+def _apart_from(design: Design, terms: Terminology, values: Mapping[str, Expr]) -> Terminology:
     """The usual letters, but for those that the author's own symbols use for something else."""
     used = {variable.name for chance in values.values() for variable in chance.free_symbols}
 
@@ -44,7 +44,9 @@ def _digits_for(chances: Iterable[Expr]) -> int:
     return DIGITS if zeros < SPARE_ZEROS else min(DIGITS + int(zeros), EXTREME.dps)
 
 
-def as_chances(design: Design, terms: Terms, values: Mapping[str, Expr], is_derived: bool = False) -> Chances:
+def as_chances(
+    design: Design, terms: Terminology, values: Mapping[str, Expr], is_derived: bool = False
+) -> Chances:
     """Each number gets a name: p if all are equal, otherwise p_i. The author's own symbols are kept.
 
     A number that `is_derived` goes on as the decimal that its working ended in, at full precision.

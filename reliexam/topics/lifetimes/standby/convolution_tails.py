@@ -22,7 +22,7 @@ NEAREST = 1e-6  # to an end of the support, as a share of it; nearer, a double l
 REACH = 96.0  # of the logarithmic axis on each side; beyond it the odds follow a power law
 
 
-class Chances(Protocol):
+class BothTails(Protocol):
     def reliability(self, time: float) -> float: ...
 
     def failure(self, time: float) -> float: ...
@@ -37,7 +37,7 @@ class Handover:
     """A unit whose failure hands over to a spare; `marks` are the spare's landmarks."""
 
     unit: Numerics
-    spare: Chances
+    spare: BothTails
     marks: Sequence[float]
     switch: float
 
@@ -85,7 +85,7 @@ class Odds:
     It is close to a straight line where the support starts or ends, and gives both chances in full.
     """
 
-    def __init__(self, exact: Chances, start: float, end: float, usual: float, corners: Sequence[float]):
+    def __init__(self, exact: BothTails, start: float, end: float, usual: float, corners: Sequence[float]):
         self._exact, self._start, self._end, self._usual = exact, start, end, usual
         self._middle = self._position(usual)
         self._lowest = max(
@@ -193,7 +193,7 @@ def as_survival(body: Interpolated, tails: Odds) -> Expr:
 
 def standby_tails(units: Sequence[Numerics], switch: float) -> list[Odds]:
     """Of the units from the first on, from the second on, and so on up to the last two."""
-    spare: Chances = units[-1]
+    spare: BothTails = units[-1]
     start, end, usual = max(units[-1].start, 0.0), units[-1].end, abs(units[-1].quantile(0.5))
     marks, corners = [*units[-1].landmarks, *units[-1].features], set(units[-1].corners)
     stages = list[Odds]()

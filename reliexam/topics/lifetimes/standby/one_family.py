@@ -55,7 +55,7 @@ class Route:
 
 
 @dataclass
-class Poisson(Route):
+class PoissonRoute(Route):
     """Like exponential units: the system survives j failures if it has j spares and the switch holds."""
 
     rate: Expr
@@ -139,7 +139,7 @@ def closed_route(parts: Sequence[Part], switch: Expr) -> Route | None:
     gammas = [gamma for law in laws if (gamma := _gamma_of(law))]
     if len(gammas) == len(laws) and all(sign_of(gamma.rate - gammas[0].rate) == 0 for gamma in gammas):
         if all(isinstance(law, Exponential) for law in laws):
-            return Poisson(parts, switch, gammas[0].rate)
+            return PoissonRoute(parts, switch, gammas[0].rate)
         shapes = accumulate(gamma.shape for gamma in gammas)
         return Additive(parts, switch, [Gamma(shape, gammas[0].rate) for shape in shapes])
     normals = [law for law in laws if isinstance(law, Normal)]

@@ -30,7 +30,7 @@ LONGEST_GENERAL_FORMULA = 120  # nodes
 class Birnbaum(Measure):
     title = "Birnbaum importance"
     symbol = "I_B"
-    reason = rule("birnbaum_importance", "definition of Birnbaum's importance")
+    rule = rule("birnbaum_importance", "definition of Birnbaum's importance")
     reading = "The higher the rank, the more the system gains from a given improvement there."
     most_worked = SMALL_SYSTEM
 
@@ -90,7 +90,7 @@ class Birnbaum(Measure):
     def derive(self, work: Work, name: str) -> Chain:
         terms, truth = self.chances.terms, self.failure_if(name, True) - self.failure_if(name, False)
         slope = rf"\frac{{\partial {terms.system}}}{{\partial {latex(self.own.of[name])}}}"
-        chain = work.chain(self.head(name, truth)).equals(Label(slope, truth), self.reason)
+        chain = work.chain(self.head(name, truth)).equals(Label(slope, truth), self.rule)
         common = self.chances.common(self.design.relevant)
         general = (
             critical_chance(self.structure, name, self.own)
@@ -114,7 +114,7 @@ class Birnbaum(Measure):
 class Structural(Birnbaum):
     title = "Structural importance"
     symbol = r"I_{\phi}"
-    reason = rule("structural_importance", "the share of critical states is Birnbaum's importance at 1/2")
+    rule = rule("structural_importance", "the share of critical states is Birnbaum's importance at 1/2")
     reading = "This ranking reflects position in the structure alone, whatever the reliabilities are."
 
     def __init__(self, work: Work, system: System, t: Expr | None) -> None:

@@ -24,7 +24,7 @@ FIRST_FEW = 3
 class Measure:
     title: ClassVar[str]
     symbol: ClassVar[str]
-    reason: ClassVar[Rule]
+    rule: ClassVar[Rule]
     reading: ClassVar[str]  # what the first place in the ranking means
     most_worked: ClassVar[int] = 5  # unlike components; of more, only the first few are shown
     if_irrelevant: ClassVar[int] = 0

@@ -55,7 +55,7 @@ class Relative(Measure):
 class Criticality(Relative):
     title = "Criticality importance"
     symbol = "I_C"
-    reason = rule("criticality_importance", "definition of criticality importance")
+    rule = rule("criticality_importance", "definition of criticality importance")
     reading = "After a system failure, this is the order in which to look for its cause."
 
     def __init__(self, work: Work, system: System, t: Expr | None) -> None:
@@ -75,7 +75,7 @@ class Criticality(Relative):
         slope, failed = self.birnbaum[name], self.failure_chance(name)
         chain = work.chain(self.head(name, 1 - self.failure_if(name, False) / self.truth))
         cited = Label(f"I_B({in_maths(name)})", slope)
-        chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=Label(self.letter, self.truth)), self.reason)
+        chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=Label(self.letter, self.truth)), self.rule)
         return self.ratio(chain, w.Times(slope, failed))
 
     def quickly(self, name: str) -> Any:
@@ -85,7 +85,7 @@ class Criticality(Relative):
 class FussellVesely(Relative):
     title = "Fussell-Vesely importance"
     symbol = r"I_{\mathrm{FV}}"
-    reason = rule("fussell_vesely_importance", "definition of the Fussell-Vesely importance")
+    rule = rule("fussell_vesely_importance", "definition of the Fussell-Vesely importance")
     reading = "The higher the rank, the likelier it is to have a part in a system failure."
 
     def define(self, work: Work) -> None:
@@ -110,7 +110,7 @@ class FussellVesely(Relative):
         total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, truth / self.truth))
         formula = self.failure_formula(cuts_through(self.structure, name))
-        return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.reason), formula)
+        return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.rule), formula)
 
     def fingerprint(self, name: str) -> object:
         if len(self.design.relevant) > 8 * SMALL_SYSTEM:
@@ -124,7 +124,7 @@ class FussellVesely(Relative):
 class AchievementWorth(Relative):
     title = "Risk achievement worth"
     symbol = r"\mathrm{RAW}"
-    reason = rule("achievement_worth", "definition of the risk achievement worth")
+    rule = rule("achievement_worth", "definition of the risk achievement worth")
     reading = "The higher the rank, the more its loss raises the risk, and the more it needs protecting."
     if_irrelevant = 1
 
@@ -136,7 +136,7 @@ class AchievementWorth(Relative):
         total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, self.failure_if(name, True) / self.truth))
         formula = self.failure_formula(conditioned(self.structure, name, works=False))
-        return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.reason), formula)
+        return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.rule), formula)
 
     def quickly(self, name: str) -> Any:
         return 1 + self.slopes[1][name] * evaluate(1 - self.failing[name]) / self.slopes[0]
@@ -145,7 +145,7 @@ class AchievementWorth(Relative):
 class ReductionWorth(Relative):
     title = "Risk reduction worth"
     symbol = r"\mathrm{RRW}"
-    reason = rule("reduction_worth", "definition of the risk reduction worth")
+    rule = rule("reduction_worth", "definition of the risk reduction worth")
     reading = "The higher the rank, the more there is to gain by making it perfect."
     if_irrelevant = 1
 
@@ -165,11 +165,11 @@ class ReductionWorth(Relative):
     def derive(self, work: Work, name: str) -> Chain:
         if self._removes_all_risk(name):
             work.say(f"With {in_prose(name)} perfect the system could not fail at all:")
-            return work.chain(f"{self.symbol}({in_maths(name)})").equals(sympy.oo, self.reason)
+            return work.chain(f"{self.symbol}({in_maths(name)})").equals(sympy.oo, self.rule)
         total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, self.truth / self.failure_if(name, False)))
         formula = self.failure_formula(conditioned(self.structure, name, works=True))
-        return self.ratio(chain.equals(w.Ratio(total, shortened(formula)), self.reason), total, formula)
+        return self.ratio(chain.equals(w.Ratio(total, shortened(formula)), self.rule), total, formula)
 
     def quickly(self, name: str) -> Any:
         left = evaluate(self.failure_if(name, False))

@@ -28,7 +28,7 @@ from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, is_infinite
 from reliexam.theorems.ageing_bounds import VARIANCE_BOUND
 from reliexam.topics.systems.lifetimes.ageing_classes import all_in, class_premises, require_class
-from reliexam.topics.systems.lifetimes.component_kinds import Kind, Parts
+from reliexam.topics.systems.lifetimes.component_kinds import ComponentKind, Parts
 from reliexam.topics.systems.names import called, in_maths
 from reliexam.topics.systems.probability.block_formulas import shortened
 from reliexam.topics.systems.structure.minimal_sets import count_symbol, letter, minimal_sets_of, word
@@ -47,7 +47,7 @@ LARGEST_UNLIKE_CUT = 5
 Side = Literal["lower", "upper"]
 
 
-def _means(work: Work, parts: Parts) -> dict[Kind, Label]:
+def _means(work: Work, parts: Parts) -> dict[ComponentKind, Label]:
     found = {kind: mean_of(work, kind.lifetime).value for kind in parts.kinds}
     if any(map(is_infinite, found.values())):
         raise Refusal("this bound needs every component to have a finite mean")
@@ -57,7 +57,7 @@ def _means(work: Work, parts: Parts) -> dict[Kind, Label]:
     }
 
 
-def _mean_premise(means: dict[Kind, Label]) -> str:
+def _mean_premise(means: dict[ComponentKind, Label]) -> str:
     def stated(mean: Label) -> str:
         number = resolve(mean.meaning)
         shown = number if unknowns(number) else decimal(number)
@@ -80,7 +80,7 @@ def _state_conditions(work: Work, theorem: Rule, premises: list[str]) -> None:
     work.bullets("the system is coherent, and its components are independent", *premises)
 
 
-def _filled(formula: Expr, means: dict[Kind, Label]) -> Expr:
+def _filled(formula: Expr, means: dict[ComponentKind, Label]) -> Expr:
     return substituted(formula, {mean: mean.meaning for mean in means.values()})
 
 

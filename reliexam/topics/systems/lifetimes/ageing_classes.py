@@ -7,7 +7,7 @@ from reliexam.errors import Refusal
 from reliexam.lifetime.ageing.classes import WEARING, Ageing
 from reliexam.lifetime.ageing.classify import ageing_of
 from reliexam.theorems.ageing_bounds import INCLUSIONS
-from reliexam.topics.systems.lifetimes.component_kinds import Kind, Parts
+from reliexam.topics.systems.lifetimes.component_kinds import ComponentKind, Parts
 from reliexam.topics.systems.logic.reduction_rounds import is_flat
 from reliexam.topics.systems.logic.structure import Gate
 from reliexam.topics.systems.names import called
@@ -17,7 +17,7 @@ VOTE_CLOSURE = rule("k_out_of_n_ihr", "a k-out-of-n system of like, independent 
 LARGEST_BY_HAZARD = 8  # components of a k-out-of-n system whose hazard rate is studied directly
 
 
-def classes_of(work: Work, kind: Kind) -> tuple[str, ...]:
+def classes_of(work: Work, kind: ComponentKind) -> tuple[str, ...]:
     """A component's ageing classes, strongest first, with the working that shows them."""
     if found := ageing_of(work, kind.lifetime).value.classes:
         return found

@@ -21,7 +21,7 @@ BLAND_NAMES = {"component", "comp", "unit", "part", "item", "element", "life", "
 
 
 @dataclass(frozen=True)
-class Kind:
+class ComponentKind:
     """Components whose lifetimes have one distribution."""
 
     lifetime: Lifetime
@@ -49,7 +49,7 @@ def name_parts(design: Design, letter: str, lifetimes: Mapping[str, Lifetime]) -
         lifetime.name = lifetime.name or f"{letter}_{'i' if shared else design.subscripts[name]}"
 
 
-def distribution_line(work: Work, kind: Kind, letter: str = "T", with_range: bool = True) -> str:
+def distribution_line(work: Work, kind: ComponentKind, letter: str = "T", with_range: bool = True) -> str:
     law, own = kind.lifetime.law, f"{letter}_{{{kind.index}}}"
     like = r"\overset{\text{i.i.d.}}{\sim}" if kind.names[1:] else r"\sim"
     if law is None and kind.lifetime.variable(work) == own:
@@ -57,13 +57,13 @@ def distribution_line(work: Work, kind: Kind, letter: str = "T", with_range: boo
     return rf"{own} {like} {law_latex(law) if law else kind.lifetime.variable(work)}{kind.range * with_range}"
 
 
-def survival_label(work: Work, kind: Kind, index: str, at: Expr = TIME) -> Label:
+def survival_label(work: Work, kind: ComponentKind, index: str, at: Expr = TIME) -> Label:
     """R_3(t), or plain R(t) with an empty index."""
     head = name_latex(work.notation.reliability) + (f"_{{{index}}}" if index else "")
     return Label(f"{head}({latex(at, small=True)})", put(survival_formula(kind), {TIME: at}))
 
 
-def survival_formula(kind: Kind) -> Expr:
+def survival_formula(kind: ComponentKind) -> Expr:
     """Where all components are alike, the system lives inside their common support."""
     lifetime = kind.lifetime
     if kind.is_only and lifetime.curve != lifetime.survival:
@@ -71,7 +71,7 @@ def survival_formula(kind: Kind) -> Expr:
     return lifetime.written()
 
 
-def derive_unnamed_laws(work: Work, kinds: list[Kind]) -> None:
+def derive_unnamed_laws(work: Work, kinds: list[ComponentKind]) -> None:
     """A named law is quoted; any other reliability function needs its own working first."""
     for kind in kinds:
         if kind.lifetime.law is None:
@@ -88,12 +88,12 @@ class Parts:
             alike.setdefault(lifetimes[name].curve, []).append(name)
         self.design = design
         is_only = len(alike) == 1 and len(timed) == len(design.relevant)
-        self.kinds = [Kind(lifetimes[names[0]], tuple(names), is_only) for names in alike.values()]
+        self.kinds = [ComponentKind(lifetimes[names[0]], tuple(names), is_only) for names in alike.values()]
 
-    def by_component(self, values: Mapping[Kind, Expr]) -> Chances:
+    def by_component(self, values: Mapping[ComponentKind, Expr]) -> Chances:
         return Chances(RELIABILITY, {name: values[kind] for kind in self.kinds for name in kind.names})
 
-    def polynomial(self, work: Work) -> tuple[Expr, dict[Kind, Expr], Rule]:
+    def polynomial(self, work: Work) -> tuple[Expr, dict[ComponentKind, Expr], Rule]:
         """r in one symbol for each kind of component, derived unless the sheet has it; and its citation."""
         if self.kinds[0].is_only and (earlier := work.recall(methods.polynomial_key(self.design))):
             variable, formula = earlier.value
@@ -130,7 +130,7 @@ class Parts:
         )
         return found.value, symbols, found.rule
 
-    def r_of(self, arguments: Mapping[Kind, Expr]) -> Label:
+    def r_of(self, arguments: Mapping[ComponentKind, Expr]) -> Label:
         """r(R_1(t), ..., R_n(t)), or r of anything else."""
         chances = self.by_component(arguments)
         shown = [latex(chances.of[name], small=True) for name in self.design.relevant]

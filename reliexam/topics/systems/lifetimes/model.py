@@ -35,7 +35,7 @@ from reliexam.topics.systems.names import in_maths, index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.block_formulas import shortened, size, tidy
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
-from reliexam.topics.systems.probability.witness import TooLong, polynomial_of
+from reliexam.topics.systems.probability.witness import FormulaTooLong, polynomial_of
 from reliexam.topics.systems.slips import add_mean_slips
 
 SYSTEM_SURVIVAL = rule(
@@ -74,7 +74,7 @@ class SystemLifetime(Lifetime):
         """None where it would be too long to write."""
         try:
             return value(self._curves.formula(self.design.simplest))
-        except TooLong:
+        except FormulaTooLong:
             return None
 
     @cached_property
@@ -169,7 +169,7 @@ class SystemLifetime(Lifetime):
         if len(self.kinds) <= MOST_KINDS_EXPANDED:
             try:
                 expanded = polynomial_of(self.design.function, self._curves.of)
-            except TooLong:
+            except FormulaTooLong:
                 return
             if len(sympy.Add.make_args(expanded)) <= MOST_EXPONENTIALS:
                 chain.equals(expanded)

@@ -71,7 +71,7 @@ class Bdd:
 
     def given(self, states: Mapping[str, bool]) -> "Bdd":
         """The function of the other components, when these are in these states."""
-        builder = Builder([name for name in self.names if name not in states])
+        builder = BddBuilder([name for name in self.names if name not in states])
 
         def combine(level: int, low: int, high: int) -> int:
             name = self.names[level]
@@ -86,7 +86,7 @@ class Bdd:
     @cached_property
     def dual(self) -> "Bdd":
         """The system's failure as a function of its components' failures."""
-        builder = Builder(self.names)
+        builder = BddBuilder(self.names)
         return builder.finish(self.fold(1, 0, lambda level, low, high: builder.node(level, high, low)))
 
     @cached_property
@@ -129,7 +129,7 @@ def _advanced(frontier: Frontier, vertex: Vertex, ahead: frozenset[Vertex] | Non
     return frozenset(group for group in groups if len(group) > 1)
 
 
-class Builder:
+class BddBuilder:
     """Makes functions of components in a fixed order; a function is the number of its top node."""
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -226,5 +226,5 @@ class Builder:
 
 @lru_cache(maxsize=500)
 def function_of(structure: Structure, names: tuple[str, ...] | None = None) -> Bdd:
-    builder = Builder(components(structure) if names is None else names)
+    builder = BddBuilder(components(structure) if names is None else names)
     return builder.finish(builder.of(structure))

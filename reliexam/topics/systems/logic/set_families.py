@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import combinations
 
 from reliexam.formula import natural_key
-from reliexam.topics.systems.logic.bdd import Bdd, Builder
+from reliexam.topics.systems.logic.bdd import Bdd, BddBuilder
 
 Names = tuple[str, ...]
 
@@ -52,7 +52,7 @@ class Family:
 
     def partners(self, name: str) -> Bdd:
         """The function that is 1 when all the other members of some set with this component are."""
-        builder, own = Builder(self.diagram.names), self.diagram.names.index(name)
+        builder, own = BddBuilder(self.diagram.names), self.diagram.names.index(name)
 
         def either(level: int, low: int, high: int) -> int:
             return builder.node(level, low, builder.choice(low, 1, high))
@@ -68,7 +68,7 @@ class Family:
 @lru_cache(maxsize=200)
 def minimal_sets(function: Bdd) -> Family:
     """A minimal set with the top component is one of the high branch that does not satisfy the low branch."""
-    builder = Builder(function.names)
+    builder = BddBuilder(function.names)
     known: dict[tuple[int, int], int] = {}
 
     def family(level: int, low: int, high: int) -> int:

@@ -35,7 +35,7 @@ def _is_wide_vote(block: Structure) -> bool:
 
 
 @dataclass
-class Sheet:
+class Calculation:
     """`chances` grows by the blocks that have been worked out."""
 
     work: Work

@@ -29,7 +29,7 @@ LARGEST_CORE_BY_HAND = 10
 
 
 @dataclass(frozen=True)
-class Terms:
+class Terminology:
     """What the probabilities are of, and their letters: for a component, a block and the system."""
 
     noun: str
@@ -39,9 +39,9 @@ class Terms:
     of_failure: bool = False
 
 
-RELIABILITY = Terms("reliability", "p", "R", "r")
-FAILURE = Terms("failure probability", "q", "Q", "Q", of_failure=True)
-AVAILABILITY = Terms("availability", "A", "A", "A")
+RELIABILITY = Terminology("reliability", "p", "R", "r")
+FAILURE = Terminology("failure probability", "q", "Q", "Q", of_failure=True)
+AVAILABILITY = Terminology("availability", "A", "A", "A")
 
 
 def _left_to_do(structure: Structure) -> int:
@@ -85,7 +85,7 @@ def pivots_needed(structure: Structure, allowed: int = MOST_PIVOTS) -> int:
 class Chances:
     """Each component's probability of the event that `terms` is about: a symbol, a label or a formula."""
 
-    terms: Terms
+    terms: Terminology
     of: Mapping[str, Expr]
     label: str = ""  # LaTeX for the system's probability, where that is not the usual letter
     are_variables: bool = False  # so that equal values must not share a symbol

@@ -8,7 +8,7 @@ from reliexam.formula import Label, terms, times
 from reliexam.topics.systems.logic.structure import FAILS, WORKS, Structure, components
 from reliexam.topics.systems.names import in_maths
 from reliexam.topics.systems.probability.block_formulas import complement
-from reliexam.topics.systems.probability.calculation import Sheet
+from reliexam.topics.systems.probability.calculation import Calculation
 from reliexam.topics.systems.probability.chances import MOST_PIVOTS, pivots_needed
 from reliexam.topics.systems.probability.witness import computed
 
@@ -30,64 +30,66 @@ class Goal:
     conditions: tuple[str, ...] = ()
 
 
-Solve = Callable[[Sheet, Structure, Goal], Chain]
+Solve = Callable[[Calculation, Structure, Goal], Chain]
 
 
-def _by_machine(sheet: Sheet, structure: Structure, goal: Goal) -> Chain:
-    function = sheet.chances.function(structure)
-    sheet.work.say(
+def _by_machine(calc: Calculation, structure: Structure, goal: Goal) -> Chain:
+    function = calc.chances.function(structure)
+    calc.work.say(
         f"These {len(components(structure))} parts still form a network. The same step is repeated on each in"
         f" turn, by computer; it meets {len(function.nodes) - 2} different subsystems, and gives"
     )
-    return sheet.work.chain(goal.label).equals(computed(function, sheet.chances.of), REPEATED)
+    return calc.work.chain(goal.label).equals(computed(function, calc.chances.of), REPEATED)
 
 
-def _branch(sheet: Sheet, structure: Structure, goal: Goal, pivot: str, occurs: bool, solve: Solve) -> Label:
-    work, chances = sheet.work, sheet.chances
+def _branch(
+    calc: Calculation, structure: Structure, goal: Goal, pivot: str, occurs: bool, solve: Solve
+) -> Label:
+    work, chances = calc.work, calc.chances
     left = chances.given(structure, pivot, occurs)
     conditions = (*goal.conditions, f"{int(occurs)}_{{{in_maths(pivot)}}}")
     label = Label(f"{goal.letter}({', '.join(conditions)})", chances.truth(left))
     works = occurs != chances.terms.of_failure
     state = (
-        ("does not occur" if works else "occurs") if sheet.as_tree else ("works" if works else "has failed")
+        ("does not occur" if works else "occurs") if calc.as_tree else ("works" if works else "has failed")
     )
-    opening = f"**If {sheet.mention(pivot)} {state}**{' as well' * bool(goal.conditions)},"
+    opening = f"**If {calc.mention(pivot)} {state}**{' as well' * bool(goal.conditions)},"
     if left in (WORKS, FAILS):
         outcomes = (
             ("the output event is certain", "the output event cannot occur")
-            if sheet.as_tree
+            if calc.as_tree
             else ("the structure has failed", "the structure works")
         )
         work.say(f"{opening} {outcomes[left == WORKS]}, whatever the rest does:")
         return Label(label.text, work.chain(label).equals(chances.formula(left), CERTAIN).value)
     if isinstance(left, str):
-        work.say(f"{opening} everything depends on {sheet.mention(left)}:")
+        work.say(f"{opening} everything depends on {calc.mention(left)}:")
     else:
-        work.say(f"{opening} the {'tree' if sheet.as_tree else 'diagram'} becomes")
-        sheet.draw(left)
+        work.say(f"{opening} the {'tree' if calc.as_tree else 'diagram'} becomes")
+        calc.draw(left)
     smaller = replace(goal, label=label, conditions=conditions)
     by_hand = pivots_needed(left) == 0 or pivots_needed(structure) <= MOST_PIVOTS
-    return sheet.result((solve if by_hand else _by_machine)(sheet, left, smaller))
+    return calc.result((solve if by_hand else _by_machine)(calc, left, smaller))
 
 
 def decompose(
-    sheet: Sheet, structure: Structure, goal: Goal, pivot: str, solve: Solve, why: str = ""
+    calc: Calculation, structure: Structure, goal: Goal, pivot: str, solve: Solve, why: str = ""
 ) -> Chain:
     """`solve` works out the two smaller systems; `why` is a clause that says why a pivot is needed."""
     lead = f"{why}, so we" if why else "We"
     if not goal.conditions:
-        terms_used = sheet.chances.terms
+        terms_used = calc.chances.terms
         states = ("has failed", "works") if terms_used.of_failure else ("works", "has failed")
-        states = ("occurs", "does not") if sheet.as_tree else states
+        states = ("occurs", "does not") if calc.as_tree else states
         given = [f"${goal.letter}({state}_{{{in_maths(pivot)}}})$" for state in (1, 0)]
-        sheet.work.say(
-            f"{lead} condition on {sheet.mention(pivot)}: {given[0]} is the {terms_used.noun} given that"
+        calc.work.say(
+            f"{lead} condition on {calc.mention(pivot)}: {given[0]} is the {terms_used.noun} given that"
             f" it {states[0]}, and {given[1]} given that it {states[1]}."
         )
     else:
-        sheet.work.say(f"{lead} condition on {sheet.mention(pivot)} next.")
-    if_so, if_not = (_branch(sheet, structure, goal, pivot, occurs, solve) for occurs in (True, False))
-    chance = sheet.chances.of[pivot]
-    sheet.work.say(f"The two cases for {sheet.mention(pivot)} are weighted by their probabilities:")
+        calc.work.say(f"{lead} condition on {calc.mention(pivot)} next.")
+    if_so, if_not = (_branch(calc, structure, goal, pivot, occurs, solve) for occurs in (True, False))
+    chance = calc.chances.of[pivot]
+    calc.work.say(f"The two cases for {calc.mention(pivot)} are weighted by their probabilities:")
     formula = terms([times([chance, if_so]), times([complement(chance), if_not])])
-    return sheet.carry_on(sheet.work.chain(goal.label), formula, DECOMPOSITION)
+    return calc.carry_on(calc.work.chain(goal.label), formula, DECOMPOSITION)

@@ -10,8 +10,8 @@ from reliexam.formula.print.latex import bracketed
 from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.logic.structure import Structure, components, is_gates_only
 from reliexam.topics.systems.probability.block_formulas import shortened, size
-from reliexam.topics.systems.probability.calculation import Sheet
-from reliexam.topics.systems.probability.witness import TooLong
+from reliexam.topics.systems.probability.calculation import Calculation
+from reliexam.topics.systems.probability.witness import FormulaTooLong
 from reliexam.topics.systems.structure import states
 from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 
@@ -26,11 +26,11 @@ def equal_components(chance: Expr, letter: str = "p") -> Rule:
     return replace(IDENTICAL, over=f"${letter}_i={shown}$" if len(shown) < 10 else "")
 
 
-def _mean_of(sheet: Sheet, multilinear: Expr, reason: Rule) -> Chain:
+def _mean_of(calc: Calculation, multilinear: Expr, reason: Rule) -> Chain:
     """r = E[φ] = E[this formula], and on as far as the formula in each component's own p_i."""
-    design, chances = sheet.design, sheet.chances
+    design, chances = calc.design, calc.chances
     head = chances.head(design.simplest)
-    chain = sheet.work.chain(head).equals(Label(f"E[{states.PHI}]", head.meaning), MEAN_OF_STRUCTURE)
+    chain = calc.work.chain(head).equals(Label(f"E[{states.PHI}]", head.meaning), MEAN_OF_STRUCTURE)
     known = states.states_of(design)
     means = {known[name]: chance for name, chance in chances.of.items()}
     if size(multilinear) <= LONGEST_REPEATED:
@@ -41,30 +41,30 @@ def _mean_of(sheet: Sheet, multilinear: Expr, reason: Rule) -> Chain:
     return chain
 
 
-def _own_reliabilities(sheet: Sheet, chain: Chain, multilinear: Expr) -> Expr | None:
+def _own_reliabilities(calc: Calculation, chain: Chain, multilinear: Expr) -> Expr | None:
     """Add the formula in p_1, p_2..., if they are all one p; return that p."""
-    design = sheet.design
-    common = sheet.chances.common(design.relevant)
+    design = calc.design
+    common = calc.chances.common(design.relevant)
     if common is not None and design.relevant[1:] and size(multilinear) <= 2 * LONGEST_REPEATED:
-        known, own = states.states_of(design), design.symbols(sheet.chances.terms.component, "probability")
+        known, own = states.states_of(design), design.symbols(calc.chances.terms.component, "probability")
         labels = {known[name]: Label(latex(own[name]), common) for name in design.names}
         chain.equals(substituted(multilinear, labels), INDEPENDENCE)
         return common
     return None
 
 
-def in_one_line(sheet: Sheet, structure: Structure) -> Chain:
+def in_one_line(calc: Calculation, structure: Structure) -> Chain:
     """For series and parallel parts that are all different components."""
-    formula = states.state_formula(structure, states.states_of(sheet.design))
-    chain = _mean_of(sheet, formula, states.FROM_DIAGRAM)
-    common = _own_reliabilities(sheet, chain, formula)
+    formula = states.state_formula(structure, states.states_of(calc.design))
+    chain = _mean_of(calc, formula, states.FROM_DIAGRAM)
+    common = _own_reliabilities(calc, chain, formula)
     reason = INDEPENDENCE if common is None else equal_components(common)
-    return sheet.carry_on(chain, sheet.chances.formula(structure), reason)
+    return calc.carry_on(chain, calc.chances.formula(structure), reason)
 
 
-def sets_to_start_from(sheet: Sheet) -> bool | None:
+def sets_to_start_from(calc: Calculation) -> bool | None:
     """Cut sets (True) or path sets (False); None where the statement itself gives φ."""
-    design = sheet.design
+    design = calc.design
     if design.formula is not None:
         if states.is_polynomial(design.formula):
             return None
@@ -75,9 +75,9 @@ def sets_to_start_from(sheet: Sheet) -> bool | None:
     return design.minimal(True).count < design.minimal(False).count
 
 
-def by_structure_function(sheet: Sheet) -> Chain:
-    work, design, chances = sheet.work, sheet.design, sheet.chances
-    known, cuts = states.states_of(design), sets_to_start_from(sheet)
+def by_structure_function(calc: Calculation) -> Chain:
+    work, design, chances = calc.work, calc.design, calc.chances
+    known, cuts = states.states_of(design), sets_to_start_from(calc)
     states.introduce_states(work, design)
     if cuts is not None:
         sets = minimal_sets_of(work, design, cuts).value
@@ -87,7 +87,7 @@ def by_structure_function(sheet: Sheet) -> Chain:
             states.state_formula(design.diagram, known) if design.formula is None else design.formula
         )
     if not states.is_polynomial(formula):
-        raise TooLong(
+        raise FormulaTooLong(
             "the structure function of so large a k-out-of-n block is too long to write; use method=reduction"
         )
     if states.is_multilinear(formula):
@@ -107,9 +107,9 @@ def by_structure_function(sheet: Sheet) -> Chain:
         else:
             chain = states.chain_from_sets(work, design, cuts)
         multilinear = states.make_multilinear(chain, formula)
-    chain = _mean_of(sheet, multilinear, STRUCTURE_FUNCTION_PUT_IN)
-    common = _own_reliabilities(sheet, chain, multilinear)
+    chain = _mean_of(calc, multilinear, STRUCTURE_FUNCTION_PUT_IN)
+    common = _own_reliabilities(calc, chain, multilinear)
     at_means = substituted(multilinear, {known[name]: chance for name, chance in chances.of.items()})
     if chances.common(components(design.simplest)) is not None:
         at_means = states.with_powers(at_means)
-    return sheet.carry_on(chain, at_means, INDEPENDENCE if common is None else equal_components(common))
+    return calc.carry_on(chain, at_means, INDEPENDENCE if common is None else equal_components(common))

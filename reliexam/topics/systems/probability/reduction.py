@@ -13,7 +13,7 @@ from reliexam.topics.systems.logic.reduction_rounds import Round, is_flat, round
 from reliexam.topics.systems.logic.structure import Complex, Gate, Structure, components, is_gates_only
 from reliexam.topics.systems.names import LONGEST_ROLL, in_prose, roll
 from reliexam.topics.systems.probability.block_formulas import binomial_sum, size
-from reliexam.topics.systems.probability.calculation import Sheet
+from reliexam.topics.systems.probability.calculation import Calculation
 from reliexam.topics.systems.probability.chances import best_pivot
 from reliexam.topics.systems.probability.decomposition import Goal, decompose
 from reliexam.topics.systems.probability.witness import computed
@@ -31,9 +31,9 @@ def is_one_line(structure: Structure) -> bool:
     return is_gates_only(structure) and len(components(structure)) <= LARGEST_IN_ONE_LINE
 
 
-def _by_counting(sheet: Sheet, gate: Gate, goal: Goal) -> Chain:
+def _by_counting(calc: Calculation, gate: Gate, goal: Goal) -> Chain:
     """k-out-of-n with unlike parts and too many states to list."""
-    work, chances = sheet.work, sheet.chances
+    work, chances = calc.work, calc.chances
     names, k = components(gate), chances.needed(gate)
     letter, verb = chances.terms.component, "fail" if chances.terms.of_failure else "work"
     work.say(
@@ -45,7 +45,7 @@ def _by_counting(sheet: Sheet, gate: Gate, goal: Goal) -> Chain:
     if not chances.are_numbers:
         return (
             work.chain(goal.label)
-            .equals(chain_start, sheet.rule_for(gate))
+            .equals(chain_start, calc.rule_for(gate))
             .equals(computed(chances.function(gate), chances.of), COUNTING)
         )
     rows: list[list[Expr]] = [[sympy.S.One]]
@@ -61,122 +61,121 @@ def _by_counting(sheet: Sheet, gate: Gate, goal: Goal) -> Chain:
                 for name, row in zip(names, rows[1:], strict=True)
             ],
         )
-    chain = work.chain(goal.label).equals(chain_start, sheet.rule_for(gate))
+    chain = work.chain(goal.label).equals(chain_start, calc.rule_for(gate))
     return chain.equals(elided(terms(map(decimal, rows[-1][k:]))), COUNTING)
 
 
-def _flat(sheet: Sheet, block: Structure, goal: Goal) -> Chain:
+def _flat(calc: Calculation, block: Structure, goal: Goal) -> Chain:
     """A block whose parts are all single."""
-    work, chances = sheet.work, sheet.chances
+    work, chances = calc.work, calc.chances
     if isinstance(block, Complex):
         pivot = best_pivot(block.core)
         obstacle = (
             "No equivalent tree has each event just once"
-            if sheet.as_tree
+            if calc.as_tree
             else "No two of its parts are simply in series or in parallel"
         )
-        return decompose(sheet, block, goal, pivot, solve, obstacle)
+        return decompose(calc, block, goal, pivot, solve, obstacle)
     if not isinstance(block, Gate):
-        return sheet.carry_on(work.chain(goal.label), chances.formula(block), sheet.rule_for(block))
+        return calc.carry_on(work.chain(goal.label), chances.formula(block), calc.rule_for(block))
     parts, k = [chances.of[name] for name in components(block)], chances.needed(block)
     formula = chances.gate_formula(block, parts)
     if formula is None:
-        return _by_counting(sheet, block, goal)
+        return _by_counting(calc, block, goal)
     chain = work.chain(goal.label)
     if 1 < k < len(parts) and len({resolve(part) for part in parts}) == 1:
-        chain.equals(binomial_sum(len(parts), parts[0], k, len(parts)), sheet.rule_for(block))
-    return sheet.carry_on(chain, formula, sheet.rule_for(block))
+        chain.equals(binomial_sum(len(parts), parts[0], k, len(parts)), calc.rule_for(block))
+    return calc.carry_on(chain, formula, calc.rule_for(block))
 
 
-def _alike(sheet: Sheet, stage: Round) -> list[list[str]]:
+def _alike(calc: Calculation, stage: Round) -> list[list[str]]:
     """The round's blocks, with those of one shape and the same values together."""
     groups: dict[object, list[str]] = {}
     for name, block in stage.merged.items():
-        values = tuple(resolve(sheet.chances.of[part]) for part in components(block))
+        values = tuple(resolve(calc.chances.of[part]) for part in components(block))
         groups.setdefault((block.k, values) if isinstance(block, Gate) else name, []).append(name)
     return list(groups.values())
 
 
-def _described(sheet: Sheet, block: Structure) -> str:
+def _described(calc: Calculation, block: Structure) -> str:
     names = components(block) if isinstance(block, Gate) else sorted(components(block), key=natural_key)
-    if isinstance(block, Gate) and not sheet.as_tree and (block.is_series or block.is_parallel):
+    if isinstance(block, Gate) and not calc.as_tree and (block.is_series or block.is_parallel):
         return f"{roll(names)} in {'series' if block.is_series else 'parallel'}"
     is_listed = isinstance(block, Gate) or len(names) <= LONGEST_ROLL
-    members = sheet.mention(*names) if is_listed else f"{len(names)} parts"
-    return f"{with_article(kind_of(block, sheet.as_tree))} {'over' if sheet.as_tree else 'of'} {members}"
+    members = calc.mention(*names) if is_listed else f"{len(names)} parts"
+    return f"{with_article(kind_of(block, calc.as_tree))} {'over' if calc.as_tree else 'of'} {members}"
 
 
-def _work_out(sheet: Sheet, names: Sequence[str], block: Structure) -> None:
-    first, noun = names[0], "Event" if sheet.as_tree else "Block"
+def _work_out(calc: Calculation, names: Sequence[str], block: Structure) -> None:
+    first, noun = names[0], "Event" if calc.as_tree else "Block"
     ending = "." if isinstance(block, Complex) else ":"
-    sheet.work.say(
-        f"{noun} {in_prose(first)} {'comes from' if sheet.as_tree else 'is'}"
-        f" {_described(sheet, block)}{ending}"
+    calc.work.say(
+        f"{noun} {in_prose(first)} {'comes from' if calc.as_tree else 'is'} {_described(calc, block)}{ending}"
     )
-    label = sheet.block_label(first, block)
-    result = sheet.result(_flat(sheet, block, Goal(label, label.text)))
+    label = calc.block_label(first, block)
+    result = calc.result(_flat(calc, block, Goal(label, label.text)))
     if names[1:]:
         verb = "are made like it, and have" if names[2:] else "is made like it, and has"
-        sheet.work.say(f"{roll(names[1:])} {verb} the same {sheet.chances.terms.noun}.")
-    sheet.chances = sheet.chances.including(dict.fromkeys(names, result))
+        calc.work.say(f"{roll(names[1:])} {verb} the same {calc.chances.terms.noun}.")
+    calc.chances = calc.chances.including(dict.fromkeys(names, result))
 
 
-def _row(sheet: Sheet, names: Sequence[str], block: Structure) -> list[str | Expr]:
-    chances, label = sheet.chances, sheet.block_label(names[0], block)
+def _row(calc: Calculation, names: Sequence[str], block: Structure) -> list[str | Expr]:
+    chances, label = calc.chances, calc.block_label(names[0], block)
     formula = chances.formula(block)
-    chain = sheet.work.scratch().chain(label).equals(formula, sheet.rule_for(block))
-    found = as_number(chain.value) if sheet.in_numbers else chain.value
-    sheet.chances = chances.including(dict.fromkeys(names, Label(label.text, found)))
+    chain = calc.work.scratch().chain(label).equals(formula, calc.rule_for(block))
+    found = as_number(chain.value) if calc.in_numbers else chain.value
+    calc.chances = chances.including(dict.fromkeys(names, Label(label.text, found)))
     shown = elided(formula, 2, 5) if size(formula) < 40 else ""
-    return [roll(names), _described(sheet, block), shown, *([decimal(found)] if sheet.in_numbers else [])]
+    return [roll(names), _described(calc, block), shown, *([decimal(found)] if calc.in_numbers else [])]
 
 
-def reduce(sheet: Sheet, structure: Structure, goal: Goal) -> Chain:
-    work = sheet.work
+def reduce(calc: Calculation, structure: Structure, goal: Goal) -> Chain:
+    work = calc.work
     titles = (
-        gate_names(sheet.design, structure)
-        if sheet.as_tree and not goal.conditions and is_gates_only(structure)
+        gate_names(calc.design, structure)
+        if calc.as_tree and not goal.conditions and is_gates_only(structure)
         else {}
     )
-    stages = list(rounds(structure, lambda block: titles.get(block) or sheet.new_name()))
+    stages = list(rounds(structure, lambda block: titles.get(block) or calc.new_name()))
     worked = 0
     rows: list[list[str | Expr]] = []
     left = stages[-1].left if stages else structure
     for stage in stages:
-        sheet.merged |= stage.merged
-        groups = _alike(sheet, stage)
+        calc.merged |= stage.merged
+        groups = _alike(calc, stage)
         worked += len(groups)
         in_full = not rows and (worked + len(stages) - stages.index(stage) - 1 <= MOST_BLOCKS_WORKED)
         for names in groups:
             block = stage.merged[names[0]]
             if in_full or (not rows and (names is groups[0] and stage is stages[0])):
-                _work_out(sheet, names, block)
+                _work_out(calc, names, block)
             else:
-                rows.append(_row(sheet, names, block))
+                rows.append(_row(calc, names, block))
         if in_full and stage.can_be_drawn and not titles:
-            work.say("The tree reduces to" if sheet.as_tree else "The diagram reduces to")
-            sheet.draw(stage.left)
+            work.say("The tree reduces to" if calc.as_tree else "The diagram reduces to")
+            calc.draw(stage.left)
     if rows:
         work.say("The other blocks follow in the same way, from the inside out:")
-        header = ["Block", "Made of", "Formula", sheet.chances.terms.noun.capitalize()]
+        header = ["Block", "Made of", "Formula", calc.chances.terms.noun.capitalize()]
         work.table(header[: len(rows[0])], rows)
-    is_plain_to_see = not stages and (goal.conditions or (isinstance(left, Complex) and sheet.as_tree))
+    is_plain_to_see = not stages and (goal.conditions or (isinstance(left, Complex) and calc.as_tree))
     if not isinstance(left, str) and not is_plain_to_see:
         subject = (
             "The top event comes from"
-            if sheet.as_tree and not goal.conditions
+            if calc.as_tree and not goal.conditions
             else "What is left is"
             if stages
             else "The system is"
         )
-        work.say(f"{subject} {_described(sheet, left)}{'.' if isinstance(left, Complex) else ':'}")
-    return _flat(sheet, left, goal)
+        work.say(f"{subject} {_described(calc, left)}{'.' if isinstance(left, Complex) else ':'}")
+    return _flat(calc, left, goal)
 
 
-def solve(sheet: Sheet, structure: Structure, goal: Goal) -> Chain:
+def solve(calc: Calculation, structure: Structure, goal: Goal) -> Chain:
     """A smaller system met on the way: in one line if it is simple."""
     if is_one_line(structure) and not is_flat(structure):
-        return sheet.carry_on(
-            sheet.work.chain(goal.label), sheet.chances.formula(structure), sheet.rule_for(structure)
+        return calc.carry_on(
+            calc.work.chain(goal.label), calc.chances.formula(structure), calc.rule_for(structure)
         )
-    return reduce(sheet, structure, goal)
+    return reduce(calc, structure, goal)

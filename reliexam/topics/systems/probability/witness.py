@@ -17,7 +17,7 @@ from reliexam.topics.systems.logic.bdd import Bdd
 MOST_TERMS = 400
 
 
-class TooLong(Refusal):
+class FormulaTooLong(Refusal):
     """A formula that nobody could read."""
 
 
@@ -79,7 +79,7 @@ def polynomial_of(function: Bdd, chances: Mapping[str, Any]) -> Expr:
     def combine(level: int, low: Any, high: Any) -> Any:
         result = low + unknown[distinct.index(values[function.names[level]])] * (high - low)
         if len(result) > MOST_TERMS:
-            raise TooLong(
+            raise FormulaTooLong(
                 f"the formula for this system has over {MOST_TERMS} terms; give the components numbers, or"
                 " one common symbol"
             )

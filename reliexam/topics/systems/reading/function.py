@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 from reliexam.errors import Refusal
 from reliexam.formula import parse, symbol, value
 from reliexam.formula.tree import written as w
-from reliexam.topics.systems.logic.bdd import Bdd, Builder
+from reliexam.topics.systems.logic.bdd import Bdd, BddBuilder
 from reliexam.topics.systems.names import component_name, subscripts
 
 MOST_VALUES = 1_000  # that a part of the formula may take
@@ -52,7 +52,7 @@ def _parsed(text: str) -> tuple[Expr, dict[str, str]]:
 class _Interpreter:
     def __init__(self, names: dict[str, str]) -> None:
         self.names = names
-        self.builder = Builder(list(names.values()))
+        self.builder = BddBuilder(list(names.values()))
 
     def combined(self, operation: Callable[[Fraction, Fraction], Fraction], *operands: Cases) -> Cases:
         def pair(left: Cases, right: Cases) -> Cases:
@@ -110,7 +110,7 @@ def _example(function: Bdd, without: str = "") -> str:
     ) + f"{others} failed"
 
 
-def _with_states_exchanged(builder: Builder, function: Bdd, name: str) -> int:
+def _with_states_exchanged(builder: BddBuilder, function: Bdd, name: str) -> int:
     def combine(level: int, low: int, high: int) -> int:
         return (
             builder.node(level, high, low)
@@ -122,7 +122,7 @@ def _with_states_exchanged(builder: Builder, function: Bdd, name: str) -> int:
 
 
 def _check_monotone(function: Bdd) -> None:
-    builder = Builder(function.names)
+    builder = BddBuilder(function.names)
     whole = function.fold(0, 1, builder.node)
     if not any(builder.choice(high, 0, low) for _, low, high in builder.nodes[2:]):
         return

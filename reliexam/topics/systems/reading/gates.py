@@ -21,7 +21,7 @@ _RANGE = re.compile(r"(.*?)([0-9]{1,9})\s*(?:\.\.\.?|…)\s*\1(\w+)")
 _DOTS = re.compile(r"\.\.|…")
 
 
-class _Reader:
+class _GateReader:
     def __init__(self, text: str, of_failures: bool, whole_number: Callable[[str], int]) -> None:
         self.rest = text
         self.of_failures = of_failures
@@ -111,7 +111,7 @@ class _Reader:
 
 def read_gates(text: str, of_failures: bool, whole_number: Callable[[str], int]) -> Structure:
     """The structure, in terms of working also where the text is a fault tree."""
-    reader = _Reader(text, of_failures, whole_number)
+    reader = _GateReader(text, of_failures, whole_number)
     first, *others = reader.item(0)
     if others or reader.rest.strip():
         extra = f"'{' '.join(reader.rest.split())[:25]}' is out of place" if not others else "this is a list"

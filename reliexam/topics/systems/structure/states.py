@@ -20,7 +20,7 @@ from reliexam.topics.systems.logic.set_families import Names, minimal_sets
 from reliexam.topics.systems.logic.structure import Complex, Gate, Structure
 from reliexam.topics.systems.names import index_range
 from reliexam.topics.systems.probability.block_formulas import all_of, complement, shortened
-from reliexam.topics.systems.probability.witness import TooLong, chance_of
+from reliexam.topics.systems.probability.witness import FormulaTooLong, chance_of
 from reliexam.topics.systems.structure.minimal_sets import (
     count_symbol,
     is_listable,
@@ -90,7 +90,7 @@ def state_formula(structure: Structure, states: Mapping[str, Expr]) -> Expr:
     function = function_of(structure.core if isinstance(structure, Complex) else structure)
     paths, cuts = minimal_sets(function), minimal_sets(function.dual)
     if min(paths.count, cuts.count) > MOST_WRITTEN_SETS:
-        raise TooLong(
+        raise FormulaTooLong(
             f"with {paths.count} minimal path sets and {cuts.count} minimal cut sets, the structure"
             " function is too long to write"
         )
@@ -177,7 +177,7 @@ def _stages(node: Basic) -> tuple[Expr, Expr, Expr]:
         if (expanded := _multiplied_out(node, 2 * MOST_TERMS_SHOWN)) is None:
             collected = _multiplied_out(node, MOST_EXPANDED_TERMS, keeps_powers=False)
             if collected is None:
-                raise TooLong(
+                raise FormulaTooLong(
                     f"multiplied out, the structure function has over {MOST_EXPANDED_TERMS} terms;"
                     " use method=decomposition"
                 )

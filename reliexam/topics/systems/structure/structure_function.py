@@ -15,7 +15,7 @@ from reliexam.topics.systems.logic.reduction_rounds import rounds
 from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, dual, is_gates_only
 from reliexam.topics.systems.names import in_maths, in_prose, merged_name
 from reliexam.topics.systems.probability.block_formulas import shortened
-from reliexam.topics.systems.probability.witness import TooLong, chance_of
+from reliexam.topics.systems.probability.witness import FormulaTooLong, chance_of
 from reliexam.topics.systems.structure import states
 from reliexam.topics.systems.structure.descriptions import in_words
 from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
@@ -31,7 +31,7 @@ def _simplified(chain: Chain, formula: Expr, most_terms: int) -> None:
         return
     try:
         multilinear = states.make_multilinear(chain, formula)
-    except TooLong:
+    except FormulaTooLong:
         return  # the product form is the answer
     if expanded := states.fully_expanded(multilinear, most_terms):
         chain.equals(expanded)
