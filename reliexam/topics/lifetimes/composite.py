@@ -1,4 +1,4 @@
-"""The lifetimes of which a mixture or a standby system is made."""
+"""What a mixture and a standby system share: each is made of numbered lifetimes."""
 
 import copy
 import re
@@ -8,7 +8,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
 from reliexam.derivation import Result, Work
-from reliexam.formula import Label, latex, name_latex, resolve, value
+from reliexam.formula import Label, form, latex, name_latex, resolve, value
 from reliexam.lifetime.ageing.classify import ageing_of, law_reason
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, variance_of
@@ -19,6 +19,7 @@ from reliexam.probability.laws.continuous import Exponential, Gamma, Weibull
 
 MOST_PARTS = 30
 COUNTED_AS_ZERO = "The reliability function counts such a value as zero; the mean and the variance do not."
+LEFT_AS_INTEGRAL = "The integral is left as it stands, and is computed numerically where a value is needed."
 
 
 class Part:
@@ -59,48 +60,56 @@ class Part:
                 return function.pieces[0].formula
         return self.lifetime.written()
 
-    def moment(self, work: Work, quantity: str) -> Result:
-        """The `mean` or the `variance`; its value is in written form."""
-        if self.lifetime.law is None:
-            return (mean_of if quantity == "mean" else variance_of)(work, self.lifetime).value
-        return Result(self.lifetime.law.formula(quantity))
+
+class Composite(Lifetime):
+    def __init__(self, lifetimes: Sequence[Lifetime]) -> None:
+        self.parts = [Part(number, lifetime) for number, lifetime in enumerate(lifetimes, 1)]
+        self.estimated = any(part.estimated for part in self.ingredients)
+
+    @property
+    def ingredients(self) -> Sequence[Lifetime]:
+        return [part.lifetime for part in self.parts]
+
+    def open_parts(self, work: Work) -> None:
+        """Begin the introduction. Its parts are T₁, T₂..., unless those letters mean something else."""
+        self.open_introduction(work)
+        first = work.once(("numbered parts", work.place.question), lambda: self.name).value
+        if self.name and (self.is_part or first != self.name):
+            words = re.findall(r"[^\W_]+", self.name.removeprefix("T_"))
+            for part in self.parts:
+                part.number_within("_".join(words))
+
+    def part_moments(self, work: Work, quantity: str) -> tuple[list[Expr], tuple[Basic, ...]]:
+        """Each part's mean or variance, and the conditions under which they all hold."""
+        results = [moment_of(work, part.lifetime, quantity) for part in self.parts]
+        return [result.value for result in results], tuple(c for result in results for c in result.conditions)
+
+    def part_labels(self, letter: str, meanings: Sequence[Expr], exponent: str = "") -> list[Label]:
+        """`E(T_1)`, `E(T_2)`..., or with an exponent `E(T_1^2)`..."""
+        pairs = zip(self.parts, meanings, strict=True)
+        return [Label(f"{name_latex(letter)}(T_{{{p.index}}}{exponent})", meaning) for p, meaning in pairs]
+
+    def parts_are(self, work: Work, name: str) -> bool:
+        """Whether every part is proved to be of that ageing class. If so, the sheet shows why for each."""
+        found = [ageing_of(work.scratch(), lifetime).value for lifetime in self.ingredients]
+        if not all(ageing.proved and name in ageing.classes for ageing in found):
+            return False
+        for lifetime in self.ingredients:
+            if lifetime.law is None:
+                ageing_of(work, lifetime)
+        work.bullets(*(_why(work, part, work.notation.ageing_word(name)) for part in self.parts))
+        return True
 
 
-def numbered(lifetimes: Sequence[Lifetime]) -> list[Part]:
-    return [Part(number, lifetime) for number, lifetime in enumerate(lifetimes, 1)]
+def moment_of(work: Work, lifetime: Lifetime, quantity: str) -> Result:
+    """The `mean` or the `variance` in written form: a named law's is quoted, and any other derived."""
+    if lifetime.law is None:
+        return (mean_of if quantity == "mean" else variance_of)(work, lifetime).value
+    return Result(lifetime.law.formula(quantity))
 
 
-def open_parts(work: Work, owner: Lifetime, parts: Sequence[Part]) -> None:
-    """Begin the owner's introduction. Its parts are T₁, T₂..., unless those letters mean something else."""
-    owner.open_introduction(work)
-    first = work.once(("numbered parts", work.place.question), lambda: owner.name).value
-    if owner.name and (owner.is_part or first != owner.name):
-        words = re.findall(r"[^\W_]+", owner.name.removeprefix("T_"))
-        for part in parts:
-            part.number_within("_".join(words))
-
-
-def moments(work: Work, parts: Sequence[Part], quantity: str) -> tuple[list[Expr], tuple[Basic, ...]]:
-    """Each part's mean or variance, and the conditions under which they all hold."""
-    results = [part.moment(work, quantity) for part in parts]
-    return [result.value for result in results], tuple(c for result in results for c in result.conditions)
-
-
-def moment_label(part: Part, letter: str, meaning: Expr, exponent: str = "") -> Label:
-    """`E(T_1)`, or with an exponent `E(T_1^2)`."""
-    return Label(f"{name_latex(letter)}(T_{{{part.index}}}{exponent})", meaning)
-
-
-def share_classes(work: Work, parts: Sequence[Part], name: str) -> bool:
-    """Whether every part is proved to be of that ageing class. If so, the sheet shows why for each."""
-    found = [ageing_of(work.scratch(), part.lifetime).value for part in parts]
-    if not all(ageing.proved and name in ageing.classes for ageing in found):
-        return False
-    for part in parts:
-        if part.lifetime.law is None:
-            ageing_of(work, part.lifetime)
-    work.bullets(*(_why(work, part, work.notation.ageing_word(name)) for part in parts))
-    return True
+def second_moments(variances: Sequence[Expr], means: Sequence[Expr]) -> list[Expr]:
+    return [form("v + m^2", v=v, m=m) for v, m in zip(variances, means, strict=True)]
 
 
 def _why(work: Work, part: Part, word: str) -> str:

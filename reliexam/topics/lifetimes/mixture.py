@@ -9,19 +9,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, Result, Work, rule, rules
 from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
-from reliexam.formula import (
-    TIME,
-    equal,
-    factors,
-    form,
-    latex,
-    name_latex,
-    plain,
-    resolve,
-    terms,
-    times,
-    value,
-)
+from reliexam.formula import TIME, equal, factors, latex, name_latex, plain, resolve, terms, times, value
 from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.ageing.verdicts import by_theorem
 from reliexam.lifetime.model import Lifetime
@@ -34,28 +22,16 @@ from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.expectation import TOTAL_EXPECTATION
 from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.composite import (
-    COUNTED_AS_ZERO,
-    MOST_PARTS,
-    moment_label,
-    moments,
-    numbered,
-    open_parts,
-    share_classes,
-)
+from reliexam.topics.lifetimes.composite import COUNTED_AS_ZERO, MOST_PARTS, Composite, second_moments
 
 DHR_MIXTURE = rule("dhr_mixture", "a mixture of lifetimes with decreasing hazard rates has one too")
 NO_WEIGHT = "A kind of unit whose share of the mixture is 0 plays no part, and is left out."
 
 
-class Mixture(Lifetime):
+class Mixture(Composite):
     def __init__(self, weights: Sequence[Expr], lifetimes: Sequence[Lifetime]) -> None:
-        self.weights, self.parts = weights, numbered(lifetimes)
-        self.estimated = any(part.estimated for part in self.ingredients)
-
-    @property
-    def ingredients(self) -> Sequence[Lifetime]:
-        return [part.lifetime for part in self.parts]
+        super().__init__(lifetimes)
+        self.weights = weights
 
     @cached_property
     def support(self) -> tuple[Expr, Expr]:
@@ -78,7 +54,7 @@ class Mixture(Lifetime):
         return tuple(condition for part in self.parts for condition in part.lifetime.conditions)
 
     def introduce(self, work: Work) -> None:
-        open_parts(work, self, self.parts)
+        self.open_parts(work)
         work.say(f"${self.variable(work)}$ is a mixture: a unit taken at random has the lifetime")
         shares = zip(self.parts, self.weights, strict=True)
         work.bullets(
@@ -112,18 +88,17 @@ class Mixture(Lifetime):
         return chain.equals(folded(chain.line), rules.ARITHMETIC)
 
     def derive_mean(self, work: Work) -> Result:
-        means, conditions = moments(work, self.parts, "mean")
-        labels = [moment_label(part, "E", mean) for part, mean in zip(self.parts, means, strict=True)]
+        means, conditions = self.part_moments(work, "mean")
         chain = work.chain(self.moment_label(work, "E"), conditions)
-        chain.equals(self._weighted(labels), TOTAL_EXPECTATION)
+        chain.equals(self._weighted(self.part_labels("E", means)), TOTAL_EXPECTATION)
         chain.equals(terms(map(times, zip(self.weights, means, strict=True))), NAMED_LAW)
         return finish(work, chain, conditions)
 
     def derive_variance(self, work: Work) -> Result:
         mean_of(work, self)
-        (means, _), (variances, conditions) = (moments(work, self.parts, q) for q in ("mean", "variance"))
-        seconds = [form("v + m^2", v=v, m=m) for v, m in zip(variances, means, strict=True)]
-        labels = [moment_label(part, "E", s, "^{2}") for part, s in zip(self.parts, seconds, strict=True)]
+        (means, _), (variances, conditions) = (self.part_moments(work, q) for q in ("mean", "variance"))
+        seconds = second_moments(variances, means)
+        labels = self.part_labels("E", seconds, "^{2}")
         work.say("The second moment of each kind of unit is its variance plus the square of its mean.")
         chain = work.chain(second_moment_label(work, self), conditions)
         chain.equals(self._weighted(labels), TOTAL_EXPECTATION).equals(self._weighted(seconds), NAMED_LAW)
@@ -131,7 +106,7 @@ class Mixture(Lifetime):
 
     def derive_ageing(self, work: Work) -> Ageing | None:
         alike = all(equal(curve, self._curves[0]) for curve in self._curves[1:])
-        if alike or not share_classes(work, self.parts, "DHR"):
+        if alike or not self.parts_are(work, "DHR"):
             return None
         word = work.notation.ageing_word("DHR")
         theorem = work.reference(DHR_MIXTURE, "the closure theorem for mixtures")

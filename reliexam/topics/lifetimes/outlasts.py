@@ -8,16 +8,7 @@ from sympy import Expr
 from reliexam.calculus import integrate, sign_of
 from reliexam.derivation import Result, Work, rule, rules
 from reliexam.errors import Refusal
-from reliexam.formula import (
-    TIME,
-    Label,
-    form,
-    latex,
-    put,
-    resolve,
-    symbol,
-    value,
-)
+from reliexam.formula import TIME, Label, form, latex, put, resolve, symbol, value
 from reliexam.lifetime.ageing.numerical_evidence import free_parameters
 from reliexam.lifetime.hazard import density_of
 from reliexam.lifetime.model import Lifetime
@@ -85,19 +76,17 @@ def _closed_form(first: Law | None, second: Law | None) -> str | None:
         return "scaleA^shapeA/(scaleA^shapeA + scaleB^shapeB)"
     if not isinstance(first, Exponential) or not isinstance(second, Exponential):
         return None
-    a, b = (
-        f"1/mean{k}" if isinstance(law, ExponentialByMean) else f"rate{k}"
-        for k, law in (("A", first), ("B", second))
-    )
-    return "meanA/(meanA + meanB)" if "mean" in a and "mean" in b else f"({b})/({a} + {b})"
+    if isinstance(first, ExponentialByMean) and isinstance(second, ExponentialByMean):
+        return "meanA/(meanA + meanB)"
+    a = "1/meanA" if isinstance(first, ExponentialByMean) else "rateA"
+    b = "1/meanB" if isinstance(second, ExponentialByMean) else "rateB"
+    return f"({b})/({a} + {b})"
 
 
 def _interference(work: Work, first: Lifetime, second: Lifetime, valued: bool) -> Label:
     """∫R_A(t) f_B(t) dt over the support of B, with its value if quadrature can settle it."""
-    survival, density = (
-        first.function_label(work, work.notation.reliability),
-        second.function_label(work, "f"),
-    )
+    survival = first.function_label(work, work.notation.reliability)
+    density = second.function_label(work, "f")
     start, end = second.pieces[0].start, second.pieces[-1].end
     text = latex(form("integral(R f, t, a, b)", R=survival, f=density, t=TIME, a=start, b=end))
     if not valued:
@@ -111,9 +100,9 @@ def _interference(work: Work, first: Lifetime, second: Lifetime, valued: bool) -
 
 def _by_formula(work: Work, first: Lifetime, second: Lifetime, head: str, template: str) -> Result:
     shown = _letters(work, first, "A") | _letters(work, second, "B")
-    work.heading(f"Probability that ${first.variable(work)}$ exceeds ${second.variable(work)}$")
-    a, b = first.variable(work), second.variable(work)
-    is_normal, law = template.startswith("Phi"), recognised(first)
+    a, b, law = first.variable(work), second.variable(work), recognised(first)
+    work.heading(f"Probability that ${a}$ exceeds ${b}$")
+    is_normal = isinstance(law, Normal | Lognormal)
     if is_normal:
         gap = f"{a} - {b}" if isinstance(law, Normal) else rf"\ln {a} - \ln {b}"
         work.say(

@@ -1,5 +1,7 @@
 """The availability of a system whose components fail and are repaired independently."""
 
+from collections.abc import Mapping
+
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, rule, rules
@@ -7,18 +9,17 @@ from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
 from reliexam.formula import Label, decimal, form, latex, resolve, unknowns
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.working.sections import cite_invariance
 from reliexam.probability.laws.continuous import Exponential
 from reliexam.topics.catalogue import query
+from reliexam.topics.lifetimes.composite import moment_of
 from reliexam.topics.systems.component_chances import as_chances
 from reliexam.topics.systems.lifetimes.component_kinds import ComponentKind, distribution_line
-from reliexam.topics.systems.names import index_range
+from reliexam.topics.systems.names import grouped, index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import AVAILABILITY
 from reliexam.topics.systems.probability.witness import computed
 from reliexam.topics.systems.system import System
-from reliexam.topics.systems.unused import note_beside_cycles
 
 LONG_RUN = rule(
     "component_availability", "the long-run share of time that an alternating renewal process is up"
@@ -31,24 +32,19 @@ MOST_KINDS_WORKED = 8
 
 def _kinds(system: System) -> list[tuple[ComponentKind, ComponentKind]]:
     """Components with the same lifetime and the same repair time."""
-    alike: dict[tuple[Expr, Expr], list[str]] = {}
-    for name in system.design.relevant:
-        alike.setdefault((system.lifetimes[name].curve, system.repairs[name].curve), []).append(name)
-    only = len(alike) == 1
-    return [
-        (
-            ComponentKind(system.lifetimes[names[0]], tuple(names), only),
-            ComponentKind(system.repairs[names[0]], tuple(names), only),
-        )
-        for names in alike.values()
-    ]
+    lives, repairs = system.lifetimes, system.repairs
+    alike = grouped(system.design.relevant, lambda name: (lives[name].curve, repairs[name].curve))
+
+    def kind(times: Mapping[str, Lifetime], names: list[str]) -> ComponentKind:
+        return ComponentKind(times[names[0]], tuple(names), len(alike) == 1)
+
+    return [(kind(lives, names), kind(repairs, names)) for names in alike.values()]
 
 
 def _mean(work: Work, lifetime: Lifetime) -> Expr:
-    """A named law's is quoted; any other is derived."""
     if isinstance(lifetime.law, Exponential) and lifetime.law.location == 0:
         return 1 / lifetime.law.rate
-    found = lifetime.law.formula("mean") if lifetime.law else mean_of(work, lifetime).value.value
+    found = moment_of(work, lifetime, "mean").value
     if resolve(found).is_infinite:
         raise Refusal("a long-run availability needs finite mean times to failure and to repair")
     return found
@@ -68,19 +64,14 @@ def _of_component(work: Work, up: ComponentKind, down: ComponentKind, t: Expr | 
     i = up.index
     chain = work.chain(f"A_{{{i}}}")
     if t is None:
-        means = {"up": _mean(work, up.lifetime), "down": _mean(work, down.lifetime)}
-        labels = {"up": Label(f"E(T_{{{i}}})", means["up"]), "down": Label(f"E(D_{{{i}}})", means["down"])}
-        template, reason = "up/(up + down)", LONG_RUN
+        values = _mean(work, up.lifetime), _mean(work, down.lifetime)
+        names, template, reason = (f"E(T_{{{i}}})", f"E(D_{{{i}}})"), "up/(up + down)", LONG_RUN
     else:
-        means = {"up": _rate(up), "down": _rate(down)}
-        labels = {
-            "up": Label(rf"\lambda_{{{i}}}", means["up"]),
-            "down": Label(rf"\mu_{{{i}}}", means["down"]),
-        }
+        values, names = (_rate(up), _rate(down)), (rf"\lambda_{{{i}}}", rf"\mu_{{{i}}}")
         template, reason = "down/(up + down) + (up/(up + down)) exp(-(up + down) t)", AT_A_TIME
-    chain.equals(form(template, **labels, t=t or 0), reason).equals(
-        form(template, **means, t=t or 0), rules.SUBSTITUTION
-    )
+    labels = list(map(Label, names, values))
+    chain.equals(form(template, up=labels[0], down=labels[1], t=t or 0), reason)
+    chain.equals(form(template, up=values[0], down=values[1], t=t or 0), rules.SUBSTITUTION)
     if t is None and unknowns(chain.value) and chain.value.is_rational_function():
         chain.equals(chain.value.factor())
     return work.conclude(chain.where(index_range(up.names)) if up.names[1:] else chain).value
@@ -118,13 +109,14 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
     ]
     if any(lines):
         work.display(*filter(None, lines))
-    note_beside_cycles(work, system)
     times = [kind.lifetime for pair in kinds for kind in pair]
-    for sentence in (sentence for time in times for sentence in time.all_notes):
+    for sentence in system.notes_on_probabilities:
         work.note(sentence)
+    for time in times:
+        time.say_notes(work)
     if t is None:
-        for kind in (kind for pair in kinds for kind in pair):
-            _mean(work, kind.lifetime)
+        for time in times:
+            _mean(work, time)
     work.heading(
         "Availabilities of the components",
         "long run" if t is None else f"at $t = {latex(resolve(t), small=True)}$",

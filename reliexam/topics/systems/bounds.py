@@ -7,6 +7,7 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.derivation.arguments import NonNegative
+from reliexam.derivation.numbers_in_prose import tex
 from reliexam.formula import (
     TIME,
     Binding,
@@ -35,12 +36,14 @@ from reliexam.topics.systems.probability.chances import Chances
 from reliexam.topics.systems.probability.expectation import equal_components
 from reliexam.topics.systems.structure.minimal_sets import (
     MOST_NUMBERED,
+    SETS_PUT_IN,
     count_symbol,
+    general_set,
+    general_sets,
     letter,
     minimal_sets_of,
     word,
 )
-from reliexam.topics.systems.structure.states import SETS_PUT_IN
 from reliexam.topics.systems.system import System
 
 MIN_MAX = rule("min_max_bounds", "min-max bounds for a coherent system of associated components")
@@ -59,17 +62,12 @@ def _of_set(chances: list[Expr], cuts: bool) -> Expr:
     return any_of(chances) if cuts else all_of(chances)
 
 
-def _general(chances: Chances, cuts: bool) -> str:
-    own = f"{chances.terms.component}_i"
-    members = rf"\prod_{{i \in {letter(cuts)}_j}}"
-    return rf"\left[1 - {members} (1 - {own})\right]" if cuts else f"{members} {own}"
-
-
-def _opened(work: Work, design: Design, chances: Chances) -> Chain:
+def _opened(work: Work, design: Design, chances: Chances, upper: bool, bound: Label, theorem: Rule) -> Chain:
     """A bound holds for probabilities only, which a symbol need not be by its declaration."""
     free = (p for p in dict.fromkeys(map(value, chances.of.values())) if unknowns(p) and not p.has(TIME))
     ranges = [test for p in free for test in (p >= 0, p <= 1)]
-    return work.chain(chances.head(design.simplest), [test for test in ranges if test is not sympy.true])
+    chain = work.chain(chances.head(design.simplest), ranges)
+    return (chain.at_most if upper else chain.at_least)(bound, theorem)
 
 
 def _in_full(count: int) -> Expr:
@@ -102,38 +100,31 @@ def _needs_list(design: Design, chances: Chances, cuts: bool, method: str) -> bo
 def _each_set(work: Work, design: Design, chances: Chances, cuts: bool) -> tuple[list[Expr], Rule]:
     sets = minimal_sets_of(work, design, cuts)
     formulas = [_of_set([chances.of[name] for name in names], cuts) for names in sets.value]
-    return formulas, sets.rule if sets.place else SETS_PUT_IN
+    return formulas, sets.rule
 
 
-def _likeliest_set(design: Design, chances: Chances, cuts: bool) -> tuple[str, ...]:
+def _likeliest_set(design: Design, chances: Chances, cuts: bool) -> Names:
     """The minimal path set that is likeliest to work, or the cut set that is likeliest to fail."""
     diagram = design.minimal(cuts).diagram
     chance = {name: evaluate(1 - p if cuts else p) for name, p in chances.of.items()}
 
-    def better(
-        level: int, low: tuple[float, tuple[str, ...]], high: tuple[float, tuple[str, ...]]
-    ) -> tuple[float, tuple[str, ...]]:
+    def better(level: int, low: tuple[float, Names], high: tuple[float, Names]) -> tuple[float, Names]:
         return max(low, (chance[diagram.names[level]] * high[0], (diagram.names[level], *high[1])))
 
     return diagram.fold((-1.0, Names()), (1.0, Names()), better)[1]
 
 
 def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
-    extreme, sets = "min" if upper else "max", f"{letter(upper)}_j"
+    extreme = "min" if upper else "max"
     span = rf"_{{1 \leq j \leq {count_symbol(upper)}}}"
     common = chances.common(design.relevant)
     if common is not None:
         sizes = design.minimal(upper).sizes
         each = w.Call(extreme, *(_of_set([common] * size, upper) for size in sizes))
         smallest = _of_set([common] * min(sizes), upper)
-        base = latex(power(complement(common) if upper else common, 2)).removesuffix("^{2}")
-        lines = [
-            (
-                Label(f"{'1 - ' * upper}{base}^{{\\min_j |{sets}|}}", smallest, Binding.SUM),
-                equal_components(common),
-            ),
-            (smallest, SETS_PUT_IN),
-        ]
+        fewest = power(complement(common) if upper else common, Label(rf"\min_j |{letter(upper)}_j|"))
+        general = Label("1 - " * upper + latex(fewest), smallest, Binding.SUM)
+        lines = [(general, equal_components(common)), (smallest, SETS_PUT_IN)]
         work.say(
             f"The smallest minimal {word(upper)} set has {min(sizes)} component{'s' * (min(sizes) > 1)}."
         )
@@ -148,10 +139,9 @@ def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Resul
         work.say(
             f"Of the {design.minimal(upper).count} minimal {word(upper)} sets, ${set_latex(best)}$ decides."
         )
-    chain = _opened(work, design, chances)
-    (chain.at_most if upper else chain.at_least)(
-        Label(rf"\{extreme}{span} {_general(chances, upper)}", each, Binding.OPERATOR), MIN_MAX
-    )
+    own = general_set(f"{chances.terms.component}_i", upper)
+    bound = Label(rf"\{extreme}{span} {own}", each, Binding.OPERATOR)
+    chain = _opened(work, design, chances, upper, bound, MIN_MAX)
     for line, reason in lines:
         chain.equals(line, reason)
     return _concluded(work, chain, upper)
@@ -159,12 +149,6 @@ def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Resul
 
 def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
     cuts, common = not upper, chances.common(design.relevant)
-    over = rf"\prod_{{j=1}}^{{{count_symbol(cuts)}}}"
-    general = (
-        f"{over} {_general(chances, cuts)}"
-        if cuts
-        else rf"1 - {over} \left(1 - {_general(chances, cuts)}\right)"
-    )
     if common is None:
         formulas, reason = _each_set(work, design, chances, cuts)
         bound = all_of(formulas, times) if cuts else any_of(formulas)
@@ -175,16 +159,15 @@ def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Resu
         bases = {_of_set([common] * size, cuts): count for size, count in sizes.items()}
         bases = bases if cuts else {complement(base): count for base, count in bases.items()}
         product = times(power(base, _in_full(count)) for base, count in bases.items())
-        bound = product if cuts else complement(product)
         if max(sizes.values()) > LARGEST_EXACT_POWER and chances.are_numbers:
             # Such powers are only within reach through their logarithms.
             logarithm = sum(
                 count * PRECISE.log1p(-evaluate(resolve(complement(base)))) for base, count in bases.items()
             )
             product = Label(latex(product), PRECISE.exp(logarithm), Binding.PRODUCT)
-            bound = product if cuts else complement(product)
-    chain = _opened(work, design, chances)
-    (chain.at_most if upper else chain.at_least)(Label(general, bound, Binding.SUM), PATH_CUT)
+        bound = product if cuts else complement(product)
+    general = Label(general_sets(f"{chances.terms.component}_i", cuts), bound, Binding.SUM)
+    chain = _opened(work, design, chances, upper, general, PATH_CUT)
     return _concluded(work, chain.equals(shortened(bound), reason), upper)
 
 
@@ -192,8 +175,7 @@ def _series_parallel(work: Work, design: Design, chances: Chances, upper: bool) 
     bound = _of_set([chances.of[name] for name in design.relevant], upper)
     own = f"{chances.terms.component}_i"
     general = Label(rf"1 - \prod_i (1 - {own})" if upper else rf"\prod_i {own}", bound, Binding.SUM)
-    chain = _opened(work, design, chances)
-    (chain.at_most if upper else chain.at_least)(general, SERIES_PARALLEL)
+    chain = _opened(work, design, chances, upper, general, SERIES_PARALLEL)
     return _concluded(work, chain.equals(shortened(bound), rules.SUBSTITUTION), upper)
 
 
@@ -207,8 +189,7 @@ _METHODS = {
     "path_cut": (
         _path_cut, PATH_CUT, "the bounds of Esary and Proschan", "independent",
         "Sets that share components are positively associated, so taking the cut sets as independent gives"
-        " too"
-        " little, and taking the path sets as independent gives too much.",
+        " too little, and taking the path sets as independent gives too much.",
     ),
     "series_parallel": (
         _series_parallel, SERIES_PARALLEL, "the series and parallel bounds",
@@ -251,9 +232,7 @@ def reliability_bounds(
     for upper in (False, True):
         work.heading("Upper bound" if upper else "Lower bound")
         ends.append(derive(work, design, chances, upper))
-    shown = [
-        latex(resolve(end.value) if unknowns(end.value) else decimal(end.value), small=True) for end in ends
-    ]
+    shown = [tex(end.value) for end in ends]
     if shown[0] == shown[1] and equal(*(resolve(end.value) for end in ends)):
         work.say("The two bounds agree, so they give the reliability itself.")
     elif sum(map(len, shown)) < 120:

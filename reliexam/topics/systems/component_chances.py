@@ -14,10 +14,9 @@ from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, pla
 from reliexam.formula.numeric.evaluate import EXTREME, PRECISE
 from reliexam.formula.tree.written import Rounded
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.names import in_prose, index_range
+from reliexam.topics.systems.names import grouped, in_prose, index_range
 from reliexam.topics.systems.probability.chances import FAILURE, RELIABILITY, Chances, Terminology
 from reliexam.topics.systems.system import System
-from reliexam.topics.systems.unused import note_beside_probabilities
 
 MOST_IN_A_LINE = 8
 DIGITS, SPARE_ZEROS = 30, 15
@@ -78,25 +77,19 @@ def _equation(own: str, chance: Expr) -> str:
     return " = ".join(exact) + (r" \approx " if rounded else " = ") * bool(exact) + last
 
 
-def state_chances(work: Work, design: Design, chances: Chances, independent: bool = True) -> None:
-    if work.recall(key := ("chances", design, independent, chances.terms, tuple(chances.of.items()))):
-        return
-    work.remember(key, None)
-    if not independent and work.recall(("chances", design, True, *key[3:])):
+def _state_chances(work: Work, design: Design, chances: Chances, independent: bool) -> None:
+    key = ("chances", design, chances.terms, tuple(chances.of.items()))
+    if not work.first_time(*key, independent) or (not independent and work.recall((*key, True))):
         return
     terms, letter = chances.terms, chances.terms.component
     as_events = design.is_fault_tree and terms.of_failure
     work.heading("Basic events" if as_events else "Components")
     subject = "the probability of basic event $i$" if as_events else f"the {terms.noun} of component $i$"
     independence = f" The {'events' if as_events else 'components'} are independent." * independent
-    work.once(
-        ("letter", design, terms, letter, independent),
-        lambda: work.say(f"Let ${letter}_i$ be {subject}.{independence}"),
-    )
+    if work.first_time("letter", design, terms, letter, independent):
+        work.say(f"Let ${letter}_i$ be {subject}.{independence}")
     own = design.symbols(letter, "probability")
-    groups: dict[Expr, list[str]] = {}
-    for name, chance in chances.of.items():
-        groups.setdefault(resolve(chance), []).append(name)
+    groups = grouped(chances.of, lambda name: resolve(chances.of[name]))
     if (common := chances.common(chances.of)) is not None and len(chances.of) > 1:
         work.display(rf"{_equation(f'{letter}_i', common)}, \quad {index_range(list(chances.of))}")
     elif len(chances.of) <= MOST_IN_A_LINE:
@@ -131,6 +124,7 @@ def _at_time(name: str, chance: Expr, t: Expr | None) -> Expr:
 
 
 def _given(system: System, of_failure: bool, t: Expr | None) -> dict[str, Expr]:
+    """From the system's `reliability` and `failure_probability`, which may be formulas in t."""
     own, other = (system.failure_probabilities, system.reliabilities)[:: 1 if of_failure else -1]
     return {
         name: _at_time(name, own[name], t) if name in own else 1 - _at_time(name, other[name], t)
@@ -139,18 +133,8 @@ def _given(system: System, of_failure: bool, t: Expr | None) -> dict[str, Expr]:
     }
 
 
-def given_chances(system: System, of_failure: bool, t: Expr | None = None) -> Chances:
-    """From the system's `reliability` and `failure_probability`, which may be formulas in t."""
-    if not system.has_probabilities:
-        raise Refusal(
-            "the system's components have no reliability; give it 'reliability' (a number, or a parameter"
-            " such as p), 'failure_probability' or 'lifetime'"
-        )
-    return as_chances(system.design, FAILURE if of_failure else RELIABILITY, _given(system, of_failure, t))
-
-
-def chances_at(work: Work, system: System, t: Expr, of_failure: bool) -> Chances:
-    """From the components' lifetimes: each one's reliability at the time is worked out first."""
+def _from_lifetimes(work: Work, system: System, t: Expr, of_failure: bool) -> Chances:
+    """Each component's reliability at the time is worked out first."""
     surviving = system.timed_part.components_at(work, t)
     values = {name: 1 - chance if of_failure else chance for name, chance in surviving.items()}
     if system.is_mixed:
@@ -171,14 +155,24 @@ def time_for(system: System, t: Expr | None) -> Expr | None:
 def chances_of(
     work: Work, system: System, t: Expr | None, of_failure: bool = False, independent: bool = True
 ) -> Chances:
-    if t is None or system.has_time_formulas:
-        chances = given_chances(system, of_failure, t)
-    else:
-        chances = chances_at(work, system, t, of_failure)
-    if t is None or of_failure or system.is_mixed or system.has_time_formulas:
-        state_chances(work, system.design, chances, independent)
-    if t is None or system.has_time_formulas:
-        note_beside_probabilities(work, system)
-    else:
+    if t is not None and not system.has_time_formulas:
+        chances = _from_lifetimes(work, system, t, of_failure)
+        if of_failure or system.is_mixed:
+            _state_chances(work, system.design, chances, independent)
         system.timed_part.say_notes(work)
+        return chances
+    if not system.has_probabilities:
+        raise Refusal(
+            "the system's components have no reliability; give it 'reliability' (a number, or a parameter"
+            " such as p), 'failure_probability' or 'lifetime'"
+        )
+    chances = as_chances(system.design, FAILURE if of_failure else RELIABILITY, _given(system, of_failure, t))
+    _state_chances(work, system.design, chances, independent)
+    for sentence in system.notes_on_repairs:
+        work.note(sentence)
+    if system.lifetimes:
+        work.note(
+            f"No time is named, so the components of {system.in_prose} have the probabilities that are given"
+            " for them, and their lifetimes play no part.",
+        )
     return chances

@@ -77,8 +77,16 @@ class Design:
         """What to draw or to follow: the statement itself, if it is made of gates."""
         return self.given if self.statement in ("structure", "fault_tree") else self.simplest
 
+    def function_for(self, cuts: bool) -> Bdd:
+        """The function that is 1 on the cut sets, or on the path sets."""
+        return self.function.dual if cuts else self.function
+
     def minimal(self, cuts: bool) -> Family:
-        return minimal_sets(self.function.dual if cuts else self.function)
+        return minimal_sets(self.function_for(cuts))
+
+    @property
+    def has_fewer_cuts(self) -> bool:
+        return self.minimal(True).count < self.minimal(False).count
 
     def symbols(self, letter: str, domain: Domain) -> dict[str, Symbol]:
         return {name: symbol(f"{letter}_{index}", domain) for name, index in self.subscripts.items()}
@@ -91,8 +99,7 @@ class Design:
         return spellings[component_name(typed)]
 
     def note_irrelevant(self, work: Work) -> None:
-        if self.irrelevant and not work.recall(key := ("irrelevant", self)):
-            work.remember(key, None)
+        if self.irrelevant and work.first_time("irrelevant", self):
             verb = "are" if self.irrelevant[1:] else "is"
             work.say(
                 f"Note that {called(self.part, self.irrelevant)} {verb} irrelevant: the system's state never"

@@ -1,11 +1,13 @@
 """Components' names: as they are read, as they are printed, and inside symbols such as X_1."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 from reliexam.derivation import listed, literal
 from reliexam.formula import natural_key, text_latex
 
+K = TypeVar("K")
 _MERGED = "\0"  # starts the name of a block that the working has made, so that it is never a user's name
 LONGEST_ROLL = 8
 
@@ -50,6 +52,18 @@ def mentioned(noun: str, names: Sequence[str]) -> str:
 
 def set_latex(names: Iterable[str]) -> str:
     return r"\{" + ", ".join(map(in_maths, names)) + r"\}"
+
+
+def sets_in_prose(sets: Iterable[Iterable[str]]) -> str:
+    return ", ".join(f"${set_latex(names)}$" for names in sets)
+
+
+def grouped(names: Iterable[str], key: Callable[[str], K]) -> dict[K, list[str]]:
+    """The names that are alike by `key`, in their order."""
+    groups: dict[K, list[str]] = {}
+    for name in names:
+        groups.setdefault(key(name), []).append(name)
+    return groups
 
 
 def index_range(names: Sequence[str]) -> str:

@@ -1,7 +1,5 @@
 """The queries for a system's reliability and its probability of failure."""
 
-from typing import Literal
-
 from sympy import Expr
 
 from reliexam.derivation import Earlier, Result, Work, rules
@@ -24,13 +22,11 @@ LARGEST_RARE = 0.1
 
 
 def _title(system: System, of_failure: bool) -> str:
-    if of_failure:
-        return (
-            "Probability of the top event"
-            if system.design.is_fault_tree
-            else "Probability that the system fails"
-        )
-    return "Reliability of the system"
+    if not of_failure:
+        return "Reliability of the system"
+    return (
+        "Probability of the top event" if system.design.is_fault_tree else "Probability that the system fails"
+    )
 
 
 def _key(system: System, t: Expr | None, of_failure: bool) -> tuple[object, ...]:
@@ -141,11 +137,7 @@ def _answer(
             cite_invariance(work)
     if age is None:
         add_slips(
-            work,
-            system.design,
-            lambda: chances_of(work.scratch(), system, at, False),
-            result.value,
-            of_failure,
+            work, system.design, lambda: chances_of(work.scratch(), system, at), result.value, of_failure
         )
     return result
 
@@ -179,8 +171,7 @@ def failure_probability(
     *,
     t: NonNegative | None = None,
     age: NonNegative | None = None,
-    method: Literal["reduction", "decomposition", "structure", "inclusion_exclusion", "rare_event"]
-    | None = None,
+    method: AnyMethod | None = None,
     pivot: str | None = None,
 ) -> Result:
     """The probability that a system has failed: for a fault tree, that of its top event.

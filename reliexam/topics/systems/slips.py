@@ -11,12 +11,11 @@ from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.structure import (
     Gate,
     Structure,
-    blocks,
-    from_cuts,
-    from_paths,
+    from_sets,
     is_gates_only,
     is_series_parallel,
     repeated,
+    votes,
 )
 from reliexam.topics.systems.probability.block_formulas import exactly
 from reliexam.topics.systems.probability.chances import Chances
@@ -29,7 +28,7 @@ def _exactly_k(structure: Structure, chances: Chances) -> Expr:
     if not isinstance(structure, Gate):
         return chances.formula(structure)
     parts, k = [_exactly_k(part, chances) for part in structure.parts], structure.k
-    found = exactly(range(k, k + 1), parts) if 1 < k < len(parts) else chances.gate_formula(structure, parts)
+    found = exactly(range(k, k + 1), parts) if structure.is_vote else chances.gate_formula(structure, parts)
     return chances.formula(structure) if found is None else found
 
 
@@ -39,20 +38,19 @@ def add_slips(
     """`working` gives the components' reliabilities; the answer is the system's, or its complement."""
 
     def add(explanation: str, reliability: Callable[[Chances], Expr]) -> None:
-        work.slip(
-            explanation,
-            lambda: 1 - value(reliability(working())) if of_failure else value(reliability(working())),
-        )
+        def found() -> Expr:
+            return value(reliability(working()))
+
+        work.slip(explanation, lambda: 1 - found() if of_failure else found())
 
     asked, other = ("fails", "works") if of_failure else ("works", "fails")
     work.slip(f"This is the probability that the system {other}, not that it {asked}.", lambda: 1 - answer)
-    for cuts, build in ((False, from_paths), (True, from_cuts)):
+    for cuts in (False, True):
         family = design.minimal(cuts)
-        if family.count <= MOST_SETS and repeated(overlapping := build(family.sets)):
+        if family.count <= MOST_SETS and repeated(overlapping := from_sets(family.sets, cuts)):
             add(
                 f"Minimal {'cut' if cuts else 'path'} sets that share a component are not independent, so"
-                " their"
-                " probabilities cannot be combined as if they were.",
+                " their probabilities cannot be combined as if they were.",
                 lambda chances, sets=overlapping: chances.formula(sets),  # type: ignore[misc]
             )
     if design.is_drawn and is_gates_only(design.given) and repeated(design.given):
@@ -71,7 +69,7 @@ def add_slips(
         "The components' reliabilities and failure probabilities are swapped.",
         lambda chances: computed(design.function, {name: 1 - value(p) for name, p in chances.of.items()}),
     )
-    if any(isinstance(block, Gate) and 1 < block.k < len(block.parts) for block in blocks(design.simplest)):
+    if votes(design.simplest):
         add(
             "A k-out-of-n block works when at least k of its parts do, not only when exactly k do.",
             lambda chances: _exactly_k(design.simplest, chances),

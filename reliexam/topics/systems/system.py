@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work
+from reliexam.derivation import Work, literal
 from reliexam.derivation.arguments import Phrase, Probability
 from reliexam.derivation.model import M, Model
 from reliexam.errors import Refusal
@@ -16,17 +16,17 @@ from reliexam.formula import TIME, Label, equal, latex, resolve
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.topics.catalogue import model_type
-from reliexam.topics.systems import unused
 from reliexam.topics.systems.design import Design, Statement
-from reliexam.topics.systems.drawing.figures import draw_as_given
+from reliexam.topics.systems.drawing.figures import as_given, draw_checked
 from reliexam.topics.systems.lifetimes.component_kinds import name_parts
 from reliexam.topics.systems.lifetimes.model import SystemLifetime
 from reliexam.topics.systems.logic.modules import decomposed, in_name_order
-from reliexam.topics.systems.logic.structure import Structure, components, from_cuts, from_paths
-from reliexam.topics.systems.names import component_name, in_prose, set_latex
+from reliexam.topics.systems.logic.structure import Structure, components, from_sets
+from reliexam.topics.systems.names import component_name, in_prose, sets_in_prose
 from reliexam.topics.systems.reading.function import read_function
 from reliexam.topics.systems.reading.gates import read_gates
 from reliexam.topics.systems.reading.networks import read_edges, read_links
+from reliexam.topics.systems.structure.minimal_sets import word
 
 T = TypeVar("T")
 MOST_COMPONENTS = 500
@@ -62,6 +62,28 @@ class System(Model):
         return bool(self.lifetimes) and not set(self.design.relevant) <= set(self.lifetimes)
 
     @property
+    def in_prose(self) -> str:
+        return f"the system {literal(self.name.replace('_', ' '))}" if self.name else "the system"
+
+    @property
+    def notes_on_repairs(self) -> list[str]:
+        """For an answer in which nothing is repaired."""
+        sentence = (
+            f"Nothing is repaired here: a component of {self.in_prose} that has failed stays failed, so the"
+            " repair times play no part."
+        )
+        return [sentence] * bool(self.repairs)
+
+    @property
+    def notes_on_probabilities(self) -> list[str]:
+        """For an answer that rests on the components' lifetimes."""
+        sentence = (
+            f"This follows from the lifetimes of the components of {self.in_prose}; the probabilities that"
+            " are given beside them play no part."
+        )
+        return [sentence] * (self.has_probabilities and not self.is_mixed)
+
+    @property
     def lifetime(self) -> SystemLifetime:
         if self.is_mixed:
             raise Refusal(
@@ -79,7 +101,7 @@ class System(Model):
                 " exponential(rate=0.01)"
             )
         timed = SystemLifetime(self.design, self.lifetimes, self.name)
-        timed.notes = unused.beside_lifetimes(self)
+        timed.notes = (*self.notes_on_repairs, *self.notes_on_probabilities)
         return timed
 
     def view(self, kind: type[M]) -> M | None:
@@ -92,11 +114,10 @@ class System(Model):
         if design.formula is not None:
             work.display(rf"\phi(\underline{{X}}) = {latex(design.formula)}")
         elif design.is_drawn:
-            draw_as_given(work, design)
+            draw_checked(work, design, as_given(design), design.is_fault_tree)
         else:
             cuts = design.statement == "cut_sets"
-            sets = ", ".join(f"${set_latex(names)}$" for names in design.minimal(cuts).sets)
-            work.say(f"The minimal {'cut' if cuts else 'path'} sets are {sets}.")
+            work.say(f"The minimal {word(cuts)} sets are {sets_in_prose(design.minimal(cuts).sets)}.")
         for title, data in (
             ("Reliability", self.reliabilities),
             ("Failure probability", self.failure_probabilities),
@@ -130,7 +151,7 @@ def _sets(key: str, sets: list[list[str]]) -> list[list[str]]:
 def _structure(key: Statement, stated: Any) -> Structure:
     match key:
         case "path_sets" | "cut_sets":
-            return (from_paths if key == "path_sets" else from_cuts)(_sets(key, stated))
+            return from_sets(_sets(key, stated), cuts=key == "cut_sets")
         case "links" | "edges":
             return (read_links if key == "links" else read_edges)(stated)
     return read_gates(stated.text, key == "fault_tree", stated.whole_number)

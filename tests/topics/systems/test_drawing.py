@@ -8,7 +8,7 @@ from reliexam.derivation.figures import TEXT_WIDTH, Box, Ellipse, Path, Text
 from reliexam.topics.systems.drawing.blocks import block_drawing
 from reliexam.topics.systems.drawing.fault_tree import fault_tree_drawings
 from reliexam.topics.systems.logic.modules import simplest
-from reliexam.topics.systems.logic.structure import from_paths, occurrences
+from reliexam.topics.systems.logic.structure import from_sets, occurrences
 from reliexam.topics.systems.reading.gates import read_gates
 from reliexam.topics.systems.reading.networks import read_edges, read_links
 
@@ -40,7 +40,8 @@ def assert_apart(shapes):
 
 
 @pytest.mark.parametrize(
-    "structure", [PAIRS, NESTED, COMPLETE, MESH, simplest(from_paths(["12", "34", "1564", "3562"]))]
+    "structure",
+    [PAIRS, NESTED, COMPLETE, MESH, simplest(from_sets(["12", "34", "1564", "3562"], cuts=False))],
 )
 def test_block_diagrams(structure):
     shapes = block_drawing(structure).shapes

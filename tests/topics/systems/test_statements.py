@@ -4,7 +4,7 @@ import pytest
 
 from reliexam.topics.systems.logic.bdd import function_of
 from reliexam.topics.systems.logic.modules import bridge_arms, decomposed, in_name_order
-from reliexam.topics.systems.logic.structure import Complex, from_paths
+from reliexam.topics.systems.logic.structure import Complex, from_sets
 from reliexam.topics.systems.reading.gates import read_gates
 
 
@@ -49,9 +49,9 @@ def test_the_diagram_is_recovered_from_the_function_alone(text):
 
 
 def test_a_bridge_is_recovered_with_the_modules_in_its_arms():
-    found = decomposed(function_of(from_paths(["12", "34", "1564", "3562"])))
+    found = decomposed(function_of(from_sets(["12", "34", "1564", "3562"], cuts=False)))
     assert isinstance(found, Complex)
-    assert dict(found.modules)[bridge_arms(found.core)[-1]] == from_paths(["56"])
+    assert dict(found.modules)[bridge_arms(found.core)[-1]] == from_sets(["56"], cuts=False)
 
 
 def test_an_irrelevant_component_is_pointed_out(solved):

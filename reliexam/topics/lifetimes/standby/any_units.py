@@ -11,24 +11,14 @@ from sympy import Basic, Expr
 from reliexam.calculus import integrate, sign_of, simplified
 from reliexam.calculus.simplify import expanded, exponent_of
 from reliexam.derivation import Chain, Work, rule
-from reliexam.formula import (
-    TIME,
-    Label,
-    form,
-    name_latex,
-    number,
-    resolve,
-    terms,
-    unknowns,
-    value,
-)
+from reliexam.formula import TIME, Label, form, name_latex, number, resolve, terms, unknowns, value
 from reliexam.lifetime.numerics import density_from
 from reliexam.lifetime.pieces import at_time, spare_variable
 from reliexam.lifetime.working.substitution import folded
 from reliexam.lifetime.working.time_functions import last_line
 from reliexam.probability.laws.continuous import Exponential
 from reliexam.theorems.laws import NAMED_LAW
-from reliexam.topics.lifetimes.composite import Part
+from reliexam.topics.lifetimes.composite import LEFT_AS_INTEGRAL, Part
 from reliexam.topics.lifetimes.standby.convolution import standby_reliability
 from reliexam.topics.lifetimes.standby.convolution_tails import as_survival, standby_tails
 from reliexam.topics.lifetimes.standby.one_family import Route
@@ -149,7 +139,5 @@ class Convolved(Route):
                 form("exp(-a t) + c (exp(-a t) - exp(-b t))", a=rates[0], b=rates[1], c=share, t=TIME)
             )
         if not self._rates:
-            work.say(
-                "The integral is left as it stands, and is computed numerically where a value is needed."
-            )
+            work.say(LEFT_AS_INTEGRAL)
         return chain

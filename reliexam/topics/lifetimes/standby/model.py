@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain, Result, Work, rule
 from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
-from reliexam.formula import form, latex, power, resolve, terms, times
+from reliexam.formula import latex, power, resolve, terms, times
 from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.ageing.verdicts import by_theorem
 from reliexam.lifetime.model import Lifetime
@@ -20,15 +20,7 @@ from reliexam.probability.laws.continuous import Normal
 from reliexam.theorems.expectation import SUM_VARIANCE
 from reliexam.theorems.laws import NAMED_LAW
 from reliexam.topics.catalogue import constructor
-from reliexam.topics.lifetimes.composite import (
-    COUNTED_AS_ZERO,
-    MOST_PARTS,
-    moment_label,
-    moments,
-    numbered,
-    open_parts,
-    share_classes,
-)
+from reliexam.topics.lifetimes.composite import COUNTED_AS_ZERO, MOST_PARTS, Composite, second_moments
 from reliexam.topics.lifetimes.standby.any_units import Convolved
 from reliexam.topics.lifetimes.standby.in_pieces import route_in_pieces
 from reliexam.topics.lifetimes.standby.one_family import Route, closed_route
@@ -44,15 +36,11 @@ NO_SPARE = "There is no spare to switch over to, so the switch plays no part."
 NO_SWITCH = "The switch never works, so the spares play no part: the system lasts as long as its first unit."
 
 
-class Standby(Lifetime):
+class Standby(Composite):
     def __init__(self, units: Sequence[Lifetime], switch: Expr) -> None:
-        self.parts, self.switch = numbered(units), switch
+        super().__init__(units)
+        self.switch = switch
         self.is_perfect = resolve(switch) == 1
-        self.estimated = any(part.estimated for part in self.ingredients)
-
-    @property
-    def ingredients(self) -> Sequence[Lifetime]:
-        return [part.lifetime for part in self.parts]
 
     @cached_property
     def _route(self) -> Route:
@@ -77,7 +65,7 @@ class Standby(Lifetime):
         return self._route.conditions
 
     def introduce(self, work: Work) -> None:
-        open_parts(work, self, self.parts)
+        self.open_parts(work)
         work.say(
             f"There are {len(self.parts)} independent units, used one after another; a spare does not age"
             " while it waits (cold standby). Their lifetimes are"
@@ -101,12 +89,11 @@ class Standby(Lifetime):
         return times([*([] if self.is_perfect or index == 0 else [power(self.switch, index)]), *formulas])
 
     def derive_mean(self, work: Work) -> Result:
-        means, conditions = moments(work, self.parts, "mean")
+        means, conditions = self.part_moments(work, "mean")
         if not self.is_perfect:
             work.say("A unit is used only if every switch-over before it has worked.")
-        labels = [moment_label(part, "E", mean) for part, mean in zip(self.parts, means, strict=True)]
         chain = work.chain(self.moment_label(work, "E"), conditions)
-        for line, reason in ((labels, STANDBY_MEAN), (means, NAMED_LAW)):
+        for line, reason in ((self.part_labels("E", means), STANDBY_MEAN), (means, NAMED_LAW)):
             chain.equals(terms(self._if_reached(index, mean) for index, mean in enumerate(line)), reason)
         return finish(work, chain, conditions)
 
@@ -116,27 +103,24 @@ class Standby(Lifetime):
         return terms([*squares, *(times([2, self._if_reached(j, means[i], means[j])]) for i, j in pairs)])
 
     def derive_variance(self, work: Work) -> Result:
-        variances, conditions = moments(work, self.parts, "variance")
+        variances, conditions = self.part_moments(work, "variance")
         if self.is_perfect:
             letter = work.notation.variance
-            labels = [moment_label(part, letter, v) for part, v in zip(self.parts, variances, strict=True)]
-            chain = work.chain(self.moment_label(work, letter), conditions).equals(
-                terms(labels), SUM_VARIANCE
-            )
+            chain = work.chain(self.moment_label(work, letter), conditions)
+            chain.equals(terms(self.part_labels(letter, variances)), SUM_VARIANCE)
             return finish(work, chain.equals(terms(variances), NAMED_LAW), conditions)
         mean_of(work, self)
-        means, _ = moments(work, self.parts, "mean")
-        seconds = [form("v + m^2", v=v, m=m) for v, m in zip(variances, means, strict=True)]
+        means, _ = self.part_moments(work, "mean")
+        seconds = second_moments(variances, means)
         work.say("Square the sum of the lifetimes in use; a term counts only if its last unit is reached.")
-        squared = [moment_label(part, "E", s, "^{2}") for part, s in zip(self.parts, seconds, strict=True)]
-        plain = [moment_label(part, "E", mean) for part, mean in zip(self.parts, means, strict=True)]
+        squared, plain = self.part_labels("E", seconds, "^{2}"), self.part_labels("E", means)
         chain = work.chain(second_moment_label(work, self), conditions)
         chain.equals(self._second_moment(squared, plain), STANDBY_SECOND)
         chain.equals(self._second_moment(seconds, means), NAMED_LAW)
         return variance_from(work, self, finish(work, chain, conditions))
 
     def derive_ageing(self, work: Work) -> Ageing | None:
-        if not self.is_perfect or not share_classes(work, self.parts, "IHR"):
+        if not self.is_perfect or not self.parts_are(work, "IHR"):
             return None
         word = work.notation.ageing_word("IHR")
         theorem = work.reference(IHR_CONVOLUTION, "the closure theorem for convolutions")

@@ -10,15 +10,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
 from reliexam.derivation import Chain, Work, rule, rules
-from reliexam.formula import (
-    TIME,
-    Label,
-    factors,
-    form,
-    power,
-    terms,
-    value,
-)
+from reliexam.formula import TIME, Label, factors, form, power, terms, value
 from reliexam.lifetime.pieces import spare_variable
 from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Normal
@@ -125,13 +117,9 @@ class Additive(Route):
 def _gamma_of(law: Law | None) -> Gamma | None:
     if law is None or law.location != 0:
         return None
-    return (
-        Gamma(sympy.S.One, law.rate)
-        if isinstance(law, Exponential)
-        else law
-        if isinstance(law, Gamma)
-        else None
-    )
+    if isinstance(law, Exponential):
+        return Gamma(sympy.S.One, law.rate)
+    return law if isinstance(law, Gamma) else None
 
 
 def closed_route(parts: Sequence[Part], switch: Expr) -> Route | None:

@@ -7,7 +7,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus import integrate, simplified
-from reliexam.derivation import Chain, Result, Work
+from reliexam.derivation import Chain, Result, Rule, Work
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, name_latex, put, substituted, symbol, terms, value
 from reliexam.formula.tree.special import Phi
@@ -16,7 +16,7 @@ from reliexam.lifetime.ageing.classify import ageing_of
 from reliexam.lifetime.ageing.verdicts import by_theorem
 from reliexam.lifetime.hazard import HAZARD_TITLE
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from, variance_of
+from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
 from reliexam.lifetime.numerics import by_its_values, density_from, is_closed
 from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, spare_variable
 from reliexam.lifetime.survival import has_reliability
@@ -26,6 +26,7 @@ from reliexam.probability.laws.continuous import Lognormal, Normal
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.expectation import TOTAL_EXPECTATION
 from reliexam.theorems.laws import NAMED_LAW
+from reliexam.topics.lifetimes.composite import LEFT_AS_INTEGRAL, moment_of
 from reliexam.topics.lifetimes.mixture import DHR_MIXTURE
 
 
@@ -73,7 +74,9 @@ class Randomised(Lifetime):
     def support(self) -> tuple[Expr, Expr]:
         return self.given.support if self._has_fixed_support else (sympy.S.Zero, sympy.oo)
 
-    def _averaged(self, work: Work, head: Any, stem: str, formula: Expr) -> tuple[Chain, tuple[Basic, ...]]:
+    def _averaged(
+        self, work: Work, head: Any, stem: str, formula: Expr, theorem: Rule = TOTAL_PROBABILITY
+    ) -> tuple[Chain, tuple[Basic, ...]]:
         """The chain for a conditional quantity, such as `R(t`, averaged over the parameter."""
         x, name = self._value, latex(self.parameter)
         fixed = substituted(formula, {self.parameter: x})
@@ -82,15 +85,13 @@ class Randomised(Lifetime):
         general = form("g f", g=Label(rf"{stem} \mid {latex(x)})", fixed), f=weight)
         chain = work.chain(head, (*Piece(*self.support, fixed).around(), *self.prior.conditions))
         whole = form("integral(g, x, a, b)", g=general, x=x, a=weights[0].start, b=weights[-1].end)
-        chain.by_theorem(whole, TOTAL_EXPECTATION if stem.startswith("E") else TOTAL_PROBABILITY)
+        chain.by_theorem(whole, theorem)
         areas = (
             form("integral(g × f, x, a, b)", g=fixed, f=p.formula, x=x, a=p.start, b=p.end) for p in weights
         )
         chain.by_theorem(terms(areas), NAMED_LAW)
         if value(fixed).has(sympy.Piecewise, Phi, sympy.uppergamma):  # not worth a search
-            work.say(
-                "The integral is left as it stands, and is computed numerically where a value is needed."
-            )
+            work.say(LEFT_AS_INTEGRAL)
             return chain, ()
         return chain, integrate(work, chain)
 
@@ -147,11 +148,6 @@ class Randomised(Lifetime):
         head = self.function_label(work, "f", meaning=density_from(self.survival))
         return self._averaged(work, head, "f(t", law.formula("density"))[0]
 
-    def _conditional(self, work: Work, quantity: str) -> Expr:
-        if self.given.law is not None:
-            return self.given.law.formula(quantity)
-        return (mean_of if quantity == "mean" else variance_of)(work.scratch(), self.given).value.value
-
     def _prefers_conditioning(self, work: Work) -> bool:
         if not is_closed(self.survival):
             return True
@@ -161,18 +157,17 @@ class Randomised(Lifetime):
     def derive_mean(self, work: Work) -> Result | None:
         if not self._prefers_conditioning(work):
             return None
-        stem = f"E({self.variable(work)}"
-        return finish(
-            work, *self._averaged(work, self.moment_label(work, "E"), stem, self._conditional(work, "mean"))
-        )
+        head, stem = self.moment_label(work, "E"), f"E({self.variable(work)}"
+        mean = moment_of(work.scratch(), self.given, "mean").value
+        return finish(work, *self._averaged(work, head, stem, mean, TOTAL_EXPECTATION))
 
     def derive_variance(self, work: Work) -> Result | None:
         if not self._prefers_conditioning(work):
             return None
         mean_of(work, self)
-        second = value(self._conditional(work, "variance")) + value(self._conditional(work, "mean")) ** 2
-        stem = f"E({self.variable(work)}^{{2}}"
-        averaged = self._averaged(work, second_moment_label(work, self), stem, simplified(second))
+        variance, mean = (value(moment_of(work.scratch(), self.given, q).value) for q in ("variance", "mean"))
+        head, stem = second_moment_label(work, self), f"E({self.variable(work)}^{{2}}"
+        averaged = self._averaged(work, head, stem, simplified(variance + mean**2), TOTAL_EXPECTATION)
         return variance_from(work, self, finish(work, *averaged))
 
     def derive_ageing(self, work: Work) -> Ageing | None:

@@ -60,12 +60,10 @@ def _edge(piece: Piece, side: str, point: Point) -> float | None:
 
 def _far_out(piece: Piece, point: Point) -> float | None:
     """The value far out on an endless piece, for a formula whose limit would take too long."""
+    if piece.end != sympy.oo:
+        return None
     try:
-        return (
-            evaluate(piece.formula, {**point, TIME: 10.0 ** (4 * DECADES)}, FAST)
-            if piece.end == sympy.oo
-            else None
-        )
+        return evaluate(piece.formula, {**point, TIME: 10.0 ** (4 * DECADES)}, FAST)
     except NoValue:
         return None
 

@@ -103,7 +103,7 @@ def _sketch(structure: Structure) -> Sketch:
             return _bridge([_sketch(modules[arm]) for arm in arms]) if arms else _sketch(structure.whole)
     if structure.is_series:
         return _in_a_row(_in_series(structure))
-    vote = "" if structure.is_parallel else f"{structure.k}/{len(structure.parts)}"
+    vote = f"{structure.k}/{len(structure.parts)}" if structure.is_vote else ""
     return _branches([_sketch(part) for part in structure.parts], vote)
 
 

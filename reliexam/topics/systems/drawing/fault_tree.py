@@ -19,6 +19,7 @@ WIDEST = 1.15 * TEXT_WIDTH
 MOST_LEVELS = 7
 MOST_INPUTS, MOST_VOTES = 60, 16  # of an AND or OR gate, and of a voting gate
 TRIANGLE = 26
+TOP_EVENT = "Top event"
 
 
 @dataclass(frozen=True)
@@ -37,20 +38,10 @@ def _gate_symbol(gate: Gate) -> list[Shape]:
         outline = [(-x, y), (-x, y), (-x, 12), (-x, 12), (-x, 5), (-7, 0), (0, 0), (7, 0), (x, 5), (x, 12)]
         outline += [(x, 12), (x, y), (x, y)]
     else:
-        outline = [
-            (-x, y),
-            (-x, 12),
-            (-8, 4),
-            (0, 0),
-            (8, 4),
-            (x, 12),
-            (x, y),
-            (5, y - 6),
-            (-5, y - 6),
-            (-x, y),
-        ]
+        outline = [(-x, y), (-x, 12), (-8, 4), (0, 0), (8, 4), (x, 12), (x, y)]
+        outline += [(5, y - 6), (-5, y - 6), (-x, y)]
     symbol = Path(tuple(outline), curved=True, closed=True, fill="white")
-    if gate.is_parallel or gate.is_series:
+    if not gate.is_vote:
         return [symbol, Text((0, 14 if gate.is_parallel else 12.5), "AND" if gate.is_parallel else "OR", 6.5)]
     vote = f"{gate.failures}/{len(gate.parts)}"
     return [symbol, Text((0, 13) if len(vote) < 5 else (x + 2.4 * len(vote) + 2, 13), vote, 7.5)]
@@ -85,8 +76,7 @@ def _shown(gate: Gate) -> tuple[Structure | None, ...]:
     fitting = max(2, int(WIDEST // narrowest))
     if len(parts) <= fitting:
         return parts
-    is_vote = not gate.is_series and not gate.is_parallel
-    if is_vote or len(parts) > MOST_INPUTS:
+    if gate.is_vote or len(parts) > MOST_INPUTS:
         return (*parts[:3], None, parts[-1]) if len(parts) > MOST_VOTES else parts
     size = max(2, math.ceil(len(parts) / min(fitting, math.ceil(len(parts) / fitting))))
     rows = (parts[start : start + size] for start in range(0, len(parts), size))
@@ -127,19 +117,17 @@ class _Pages:
             for i, part in enumerate(parts)
         ]
 
-    def branch(self, structure: Structure | None, room: float, level: int, title: str = "") -> Branch:
+    def branch(self, structure: Structure | None, room: float, level: int, is_top: bool = False) -> Branch:
+        if isinstance(structure, str):
+            return _basic_event(structure)
         if not isinstance(structure, Gate):
-            return (
-                _basic_event(structure)
-                if isinstance(structure, str)
-                else Branch(9, 9, (Text((0, 10), r"$\cdots$"),))
-            )
+            return Branch(9, 9, (Text((0, 10), r"$\cdots$"),))
         inputs = self.inputs(structure, room, level)
         places = [0.0]
         for first, second in pairwise(inputs):
             places.append(places[-1] + first.right + SPACE + second.left)
         half = places[-1] / 2
-        title = title or in_prose(self.titles.get(structure, ""))
+        title = TOP_EVENT if is_top else in_prose(self.titles.get(structure, ""))
         tip = EVENT_HEIGHT + 5 if title else 0
         bar = tip + GATE_HEIGHT + STEM
         shapes: list[Shape] = [wire((0, 0), (0, bar)), wire((-half, bar), (half, bar))]
@@ -147,7 +135,7 @@ class _Pages:
         if title:
             centre = (0.0, EVENT_HEIGHT / 2)
             shapes += [
-                Box(centre, 28 if "$" in title else label_width(title) + 12, EVENT_HEIGHT),
+                Box(centre, label_width(title) + 12 if is_top else 28, EVENT_HEIGHT),
                 Text(centre, title),
             ]
         for part, x in zip(inputs, places, strict=True):
@@ -159,12 +147,12 @@ class _Pages:
 
 
 def fault_tree_drawings(structure: Structure, titles: Mapping[Structure, str]) -> list[Drawing]:
-    """The top of the tree, then what its triangles lead to. `titles` names the gates' own events."""
+    """The top of the tree, then what its triangles lead to. `titles` has the gates' names, such as G_1."""
     pages = _Pages(titles)
     if isinstance(structure, str):
-        top: list[Shape] = [wire((0, 0), (0, 20)), Box((0, 0), 60, EVENT_HEIGHT), Text((0, 0), "Top event")]
+        top: list[Shape] = [wire((0, 0), (0, 20)), Box((0, 0), 60, EVENT_HEIGHT), Text((0, 0), TOP_EVENT)]
         return [Drawing((*top, *moved(_basic_event(structure).shapes, 0, 20)))]
-    rows, used = [list(pages.branch(structure, WIDEST, 1, "Top event").shapes)], WIDEST
+    rows, used = [list(pages.branch(structure, WIDEST, 1, is_top=True).shapes)], WIDEST
     for number, gate in enumerate(pages.transferred, 1):
         branch = pages.branch(gate, WIDEST, 1)
         if used + branch.left + branch.right > WIDEST:

@@ -17,12 +17,13 @@ from reliexam.topics.systems.logic.structure import (
     Network,
     Structure,
     blocks,
-    from_cuts,
+    box_count,
+    from_sets,
     is_gates_only,
     is_series_parallel,
-    occurrences,
     repeated,
     replaced,
+    votes,
 )
 from reliexam.topics.systems.names import called, merged_name, roll
 from reliexam.topics.systems.structure.descriptions import described, in_words
@@ -49,12 +50,10 @@ def gate_names(design: Design, tree: Structure) -> dict[Structure, str]:
 
 def as_gates(structure: Structure) -> Structure:
     """With each network replaced by the series of its minimal cut sets."""
-    if isinstance(structure, str | Gate):
-        return (
-            structure
-            if is_gates_only(structure) or isinstance(structure, str)
-            else Gate(structure.k, tuple(map(as_gates, structure.parts)))
-        )
+    if isinstance(structure, str):
+        return structure
+    if isinstance(structure, Gate):
+        return Gate(structure.k, tuple(map(as_gates, structure.parts)))
     core = structure.core if isinstance(structure, Complex) else structure
     if isinstance(core, Network):
         cuts = minimal_sets(function_of(core).dual)
@@ -63,15 +62,15 @@ def as_gates(structure: Structure) -> Structure:
                 f"this network's fault tree has a branch for each of {cuts.count:,} minimal cut sets: too"
                 " many to draw"
             )
-        core = from_cuts(cuts.sets)
+        core = from_sets(cuts.sets, cuts=True)
     modules = structure.modules if isinstance(structure, Complex) else ()
     return replaced(core, {name: as_gates(module) for name, module in modules})
 
 
 def is_drawable(structure: Structure) -> bool:
     wholes = [b.whole if isinstance(b, Complex) else b for b in blocks(structure) if not isinstance(b, Gate)]
-    return len(list(occurrences(structure))) <= MOST_DRAWN and all(
-        len(list(occurrences(whole))) <= MOST_DRAWN_IN_NETWORK for whole in wholes
+    return box_count(structure) <= MOST_DRAWN and all(
+        box_count(whole) <= MOST_DRAWN_IN_NETWORK for whole in wholes
     )
 
 
@@ -93,7 +92,7 @@ def draw(
 def draw_checked(work: Work, design: Design, structure: Structure, as_tree: bool) -> None:
     """Draw the whole system, and note that the sheet has that figure."""
     if not is_drawable(structure):
-        raise Refusal(f"a diagram of {len(list(occurrences(structure)))} blocks is too large to draw legibly")
+        raise Refusal(f"a diagram of {box_count(structure)} blocks is too large to draw legibly")
     drawn = as_gates(structure) if as_tree else structure
     design.establish_same(work, drawn)
     draw(work, drawn, as_tree, gate_names(design, drawn))
@@ -103,10 +102,6 @@ def draw_checked(work: Work, design: Design, structure: Structure, as_tree: bool
 def as_given(design: Design) -> Structure:
     """A network is redrawn with right angles where it can be, unless that would hide a component."""
     return design.given if design.is_drawn and design.irrelevant else design.diagram
-
-
-def draw_as_given(work: Work, design: Design) -> None:
-    draw_checked(work, design, as_given(design), design.is_fault_tree)
 
 
 def redraw(work: Work, design: Design, as_tree: bool, in_words_too: bool = False) -> None:
@@ -158,10 +153,7 @@ def reading_of(design: Design, structure: Structure) -> str:
         return (
             "" if design.is_drawn else "The system is series-parallel, and each component is drawn just once."
         )
-    votes = [
-        block for block in blocks(structure) if isinstance(block, Gate) and 1 < block.k < len(block.parts)
-    ]
-    if votes:
-        k, n = votes[0].k, len(votes[0].parts)
+    if found := votes(structure):
+        k, n = found[0].k, len(found[0].parts)
         return f"The circle marked {k}/{n} lets the signal pass while at least {k} of its {n} branches work."
     return "No arrangement in series and in parallel has each of these components just once."

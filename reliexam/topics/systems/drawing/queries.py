@@ -6,9 +6,10 @@ from reliexam.derivation import Result, Work
 from reliexam.errors import Refusal
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.drawing.figures import as_given, draw_checked, reading_of
-from reliexam.topics.systems.logic.structure import Structure, from_cuts, from_paths, repeated
+from reliexam.topics.systems.logic.structure import Structure, from_sets, repeated
 from reliexam.topics.systems.names import roll
-from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
+from reliexam.topics.systems.structure.descriptions import FORM_ASIDES
+from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of, word
 from reliexam.topics.systems.system import System
 
 Form = Literal["paths", "cuts", "simplest"]
@@ -19,14 +20,14 @@ def _in_form(work: Work, system: System, form: Form | None) -> Structure:
     design = system.design
     if form is None or form == "simplest":
         return design.simplest if form else as_given(design)
-    count = design.minimal(form == "cuts").count
+    cuts = form == "cuts"
+    count = design.minimal(cuts).count
     if count > MOST_DRAWN_SETS:
         raise Refusal(
-            f"the system has {count:,} minimal {form[:-1]} sets, and at most {MOST_DRAWN_SETS} can be"
+            f"the system has {count:,} minimal {word(cuts)} sets, and at most {MOST_DRAWN_SETS} can be"
             " drawn; leave out form="
         )
-    sets = minimal_sets_of(work, design, form == "cuts").value
-    return from_cuts(sets) if form == "cuts" else from_paths(sets)
+    return from_sets(minimal_sets_of(work, design, cuts).value, cuts)
 
 
 @query
@@ -38,10 +39,7 @@ def block_diagram(work: Work, system: System, /, *, form: Form | None = None) ->
     `form=simplest` draws each component once where that can be done.
     """
     structure = _in_form(work, system, form)
-    by_sets = form in ("paths", "cuts")
-    work.heading(
-        "Reliability block diagram", f"from the minimal {form[:-1]} sets" if form and by_sets else ""
-    )
+    work.heading("Reliability block diagram", FORM_ASIDES.get(form or "", ""))
     if form == "paths":
         work.say("The system works when all of some minimal path set does: series structures, in parallel.")
     elif form == "cuts":

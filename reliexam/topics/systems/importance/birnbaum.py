@@ -48,8 +48,7 @@ class Birnbaum(Measure):
         whole, part = self.chances.terms.system, self.chances.terms.component
         work.say(
             f"The importance of {self.design.part} $i$ is the probability that it is critical: that the"
-            " others are"
-            " in such a state that it alone decides the system's."
+            " others are in such a state that it alone decides the system's."
         )
         work.display(
             rf"I_B(i) = \frac{{\partial {whole}}}{{\partial {part}_i}} = {whole}(1_i) - {whole}(0_i)"
@@ -126,9 +125,8 @@ class Structural(Birnbaum):
         others = len(self.design.names) - 1
         work.say(
             f"The importance of {self.design.part} $i$ is the share of the $2^{{{others}}}$ states of the"
-            " others in"
-            " which it is critical, so that it alone decides the system's state. All states are equally"
-            " likely"
-            r" when every $p_j = 1/2$, so this share is $\partial r/\partial p_i$ at that point."
+            " others in which it is critical, so that it alone decides the system's state. All states are"
+            r" equally likely when every $p_j = 1/2$, so this share is $\partial r/\partial p_i$ at that"
+            " point."
         )
         self.state_polynomial(work)

@@ -12,7 +12,7 @@ from reliexam.formula.tree import written as w
 from reliexam.topics.systems.component_chances import chances_of
 from reliexam.topics.systems.logic.modules import PRIME
 from reliexam.topics.systems.logic.structure import Structure
-from reliexam.topics.systems.names import in_maths, mentioned, roll
+from reliexam.topics.systems.names import grouped, in_maths, mentioned, roll
 from reliexam.topics.systems.probability.block_formulas import complement
 from reliexam.topics.systems.probability.witness import chance_of
 from reliexam.topics.systems.system import System
@@ -43,8 +43,8 @@ class Measure:
         raise NotImplementedError
 
     def quickly(self, name: str) -> Any:
-        """The number by a shorter route than its working, for a long table; None if there is none."""
-        return None
+        """The number by a shorter route than its working, for a long table."""
+        raise NotImplementedError
 
     @cached_property
     def arbitrary(self) -> list[int]:
@@ -55,13 +55,8 @@ class Measure:
 
     @cached_property
     def _arbitrary_slopes(self) -> dict[str, int]:
-        return dict(
-            zip(
-                self.design.order,
-                self.design.function.gradient(self.arbitrary, PRIME.__rmod__)[1],
-                strict=True,
-            )
-        )
+        _, slopes = self.design.function.gradient(self.arbitrary, PRIME.__rmod__)
+        return dict(zip(self.design.order, slopes, strict=True))
 
     def fingerprint(self, name: str) -> object:
         """Equal for components of equal chance whose measures are equal by symmetry."""
@@ -96,15 +91,15 @@ def measured(
     work: Work, system: System, kind: type[Measure], t: Expr | None, needed_only: bool = False
 ) -> dict[str, Expr]:
     """Every component's importance. With `needed_only`, values that the sheet has are not derived again."""
-    key, design = ("importance", system, kind.title, t), system.design
+    key, design = ("importance", system, kind.rule, t), system.design
     if needed_only and (earlier := work.recall(key)):
         return earlier.value
     measure = kind(work, system, t)
     work.heading(kind.title)
     measure.define(work)
-    alike: dict[object, list[str]] = {}
-    for name in design.relevant:
-        alike.setdefault((measure.fingerprint(name), resolve(measure.chances.of[name])), []).append(name)
+    alike = grouped(
+        design.relevant, lambda name: (measure.fingerprint(name), resolve(measure.chances.of[name]))
+    )
     shown = len(alike) if len(alike) <= kind.most_worked else FIRST_FEW
     values = dict.fromkeys(design.names, sympy.Integer(kind.if_irrelevant))
     for number, names in enumerate(alike.values()):

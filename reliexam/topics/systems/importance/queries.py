@@ -43,11 +43,9 @@ def _ranks(values: Mapping[str, Expr], point: Mapping[Expr, float]) -> list[list
 def _ranking(values: Mapping[str, Expr]) -> list[list[str]] | None:
     """None if it depends on symbols that have no value."""
     free = unknowns(sympy.Tuple(*values.values()))
-    if free[1:]:
+    if free[1:] or (free and not free[0].assumptions0.get("probability")):
         return None
     points = [dict.fromkeys(free, (i + 1) / (TRIAL_VALUES + 1)) for i in range(TRIAL_VALUES if free else 1)]
-    if free and not free[0].assumptions0.get("probability"):
-        return None
     try:
         first, *others = (_ranks(values, point) for point in points)
     except NoValue:

@@ -14,7 +14,7 @@ from reliexam.topics.systems.importance.birnbaum import Birnbaum
 from reliexam.topics.systems.importance.events import cuts_through, twins
 from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure, measured
 from reliexam.topics.systems.logic.modules import PRIME, conditioned
-from reliexam.topics.systems.logic.structure import WORKS
+from reliexam.topics.systems.logic.structure import WORKS, Structure
 from reliexam.topics.systems.names import in_maths, in_prose, set_latex
 from reliexam.topics.systems.probability.block_formulas import shortened
 from reliexam.topics.systems.probability.witness import chance_of
@@ -35,11 +35,12 @@ class Relative(Measure):
             )
         self.total = probability_once(work, system, t, of_failure=True)
         self.letter = chances_of(work.scratch(), system, t, of_failure=True).terms.system
+        self.label = Label(self.letter, self.truth)
 
-    def ratio(self, chain: Chain, top: Expr, bottom: Expr | None = None) -> Chain:
-        """Carry on with `top` over Q, or with Q over `bottom`."""
+    def ratio(self, chain: Chain, chance: Expr, inverted: bool = False) -> Chain:
+        """Carry on with the chance over Q, or with Q over it."""
         total = self.total.value.value
-        quotient = w.Ratio(top, total) if bottom is None else w.Ratio(total, bottom)
+        quotient = w.Ratio(total, chance) if inverted else w.Ratio(chance, total)
         chain.equals(
             shortened(substituted(quotient) if self.chances.are_numbers else quotient), self.total.rule
         )
@@ -50,6 +51,11 @@ class Relative(Measure):
         ):
             chain.equals(sympy.factor(chain.value))
         return chain
+
+    def over_total(self, work: Work, name: str, truth: Expr, structure: Structure) -> Chain:
+        """The chance that this structure has failed, whose value is `truth`, over Q."""
+        chain, formula = work.chain(self.head(name, truth / self.truth)), self.failure_formula(structure)
+        return self.ratio(chain.equals(w.Ratio(shortened(formula), self.label), self.rule), formula)
 
 
 class Criticality(Relative):
@@ -75,7 +81,7 @@ class Criticality(Relative):
         slope, failed = self.birnbaum[name], self.failure_chance(name)
         chain = work.chain(self.head(name, 1 - self.failure_if(name, False) / self.truth))
         cited = Label(f"I_B({in_maths(name)})", slope)
-        chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=Label(self.letter, self.truth)), self.rule)
+        chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=self.label), self.rule)
         return self.ratio(chain, w.Times(slope, failed))
 
     def quickly(self, name: str) -> Any:
@@ -91,8 +97,7 @@ class FussellVesely(Relative):
     def define(self, work: Work) -> None:
         work.say(
             f"Let $D_i$ be the event that some minimal cut set with {self.design.part} $i$ in it has failed"
-            " as a whole."
-            " The importance is its probability, given that the system has failed."
+            " as a whole. The importance is its probability, given that the system has failed."
         )
         work.display(rf"{self.symbol}(i) = \frac{{P(D_i)}}{{{self.letter}}}")
 
@@ -107,10 +112,7 @@ class FussellVesely(Relative):
                 f" ${', '.join(map(set_latex, through))}$:"
             )
         truth = chance_of(cuts.partners(name), self.failing) * self.failing[name]
-        total = Label(self.letter, self.truth)
-        chain = work.chain(self.head(name, truth / self.truth))
-        formula = self.failure_formula(cuts_through(self.structure, name))
-        return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.rule), formula)
+        return self.over_total(work, name, truth, cuts_through(self.structure, name))
 
     def fingerprint(self, name: str) -> object:
         if len(self.design.relevant) > 8 * SMALL_SYSTEM:
@@ -133,10 +135,8 @@ class AchievementWorth(Relative):
         work.display(rf"{self.symbol}(i) = \frac{{{self.letter}(i \text{{ failed}})}}{{{self.letter}}}")
 
     def derive(self, work: Work, name: str) -> Chain:
-        total = Label(self.letter, self.truth)
-        chain = work.chain(self.head(name, self.failure_if(name, True) / self.truth))
-        formula = self.failure_formula(conditioned(self.structure, name, works=False))
-        return self.ratio(chain.equals(w.Ratio(shortened(formula), total), self.rule), formula)
+        without = conditioned(self.structure, name, works=False)
+        return self.over_total(work, name, self.failure_if(name, True), without)
 
     def quickly(self, name: str) -> Any:
         return 1 + self.slopes[1][name] * evaluate(1 - self.failing[name]) / self.slopes[0]
@@ -166,10 +166,10 @@ class ReductionWorth(Relative):
         if self._removes_all_risk(name):
             work.say(f"With {in_prose(name)} perfect the system could not fail at all:")
             return work.chain(f"{self.symbol}({in_maths(name)})").equals(sympy.oo, self.rule)
-        total = Label(self.letter, self.truth)
         chain = work.chain(self.head(name, self.truth / self.failure_if(name, False)))
         formula = self.failure_formula(conditioned(self.structure, name, works=True))
-        return self.ratio(chain.equals(w.Ratio(total, shortened(formula)), self.rule), total, formula)
+        chain.equals(w.Ratio(self.label, shortened(formula)), self.rule)
+        return self.ratio(chain, formula, inverted=True)
 
     def quickly(self, name: str) -> Any:
         left = evaluate(self.failure_if(name, False))

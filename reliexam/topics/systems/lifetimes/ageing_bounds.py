@@ -8,6 +8,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
 from reliexam.derivation import Result, Rule, Work, rule, rules
+from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -27,12 +28,22 @@ from reliexam.lifetime.ageing.bounds import own_bound
 from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, is_infinite
 from reliexam.theorems.ageing_bounds import VARIANCE_BOUND
-from reliexam.topics.systems.lifetimes.ageing_classes import all_in, class_premises, require_class
+from reliexam.topics.systems.lifetimes.ageing_classes import (
+    all_in,
+    class_premises,
+    require_class,
+    state_conditions,
+)
 from reliexam.topics.systems.lifetimes.component_kinds import ComponentKind, Parts
 from reliexam.topics.systems.names import called, in_maths
 from reliexam.topics.systems.probability.block_formulas import shortened
-from reliexam.topics.systems.structure.minimal_sets import count_symbol, letter, minimal_sets_of, word
-from reliexam.topics.systems.structure.states import SETS_PUT_IN
+from reliexam.topics.systems.structure.minimal_sets import (
+    SETS_PUT_IN,
+    count_symbol,
+    letter,
+    minimal_sets_of,
+    word,
+)
 
 EXPONENTIAL_BOUND = rule(
     "ihr_system_bound", "a coherent system against one of exponential components with the same means"
@@ -59,13 +70,8 @@ def _means(work: Work, parts: Parts) -> dict[ComponentKind, Label]:
 
 def _mean_premise(means: dict[ComponentKind, Label]) -> str:
     def stated(mean: Label) -> str:
-        number = resolve(mean.meaning)
-        shown = number if unknowns(number) else decimal(number)
-        return (
-            f"${mean.text} "
-            + (r"\approx" if isinstance(shown, w.Rounded) else "=")
-            + f" {latex(shown, small=True)}$"
-        )
+        sign = r"\approx" if isinstance(written(mean.meaning), w.Rounded) else "="
+        return f"${mean.text} {sign} {tex(mean.meaning)}$"
 
     if len(means) == 1:
         return f"their common mean is {stated(*means.values())}"
@@ -73,11 +79,6 @@ def _mean_premise(means: dict[ComponentKind, Label]) -> str:
         stated(mean) + f" ({called('component', kind.names)})" * (len(kind.names) > 1)
         for kind, mean in means.items()
     )
-
-
-def _state_conditions(work: Work, theorem: Rule, premises: list[str]) -> None:
-    work.say(f"The conditions of {work.reference(theorem, 'the bound')} hold:")
-    work.bullets("the system is coherent, and its components are independent", *premises)
 
 
 def _filled(formula: Expr, means: dict[ComponentKind, Label]) -> Expr:
@@ -109,7 +110,7 @@ def reliability_bound(work: Work, parts: Parts, head: Label, side: Side, t: Expr
             bounds[kind], conditions = own.value, [*conditions, *own.conditions]
         premises = [f"each component's reliability has the {side} bound found above"]
     work.heading(f"{side.capitalize()} bound for ${head.text}$")
-    _state_conditions(work, theorem, premises)
+    state_conditions(work, theorem, "the bound", premises)
     polynomial, symbols, citation = parts.polynomial(work)
     chain = work.chain(head, conditions)
     (chain.at_least if side == "lower" else chain.at_most)(parts.r_of(bounds), theorem)
@@ -166,19 +167,16 @@ def mean_bound(work: Work, parts: Parts, head: Label, side: Side) -> Result:
             f"the smallest minimal {word(cuts)} set has {min(family.sizes)}"
             f" component{'s' * (min(family.sizes) > 1)}"
         )
-        each, reason = (
-            _exponential_mean(list(means.values()) * min(family.sizes), cuts),
-            EQUAL_MEANS,
-        )
+        each, reason = _exponential_mean(list(means.values()) * min(family.sizes), cuts), EQUAL_MEANS
     else:
         sets, own = minimal_sets_of(work, design, cuts), parts.by_component(means).of
         formulas = list(
             dict.fromkeys(_exponential_mean([own[name] for name in names], cuts) for names in sets.value)
         )
         each = w.Call("min" if cuts else "max", *formulas) if formulas[1:] else formulas[0]
-        reason = sets.rule if sets.place else SETS_PUT_IN
+        reason = sets.rule
     work.heading(f"{side.capitalize()} bound for ${head.text}$")
-    _state_conditions(work, MEAN_BOUND, premises)
+    state_conditions(work, MEAN_BOUND, "the bound", premises)
     span, members = rf"_{{1 \leq j \leq {count_symbol(cuts)}}}", rf"_{{i \in {letter(cuts)}_j}}"
     general = (
         rf"\min{span} \int_0^\infty \left[1 - \prod{members} (1 - e^{{-t/\mu_i}})\right] dt"

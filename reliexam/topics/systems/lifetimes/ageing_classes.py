@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reliexam.derivation import Work, rule
+from reliexam.derivation import Rule, Work, rule
 from reliexam.errors import Refusal
 from reliexam.lifetime.ageing.classes import WEARING, Ageing
 from reliexam.lifetime.ageing.classify import ageing_of
@@ -43,29 +43,29 @@ def class_premises(work: Work, parts: Parts, needed: str) -> list[str]:
         family = [name for name in classes_of(work, kind) if (name in WEARING) == (needed in WEARING)]
         path = [work.notation.ageing_word(name) for name in family[: family.index(needed) + 1]]
         found = ageing_of(work, kind.lifetime)
-        source = (
-            f"by {found.place}"
-            if found.place
-            else "as shown above"
-            if found.value.proved
-            else "on the numerical evidence above"
-        )
         if found.value.shape == "constant":
             source = "having a constant hazard rate"
+        elif found.place:
+            source = f"by {found.place}"
+        else:
+            source = "as shown above" if found.value.proved else "on the numerical evidence above"
         subject = (
             "every $T_i$ is"
             if kind.is_only
             else f"{called('component', kind.names)} {'are' if kind.names[1:] else 'is'}"
         )
-        implication, reference = (
-            r" \Rightarrow ".join(rf"\text{{{name}}}" for name in path),
-            work.reference(INCLUSIONS, ""),
-        )
+        implication = r" \Rightarrow ".join(rf"\text{{{name}}}" for name in path)
+        reference = work.reference(INCLUSIONS, "")
         premises.append(
             f"{subject} {path[0]}, {source}"
             + (f", and ${implication}$" + f" ({reference})" * bool(reference)) * (len(path) > 1)
         )
     return premises
+
+
+def state_conditions(work: Work, theorem: Rule, title: str, premises: list[str]) -> None:
+    work.say(f"The conditions of {work.reference(theorem, title)} hold:")
+    work.bullets("the system is coherent, and its components are independent", *premises)
 
 
 def show_closure(work: Work, parts: Parts, variable: str) -> None:
@@ -74,8 +74,7 @@ def show_closure(work: Work, parts: Parts, variable: str) -> None:
     require_class(work, parts, "IHRA", "this bound")
     premises = class_premises(work, parts, "IHRA")
     work.heading(f"Ageing class of ${variable}$", "from its components")
-    work.say(f"The conditions of {work.reference(IHRA_CLOSURE, f'the {name} closure theorem')} hold:")
-    work.bullets("the system is coherent, and its components are independent", *premises)
+    state_conditions(work, IHRA_CLOSURE, f"the {name} closure theorem", premises)
     work.claim(variable, r"\in", rf"\text{{{name}}}", IHRA_CLOSURE, all_in(work, parts, "IHRA"))
 
 

@@ -8,10 +8,9 @@ from sympy import Expr
 from reliexam.derivation import Rule, Work
 from reliexam.formula import TIME, Label, latex, name_latex, put, symbol
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.survival import reliability_of
 from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.names import in_maths, index_range
+from reliexam.topics.systems.names import grouped, in_maths, index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
 
@@ -71,21 +70,12 @@ def survival_formula(kind: ComponentKind) -> Expr:
     return lifetime.written()
 
 
-def derive_unnamed_laws(work: Work, kinds: list[ComponentKind]) -> None:
-    """A named law is quoted; any other reliability function needs its own working first."""
-    for kind in kinds:
-        if kind.lifetime.law is None:
-            reliability_of(work, kind.lifetime)
-
-
 class Parts:
     """A design with its components' lifetimes."""
 
     def __init__(self, design: Design, lifetimes: Mapping[str, Lifetime]) -> None:
-        alike: dict[Expr, list[str]] = {}
         timed = [name for name in design.relevant if name in lifetimes]
-        for name in timed:
-            alike.setdefault(lifetimes[name].curve, []).append(name)
+        alike = grouped(timed, lambda name: lifetimes[name].curve)
         self.design = design
         is_only = len(alike) == 1 and len(timed) == len(design.relevant)
         self.kinds = [ComponentKind(lifetimes[names[0]], tuple(names), is_only) for names in alike.values()]

@@ -28,10 +28,8 @@ def exponential_mean(work: Work, parts: Parts, head: Label) -> Result | None:
     shares = {j: sympy.Rational(count, comb(n, j)) for j, count in enumerate(function.counts) if count}
     work.say(
         r"While $j$ components work, each with the rate $\lambda$, the next failure takes $1/(j\lambda)$ on"
-        r" average."
-        " All sets of $j$ survivors are equally likely, so the system lives through that stage with"
-        " probability"
-        " $a_j$, the share of path sets among them."
+        " average. All sets of $j$ survivors are equally likely, so the system lives through that stage with"
+        " probability $a_j$, the share of path sets among them."
     )
     if set(shares.values()) == {1}:
         work.say(rf"Here $a_j = 1$ for $j \geq {min(shares)}$, and $a_j = 0$ otherwise.")
@@ -47,8 +45,5 @@ def exponential_mean(work: Work, parts: Parts, head: Label) -> Result | None:
         form("(1/rate) × total", rate=law.rate, total=Label(f"\\left({latex(total)}\\right)", total)),
         rules.SUBSTITUTION,
     )
-    return work.conclude(
-        chain.equals(
-            w.Ratio(w.as_sympy(sum(share / j for j, share in shares.items())), law.rate), rules.ARITHMETIC
-        )
-    )
+    added = sum(share / j for j, share in shares.items())
+    return work.conclude(chain.equals(w.Ratio(added, law.rate), rules.ARITHMETIC))

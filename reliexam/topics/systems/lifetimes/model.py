@@ -23,12 +23,7 @@ from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import redraw
 from reliexam.topics.systems.lifetimes import ageing_bounds
 from reliexam.topics.systems.lifetimes.ageing_classes import ageing_of_large_vote, all_in, show_closure
-from reliexam.topics.systems.lifetimes.component_kinds import (
-    Parts,
-    derive_unnamed_laws,
-    survival_formula,
-    survival_label,
-)
+from reliexam.topics.systems.lifetimes.component_kinds import Parts, survival_formula, survival_label
 from reliexam.topics.systems.lifetimes.exponential_mean import exponential_mean
 from reliexam.topics.systems.lifetimes.introduction import MOST_KINDS_STATED, state_reliabilities, state_times
 from reliexam.topics.systems.names import in_maths, index_range
@@ -89,10 +84,7 @@ class SystemLifetime(Lifetime):
         if not all(end.is_number for end in ends.values()):
             return sympy.S.Zero, sympy.oo
         function = self.design.function
-        last = function.fold(
-            sympy.S.Zero, sympy.oo, lambda i, low, high: max(low, min(ends[function.names[i]], high))
-        )
-        return sympy.S.Zero, last
+        return sympy.S.Zero, function.lifetime([ends.get(n) for n in function.names], sympy.S.Zero, sympy.oo)
 
     def introduce_parts(self, work: Work) -> None:
         """Say what T_i and T stand for, and how the T_i are distributed."""
@@ -105,7 +97,9 @@ class SystemLifetime(Lifetime):
     def introduce(self, work: Work) -> None:
         self.introduce_parts(work)
         self.note_negative_values(work, "The system's mean and variance count a negative lifetime as zero.")
-        derive_unnamed_laws(work, self.kinds)
+        for lifetime in self.ingredients:
+            if lifetime.law is None:  # a named law is quoted, and needs no working
+                reliability_of(work, lifetime)
 
     def components_at(self, work: Work, t: Expr) -> dict[str, Expr]:
         """Each component's reliability at a time, worked out as its p_i."""
@@ -146,13 +140,8 @@ class SystemLifetime(Lifetime):
         if not self.kinds[0].is_only or len(each) == 1:
             return formula
         p, common = symbol("p", "probability"), survival_label(work, self.kinds[0], "")
-        in_p = (
-            work.scratch()
-            .chain("r")
-            .equals(
-                self.parts.by_component({self.kinds[0]: p}).formula(self.design.simplest), rules.DEFINITION
-            )
-        )
+        polynomial = self.parts.by_component({self.kinds[0]: p}).formula(self.design.simplest)
+        in_p = work.scratch().chain("r").equals(polynomial, rules.DEFINITION)
         tidy(in_p)
         reason = EQUAL_RELIABILITIES
         for step in in_p.block.steps:
@@ -186,16 +175,19 @@ class SystemLifetime(Lifetime):
         }
         formulas = {kind: survival_formula(kind) for kind in self.kinds}
         has_polynomial = self.kinds[0].is_only and work.recall(methods.polynomial_key(self.design))
+
+        def opened() -> Chain:
+            return work.chain(head, inside).equals(surviving, rules.DEFINITION)
+
         if self._formula is None:
             work.say(
                 "Written out, $r$ would have hundreds of terms, so it is evaluated from the structure at"
                 " each time."
             )
-            chain = work.chain(head, inside).equals(surviving, rules.DEFINITION)
-            return chain.equals(self.parts.r_of(formulas), SYSTEM_SURVIVAL)
+            return opened().equals(self.parts.r_of(formulas), SYSTEM_SURVIVAL)
         if methods.has_one_line(self.design) and not has_polynomial:
             redraw(work, self.design, as_tree=False, in_words_too=True)
-            chain = work.chain(head, inside).equals(surviving, rules.DEFINITION)
+            chain = opened()
             in_labels = self._from_diagram(work, chain)
             by_value = {value(formula): formula for formula in formulas.values()}
             chain.equals(
@@ -204,19 +196,10 @@ class SystemLifetime(Lifetime):
             )
         else:
             polynomial, symbols, citation = self.parts.polynomial(work)
-            chain = (
-                work.chain(head, inside)
-                .equals(surviving, rules.DEFINITION)
-                .equals(self.parts.r_of(labels), SYSTEM_SURVIVAL)
-            )
-            chain.equals(
-                shortened(substituted(polynomial, {symbols[kind]: labels[kind] for kind in self.kinds})),
-                citation,
-            )
-            chain.equals(
-                shortened(substituted(polynomial, {symbols[kind]: formulas[kind] for kind in self.kinds})),
-                COMPONENT_SURVIVAL,
-            )
+            chain = opened().equals(self.parts.r_of(labels), SYSTEM_SURVIVAL)
+            for values, reason in ((labels, citation), (formulas, COMPONENT_SURVIVAL)):
+                line = substituted(polynomial, {symbols[kind]: values[kind] for kind in self.kinds})
+                chain.equals(shortened(line), reason)
         self._simplify(chain)
         return chain
 

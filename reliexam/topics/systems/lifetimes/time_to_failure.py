@@ -16,11 +16,11 @@ from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.structure import (
     Gate,
     Structure,
-    blocks,
     dual,
-    from_cuts,
-    from_paths,
+    from_sets,
+    gates,
     is_gates_only,
+    votes,
 )
 from reliexam.topics.systems.probability.witness import lifetime_of
 from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
@@ -46,16 +46,14 @@ class order_statistic(NumericFunction):  # in lower case, since it prints under 
 class _Writer:
     def __init__(self, times: Mapping[str, Expr], whole: Structure) -> None:
         self.times = times
-        self.votes = [
-            b for b in dict.fromkeys(blocks(whole)) if isinstance(b, Gate) and 1 < b.k < len(b.parts)
-        ]
+        self.votes = list(dict.fromkeys(votes(whole)))
         self.explanations: list[str] = []
 
     def formula(self, structure: Structure) -> Expr:
         if not isinstance(structure, Gate):
             return self.times[str(structure)]
         parts = [self.formula(part) for part in structure.parts]
-        if structure not in self.votes:
+        if not structure.is_vote:
             return elided(w.Call("min" if structure.is_series else "max", *parts), 3, LONGEST_LIST)
         n, j = len(parts), structure.failures
         if comb(n, j) <= MOST_SUBSETS:
@@ -75,8 +73,8 @@ def _in_gates(work: Work, design: Design) -> Structure:
     """The diagram if it is made of gates, otherwise the shorter list of minimal sets."""
     if is_gates_only(design.diagram):
         return design.diagram
-    cuts = design.minimal(True).count < design.minimal(False).count
-    return (from_cuts if cuts else from_paths)(minimal_sets_of(work, design, cuts).value)
+    cuts = design.has_fewer_cuts
+    return from_sets(minimal_sets_of(work, design, cuts).value, cuts)
 
 
 @query
@@ -104,9 +102,9 @@ def time_to_failure(work: Work, system: System, /) -> Result:
             else "The system fails with its first minimal cut set, which lasts as long as its last component."
         )
     else:
-        gates = [block for block in blocks(structure) if isinstance(block, Gate)]
-        facts = ["Parts in series fail with the first of them."] * any(gate.is_series for gate in gates)
-        facts += ["Parts in parallel last until all have failed."] * any(gate.is_parallel for gate in gates)
+        used = gates(structure)
+        facts = ["Parts in series fail with the first of them."] * any(gate.is_series for gate in used)
+        facts += ["Parts in parallel last until all have failed."] * any(gate.is_parallel for gate in used)
         if facts or writer.explanations:
             work.say(" ".join([*facts, *writer.explanations[:LONGEST_LIST]]))
     head = Label(

@@ -7,15 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 from reliexam.errors import Refusal
-from reliexam.topics.systems.logic.structure import (
-    SINK,
-    SOURCE,
-    Gate,
-    Network,
-    Structure,
-    Vertex,
-    components,
-)
+from reliexam.topics.systems.logic.structure import SINK, SOURCE, Gate, Network, Structure, Vertex, components
 
 T = TypeVar("T")
 MOST_OPERATIONS, MOST_FRONTIERS = 500_000, 60_000
@@ -53,6 +45,26 @@ class Bdd:
         """That the function is 1, from its components' chances in the order of `names`; in any arithmetic."""
         return self.fold(0, 1, lambda level, low, high: low + chances[level] * (high - low))
 
+    def lifetime(self, times: Sequence[Any], at_once: Any, never: Any) -> Any:
+        """When the function drops to 0, from the times at which its components do."""
+        return self.fold(at_once, never, lambda level, low, high: max(low, min(times[level], high)))
+
+    def holds_for(self, working: Sequence[str]) -> bool:
+        index = self.root
+        while index > 1:
+            level, low, high = self.nodes[index]
+            index = high if self.names[level] in working else low
+        return index == 1
+
+    def example(self) -> list[str]:
+        """Some components that make the function 1 while all others have failed."""
+        working, index = [], self.root
+        while index > 1:
+            level, low, high = self.nodes[index]
+            working += [] if low else [self.names[level]]
+            index = low or high
+        return working
+
     def gradient(
         self, chances: Sequence[Any], reduced: Callable[[Any], Any] = lambda x: x
     ) -> tuple[Any, list[Any]]:
@@ -75,11 +87,9 @@ class Bdd:
 
         def combine(level: int, low: int, high: int) -> int:
             name = self.names[level]
-            return (
-                (high if states[name] else low)
-                if name in states
-                else builder.node(builder.levels[name], low, high)
-            )
+            if name in states:
+                return high if states[name] else low
+            return builder.node(builder.levels[name], low, high)
 
         return builder.finish(self.fold(0, 1, combine))
 

@@ -22,8 +22,7 @@ from reliexam.topics.systems.logic.structure import (
     Gate,
     Structure,
     components,
-    from_cuts,
-    from_paths,
+    from_sets,
     gate,
     is_gates_only,
     occurrences,
@@ -83,13 +82,7 @@ def _largest_modules(first: list[int], second: list[list[int]]) -> list[list[int
 
 def _critical_states(function: Bdd, name: str) -> dict[str, bool]:
     """States of the other components in which this one decides: those of a minimal path set through it."""
-    partners = minimal_sets(function).partners(name)
-    chosen, index = set(), partners.root
-    while index > 1:
-        level, low, high = partners.nodes[index]
-        index = low or high
-        if not low:
-            chosen.add(partners.names[level])
+    chosen = minimal_sets(function).partners(name).example()
     return {other: other in chosen for other in function.names if other != name}
 
 
@@ -102,7 +95,7 @@ def _from_sets(function: Bdd) -> Structure:
     paths, cuts = minimal_sets(function), minimal_sets(function.dual)
     if min(paths.count, cuts.count) > MOST_SETS_IN_CORE:
         raise Refusal("this structure function is too intricate to redraw; state the system by its structure")
-    return from_paths(paths.sets) if paths.count <= cuts.count else from_cuts(cuts.sets)
+    return from_sets(paths.sets, cuts=False) if paths.count <= cuts.count else from_sets(cuts.sets, cuts=True)
 
 
 def _threshold(function: Bdd) -> Structure | None:

@@ -23,6 +23,10 @@ class Gate:
         return self.k == 1
 
     @property
+    def is_vote(self) -> bool:
+        return 1 < self.k < len(self.parts)
+
+    @property
     def failures(self) -> int:
         """How many of its parts must fail to stop it."""
         return len(self.parts) - self.k + 1
@@ -105,12 +109,9 @@ def parallel(parts: Iterable[Structure]) -> Structure:
     return gate(1, parts)
 
 
-def from_paths(sets: Iterable[Iterable[str]]) -> Structure:
-    return parallel(map(series, sets))
-
-
-def from_cuts(sets: Iterable[Iterable[str]]) -> Structure:
-    return series(map(parallel, sets))
+def from_sets(sets: Iterable[Iterable[str]], cuts: bool) -> Structure:
+    """Cut sets in series, or path sets in parallel."""
+    return series(map(parallel, sets)) if cuts else parallel(map(series, sets))
 
 
 def occurrences(structure: Structure) -> Iterator[str]:
@@ -123,6 +124,10 @@ def occurrences(structure: Structure) -> Iterator[str]:
     else:
         for part in structure.parts:
             yield from occurrences(part)
+
+
+def box_count(structure: Structure) -> int:
+    return len(list(occurrences(structure)))
 
 
 def components(structure: Structure) -> list[str]:
@@ -142,12 +147,21 @@ def blocks(structure: Structure) -> Iterator[Gate | Network | Complex]:
         yield structure
 
 
+def gates(structure: Structure) -> list[Gate]:
+    return [block for block in blocks(structure) if isinstance(block, Gate)]
+
+
+def votes(structure: Structure) -> list[Gate]:
+    """Its k-out-of-n blocks."""
+    return [block for block in gates(structure) if block.is_vote]
+
+
 def is_gates_only(structure: Structure) -> bool:
     return all(isinstance(block, Gate) for block in blocks(structure))
 
 
 def is_series_parallel(structure: Structure) -> bool:
-    return all(isinstance(b, Gate) and (b.is_series or b.is_parallel) for b in blocks(structure))
+    return is_gates_only(structure) and not votes(structure)
 
 
 def _replaced_in_network(network: Network, changes: Mapping[str, Structure]) -> Structure:
@@ -200,8 +214,6 @@ def replaced(structure: Structure, changes: Mapping[str, Structure]) -> Structur
 
 def dual(structure: Structure) -> Structure:
     """Of a structure of gates: series for parallel, and so paths for cuts."""
-    return (
-        Gate(structure.failures, tuple(map(dual, structure.parts)))
-        if isinstance(structure, Gate)
-        else structure
-    )
+    if not isinstance(structure, Gate):
+        return structure
+    return Gate(structure.failures, tuple(map(dual, structure.parts)))

@@ -12,7 +12,8 @@ from reliexam.formula.tree import written as w
 from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable
-from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, components, is_gates_only
+from reliexam.topics.systems.logic.reduction_rounds import is_flat
+from reliexam.topics.systems.logic.structure import Gate, Structure, components, is_gates_only, votes
 from reliexam.topics.systems.names import in_maths, mentioned, merged_name
 from reliexam.topics.systems.probability.block_formulas import shortened, tidy
 from reliexam.topics.systems.probability.chances import Chances
@@ -25,13 +26,8 @@ OR_GATE = rule("or_gate", "one of the independent inputs must occur", "OR")
 VOTING_GATE = rule("voting_gate", "at least k of the n independent inputs must occur")
 
 LARGEST_POLYNOMIAL, LARGEST_NETWORK_POLYNOMIAL = 8, 6  # components
+# A wider vote's binomial terms are probabilities that a reader can check; multiplied out, they are not.
 WIDEST_POLYNOMIAL_VOTE = 4
-
-
-def _is_wide_vote(block: Structure) -> bool:
-    """Its binomial terms are probabilities that a reader can check; multiplied out, they are not."""
-    is_vote = isinstance(block, Gate) and not (block.is_series or block.is_parallel)
-    return is_vote and len(components(block)) > WIDEST_POLYNOMIAL_VOTE
 
 
 @dataclass
@@ -51,7 +47,7 @@ class Calculation:
         polynomial_first = (
             self.chances.common(self.design.relevant) is not None
             and len(self.design.relevant) <= largest
-            and not any(map(_is_wide_vote, blocks(simplest)))
+            and all(len(components(vote)) <= WIDEST_POLYNOMIAL_VOTE for vote in votes(simplest))
         )
         self.in_numbers = self.chances.are_numbers and not polynomial_first
         self.as_tree = self.design.is_fault_tree and self.chances.terms.of_failure
@@ -66,7 +62,7 @@ class Calculation:
         return Label(f"{self.chances.terms.block}_{{{in_maths(name)}}}", self.chances.truth(block))
 
     def rule_for(self, block: Structure) -> Rule:
-        if not isinstance(block, Gate) or not all(isinstance(part, str) for part in block.parts):
+        if not isinstance(block, Gate) or not is_flat(block):
             return INDEPENDENCE
         kind = 0 if block.is_series else 1 if block.is_parallel else 2
         return ((OR_GATE, AND_GATE, VOTING_GATE) if self.as_tree else (SERIES, PARALLEL, K_OUT_OF_N))[kind]

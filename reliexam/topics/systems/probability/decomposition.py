@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from reliexam.derivation import Chain, rule
-from reliexam.formula import Label, terms, times
+from reliexam.formula import Label
 from reliexam.topics.systems.logic.structure import FAILS, WORKS, Structure, components
 from reliexam.topics.systems.names import in_maths
-from reliexam.topics.systems.probability.block_formulas import complement
 from reliexam.topics.systems.probability.calculation import Calculation
-from reliexam.topics.systems.probability.chances import MOST_PIVOTS, pivots_needed
+from reliexam.topics.systems.probability.chances import MOST_PIVOTS, pivots_needed, total_probability
 from reliexam.topics.systems.probability.witness import computed
 
 DECOMPOSITION = rule(
@@ -78,18 +77,17 @@ def decompose(
     """`solve` works out the two smaller systems; `why` is a clause that says why a pivot is needed."""
     lead = f"{why}, so we" if why else "We"
     if not goal.conditions:
-        terms_used = calc.chances.terms
-        states = ("has failed", "works") if terms_used.of_failure else ("works", "has failed")
+        terms = calc.chances.terms
+        states = ("has failed", "works") if terms.of_failure else ("works", "has failed")
         states = ("occurs", "does not") if calc.as_tree else states
         given = [f"${goal.letter}({state}_{{{in_maths(pivot)}}})$" for state in (1, 0)]
         calc.work.say(
-            f"{lead} condition on {calc.mention(pivot)}: {given[0]} is the {terms_used.noun} given that"
+            f"{lead} condition on {calc.mention(pivot)}: {given[0]} is the {terms.noun} given that"
             f" it {states[0]}, and {given[1]} given that it {states[1]}."
         )
     else:
         calc.work.say(f"{lead} condition on {calc.mention(pivot)} next.")
     if_so, if_not = (_branch(calc, structure, goal, pivot, occurs, solve) for occurs in (True, False))
-    chance = calc.chances.of[pivot]
     calc.work.say(f"The two cases for {calc.mention(pivot)} are weighted by their probabilities:")
-    formula = terms([times([chance, if_so]), times([complement(chance), if_not])])
+    formula = total_probability(calc.chances.of[pivot], if_so, if_not)
     return calc.carry_on(calc.work.chain(goal.label), formula, DECOMPOSITION)

@@ -1,7 +1,5 @@
 """The structure method: the reliability is the mean of the structure function."""
 
-from dataclasses import replace
-
 from sympy import Expr
 
 from reliexam.derivation import Chain, Rule, rule
@@ -23,7 +21,7 @@ LONGEST_REPEATED = 70  # nodes of a formula that is worth writing once more, ins
 
 def equal_components(chance: Expr, letter: str = "p") -> Rule:
     shown = latex(chance, small=True)
-    return replace(IDENTICAL, over=f"${letter}_i={shown}$" if len(shown) < 10 else "")
+    return IDENTICAL.marked(f"${letter}_i={shown}$" if len(shown) < 10 else "")
 
 
 def _mean_of(calc: Calculation, multilinear: Expr, reason: Rule) -> Chain:
@@ -72,7 +70,7 @@ def sets_to_start_from(calc: Calculation) -> bool | None:
         return design.statement == "cut_sets"
     elif is_gates_only(design.diagram):
         return None
-    return design.minimal(True).count < design.minimal(False).count
+    return design.has_fewer_cuts
 
 
 def by_structure_function(calc: Calculation) -> Chain:
@@ -80,8 +78,7 @@ def by_structure_function(calc: Calculation) -> Chain:
     known, cuts = states.states_of(design), sets_to_start_from(calc)
     states.introduce_states(work, design)
     if cuts is not None:
-        sets = minimal_sets_of(work, design, cuts).value
-        formula = (states.by_cuts if cuts else states.by_paths)(sets, known)
+        formula = states.by_sets(minimal_sets_of(work, design, cuts).value, known, cuts)
     else:
         formula = arrange(
             states.state_formula(design.diagram, known) if design.formula is None else design.formula
@@ -99,8 +96,7 @@ def by_structure_function(calc: Calculation) -> Chain:
     else:
         work.say(
             "Factors that share a state are not independent. They are multiplied out, and $X_i^2 = X_i$ is"
-            " used,"
-            " before the mean is taken."
+            " used, before the mean is taken."
         )
         if cuts is None:
             chain = work.chain(states.phi_label(design)).equals(shortened(formula), states.FROM_DIAGRAM)

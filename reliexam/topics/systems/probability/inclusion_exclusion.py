@@ -9,7 +9,6 @@ from reliexam.theorems.events import INCLUSION_EXCLUSION, INDEPENDENCE
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.probability.block_formulas import all_of
 from reliexam.topics.systems.probability.calculation import Calculation
-from reliexam.topics.systems.probability.chances import Chances
 from reliexam.topics.systems.structure.minimal_sets import letter, minimal_sets_of, word
 
 RARE_EVENT = rule(
@@ -25,8 +24,7 @@ def check_few_sets(design: Design, cuts: bool) -> None:
     if count > MOST_SETS:
         raise Refusal(
             f"inclusion-exclusion over {count} minimal {word(cuts)} sets has 2^{count} - 1 terms (the limit"
-            " is"
-            f" {MOST_SETS} sets); use method=decomposition"
+            f" is {MOST_SETS} sets); use method=decomposition"
         )
 
 
@@ -44,10 +42,9 @@ def _introduce(calc: Calculation) -> list[tuple[str, ...]]:
 
 
 def _sum_of_order(calc: Calculation, sets: list[tuple[str, ...]], order: int) -> Label:
-    chances: Chances = calc.chances
     chosen = list(combinations(range(len(sets)), order))
     unions = [sorted({name for j in some for name in sets[j]}, key=natural_key) for some in chosen]
-    products = [all_of([chances.of[name] for name in union], factors) for union in unions]
+    products = [all_of([calc.chances.of[name] for name in union], factors) for union in unions]
     chain = calc.work.chain(f"S_{{{order}}}")
     if len(chosen) <= MOST_NAMED_TERMS:
         events = (r" \cap ".join(f"E_{{{j + 1}}}" for j in some) for some in chosen)

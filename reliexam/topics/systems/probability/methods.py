@@ -24,7 +24,7 @@ from reliexam.topics.systems.structure import states
 from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 
 Method = Literal["reduction", "decomposition", "structure", "inclusion_exclusion"]
-AnyMethod = Method | Literal["rare_event"]
+AnyMethod = Literal[Method, "rare_event"]
 
 _ASIDES = {
     "reduction": "by reduction",

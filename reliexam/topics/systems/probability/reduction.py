@@ -1,6 +1,7 @@
 """Reduction: merge blocks from the inside out. A block that is no gate is decomposed on a pivot."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import sympy
 from sympy import Expr
@@ -11,13 +12,13 @@ from reliexam.formula import Label, decimal, elided, natural_key, resolve, terms
 from reliexam.topics.systems.drawing.figures import gate_names
 from reliexam.topics.systems.logic.reduction_rounds import Round, is_flat, rounds
 from reliexam.topics.systems.logic.structure import Complex, Gate, Structure, components, is_gates_only
-from reliexam.topics.systems.names import LONGEST_ROLL, in_prose, roll
+from reliexam.topics.systems.names import LONGEST_ROLL, grouped, in_prose, roll
 from reliexam.topics.systems.probability.block_formulas import binomial_sum, size
 from reliexam.topics.systems.probability.calculation import Calculation
 from reliexam.topics.systems.probability.chances import best_pivot
 from reliexam.topics.systems.probability.decomposition import Goal, decompose
 from reliexam.topics.systems.probability.witness import computed
-from reliexam.topics.systems.structure.descriptions import kind_of, with_article
+from reliexam.topics.systems.structure.descriptions import kind_of
 
 COUNTING = rule("counting_recursion", "the distribution of the count, built up one part at a time")
 
@@ -43,11 +44,8 @@ def _by_counting(calc: Calculation, gate: Gate, goal: Goal) -> Chain:
     work.display(f"P_m(j) = {letter}_m P_{{m-1}}(j - 1) + (1 - {letter}_m) P_{{m-1}}(j)")
     chain_start = Label(rf"\sum_{{j={k}}}^{{{len(names)}}} P_{{{len(names)}}}(j)")
     if not chances.are_numbers:
-        return (
-            work.chain(goal.label)
-            .equals(chain_start, calc.rule_for(gate))
-            .equals(computed(chances.function(gate), chances.of), COUNTING)
-        )
+        chain = work.chain(goal.label).equals(chain_start, calc.rule_for(gate))
+        return chain.equals(computed(chances.function(gate), chances.of), COUNTING)
     rows: list[list[Expr]] = [[sympy.S.One]]
     for name in names:
         p, row = as_number(chances.of[name]), rows[-1]
@@ -88,22 +86,21 @@ def _flat(calc: Calculation, block: Structure, goal: Goal) -> Chain:
     return calc.carry_on(chain, formula, calc.rule_for(block))
 
 
-def _alike(calc: Calculation, stage: Round) -> list[list[str]]:
-    """The round's blocks, with those of one shape and the same values together."""
-    groups: dict[object, list[str]] = {}
-    for name, block in stage.merged.items():
-        values = tuple(resolve(calc.chances.of[part]) for part in components(block))
-        groups.setdefault((block.k, values) if isinstance(block, Gate) else name, []).append(name)
-    return list(groups.values())
+def _likeness(calc: Calculation, stage: Round, name: str) -> object:
+    """Equal for a round's blocks of one shape with the same values."""
+    block = stage.merged[name]
+    values = tuple(resolve(calc.chances.of[part]) for part in components(block))
+    return (block.k, values) if isinstance(block, Gate) else name
 
 
 def _described(calc: Calculation, block: Structure) -> str:
+    assert not isinstance(block, str)
     names = components(block) if isinstance(block, Gate) else sorted(components(block), key=natural_key)
-    if isinstance(block, Gate) and not calc.as_tree and (block.is_series or block.is_parallel):
+    if isinstance(block, Gate) and not calc.as_tree and not block.is_vote:
         return f"{roll(names)} in {'series' if block.is_series else 'parallel'}"
     is_listed = isinstance(block, Gate) or len(names) <= LONGEST_ROLL
     members = calc.mention(*names) if is_listed else f"{len(names)} parts"
-    return f"{with_article(kind_of(block, calc.as_tree))} {'over' if calc.as_tree else 'of'} {members}"
+    return f"{kind_of(block, calc.as_tree)} {'over' if calc.as_tree else 'of'} {members}"
 
 
 def _work_out(calc: Calculation, names: Sequence[str], block: Structure) -> None:
@@ -143,7 +140,7 @@ def reduce(calc: Calculation, structure: Structure, goal: Goal) -> Chain:
     left = stages[-1].left if stages else structure
     for stage in stages:
         calc.merged |= stage.merged
-        groups = _alike(calc, stage)
+        groups = list(grouped(stage.merged, partial(_likeness, calc, stage)).values())
         worked += len(groups)
         in_full = not rows and (worked + len(stages) - stages.index(stage) - 1 <= MOST_BLOCKS_WORKED)
         for names in groups:

@@ -44,7 +44,7 @@ class _Lifetime(NumericFunction):
 
     @classmethod
     def numeric(cls, context: Any, *arguments: Any) -> Any:
-        return cls.function.fold(0, context.inf, lambda i, low, high: max(low, min(arguments[i], high)))
+        return cls.function.lifetime(arguments, 0, context.inf)
 
 
 @lru_cache(maxsize=500)

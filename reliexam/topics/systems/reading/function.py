@@ -99,11 +99,7 @@ class _Interpreter:
 
 def _example(function: Bdd, without: str = "") -> str:
     """In words, some states in which the function is 1."""
-    working, index = [], function.root
-    while index > 1:
-        level, low, high = function.nodes[index]
-        working += [] if low else [function.names[level]]
-        index = low or high
+    working = function.example()
     others = "all the others have" if working or without else "all components have"
     return (
         f"{', '.join(working)} work{'s' * (len(working) == 1)} and " if working else ""
@@ -111,14 +107,10 @@ def _example(function: Bdd, without: str = "") -> str:
 
 
 def _with_states_exchanged(builder: BddBuilder, function: Bdd, name: str) -> int:
-    def combine(level: int, low: int, high: int) -> int:
-        return (
-            builder.node(level, high, low)
-            if function.names[level] == name
-            else builder.node(level, low, high)
-        )
-
-    return function.fold(0, 1, combine)
+    own = function.names.index(name)
+    return function.fold(
+        0, 1, lambda i, low, high: builder.node(i, high, low) if i == own else builder.node(i, low, high)
+    )
 
 
 def _check_monotone(function: Bdd) -> None:

@@ -10,13 +10,13 @@ from reliexam.topics.systems.logic.set_families import Names
 from reliexam.topics.systems.logic.structure import (
     Gate,
     Structure,
-    blocks,
+    box_count,
     dual,
     is_gates_only,
-    occurrences,
     parallel,
     repeated,
     series,
+    votes,
 )
 from reliexam.topics.systems.names import in_maths
 
@@ -76,11 +76,7 @@ def _minimal(terms: Sequence[Sequence[str]]) -> set[frozenset[str]]:
 
 
 def _is_small(structure: Structure) -> bool:
-    return len(list(occurrences(structure))) <= MOST_LEAVES and all(
-        len(block.parts) <= MOST_VOTERS
-        for block in blocks(structure)
-        if isinstance(block, Gate) and not (block.is_series or block.is_parallel)
-    )
+    return box_count(structure) <= MOST_LEAVES and all(len(v.parts) <= MOST_VOTERS for v in votes(structure))
 
 
 def derive_sets(work: Work, design: Design, cuts: bool) -> bool:

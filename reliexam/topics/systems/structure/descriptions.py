@@ -11,48 +11,48 @@ from reliexam.topics.systems.logic.structure import (
     Gate,
     Network,
     Structure,
+    box_count,
     components,
     is_gates_only,
-    occurrences,
     replaced,
 )
 from reliexam.topics.systems.names import in_prose, set_latex
 
 LONGEST_DESCRIBED = 12
 MOST_ROUTES = 8
+FORM_ASIDES = {
+    "paths": "from the minimal path sets",
+    "cuts": "from the minimal cut sets",
+    "reduction": "by reduction",
+}
 
 
-def kind_of(block: Structure, as_tree: bool = False) -> str:
-    """`series structure`, `2-out-of-3 structure`, `bridge`, `OR gate`."""
-    if isinstance(block, str):
-        return "single event" if as_tree else "single component"
+def kind_of(block: Gate | Network | Complex, as_tree: bool) -> str:
+    """`a series structure`, `a 2-out-of-3 structure`, `a bridge`, `an OR gate`."""
     if not isinstance(block, Gate):
         core = block.core if isinstance(block, Complex) else block
-        return "tree with repeated events" if as_tree else "bridge" if bridge_arms(core) else "network"
-    if block.is_series or block.is_parallel:
-        return (("AND gate", "parallel structure"), ("OR gate", "series structure"))[block.is_series][
-            not as_tree
-        ]
-    n = len(block.parts)
-    return f"{block.failures}-out-of-{n} voting gate" if as_tree else f"{block.k}-out-of-{n} structure"
-
-
-def with_article(kind: str) -> str:
-    return f"an {kind}" if kind.startswith(("AND", "OR", "8", "11-", "18-")) else f"a {kind}"
+        return "a tree with repeated events" if as_tree else "a bridge" if bridge_arms(core) else "a network"
+    if block.is_series:
+        return "an OR gate" if as_tree else "a series structure"
+    if block.is_parallel:
+        return "an AND gate" if as_tree else "a parallel structure"
+    k = block.failures if as_tree else block.k
+    article = "an" if k in (11, 18) or str(k).startswith("8") else "a"
+    return f"{article} {k}-out-of-{len(block.parts)} {'voting gate' if as_tree else 'structure'}"
 
 
 def in_words(structure: Structure, as_tree: bool = False) -> str:
     if isinstance(structure, str):
         return in_prose(structure)
-    kind = with_article(kind_of(structure, as_tree))
-    if not as_tree and (arms := _arms(structure)) and len(list(occurrences(structure))) <= LONGEST_DESCRIBED:
+    kind = kind_of(structure, as_tree)
+    if not as_tree and (arms := _arms(structure)) and box_count(structure) <= LONGEST_DESCRIBED:
         a, b, c, d, across = (_nested(arm, as_tree) for arm in arms)
         return (
             f"a bridge, with {a} then {b} along one side, {c} then {d} along the other, and {across} across"
         )
     if isinstance(structure, Network | Complex) and not as_tree and (routes := _routes(structure)):
         return f"{kind} whose minimal path sets are {routes}"
-    if isinstance(structure, Network) or len(list(occurrences(structure))) > LONGEST_DESCRIBED:
+    if isinstance(structure, Network) or box_count(structure) > LONGEST_DESCRIBED:
         return f"{kind} with {len(components(structure))} {'basic events' if as_tree else 'components'}"
     return f"{kind} of {listed([_nested(part, as_tree) for part in structure.parts])}"
 

@@ -1,13 +1,14 @@
 """Minimal path sets and minimal cut sets on the sheet: listed once, and cited afterwards."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 
-from reliexam.derivation import Earlier, Work, rule
+from reliexam.derivation import Earlier, Rule, Work, rule
 from reliexam.errors import Refusal
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.logic.bdd import Bdd
 from reliexam.topics.systems.logic.set_families import Names
-from reliexam.topics.systems.names import set_latex
+from reliexam.topics.systems.names import set_latex, sets_in_prose
 from reliexam.topics.systems.structure.boolean_algebra import derive_sets
 
 MOST_LISTED = 1_000
@@ -17,6 +18,7 @@ LINE = 62  # characters of a displayed line of sets
 
 PATH_SET = rule("minimal_path_set", "definition of a minimal path set")
 CUT_SET = rule("minimal_cut_set", "definition of a minimal cut set")
+SETS_PUT_IN = rule("minimal_sets", "the minimal sets put in")
 
 
 def word(cuts: bool) -> str:
@@ -31,6 +33,18 @@ def count_symbol(cuts: bool) -> str:
     return "q^{*}" if cuts else "p^{*}"
 
 
+def general_set(part: str, cuts: bool) -> str:
+    """LaTeX for the j-th minimal set's own structure, in its components' `part`, such as X_i or p_i."""
+    members = rf"\prod_{{i \in {letter(cuts)}_j}}"
+    return rf"\left[1 - {members} (1 - {part})\right]" if cuts else f"{members} {part}"
+
+
+def general_sets(part: str, cuts: bool) -> str:
+    """The same for all of them: the cut sets in series, or the path sets in parallel."""
+    over, each = rf"\prod_{{j=1}}^{{{count_symbol(cuts)}}}", general_set(part, cuts)
+    return f"{over} {each}" if cuts else rf"1 - {over} \left(1 - {each}\right)"
+
+
 def is_listable(design: Design, cuts: bool) -> bool:
     family = design.minimal(cuts)
     return family.count <= MOST_LISTED and sum(s * n for s, n in family.sizes.items()) <= MOST_LISTED_NAMES
@@ -43,23 +57,13 @@ def too_long(count: int, what: str) -> Refusal:
     )
 
 
-def makes_true(function: Bdd, names: Sequence[str]) -> bool:
-    index = function.root
-    while index > 1:
-        level, low, high = function.nodes[index]
-        index = high if function.names[level] in names else low
-    return index == 1
-
-
 def show_by_size(work: Work, sets: Sequence[Names], noun: str) -> None:
-    sizes = dict.fromkeys(map(len, sets))
-    work.bullets(
-        *(
-            f"with {size} {noun}{'s' * (size > 1)}: "
-            + ", ".join(f"${set_latex(s)}$" for s in sets if len(s) == size)
-            for size in sizes
-        )
-    )
+    by_size = groupby(sets, len)
+    work.bullets(*(f"with {n} {noun}{'s' * (n > 1)}: {sets_in_prose(alike)}" for n, alike in by_size))
+
+
+def establish_sets(work: Work, sets: Sequence[Names], reason: Rule, holds: bool) -> None:
+    work.establish(r",\ ".join(map(set_latex, sets)), reason, holds)
 
 
 def _show_numbered(work: Work, sets: Sequence[Names], cuts: bool) -> None:
@@ -79,7 +83,7 @@ def _list(work: Work, design: Design, cuts: bool) -> list[Names]:
     family = design.minimal(cuts)
     if not is_listable(design, cuts):
         raise too_long(family.count, f"minimal {word(cuts)} sets")
-    sets, function = family.sets, design.function.dual if cuts else design.function
+    sets, function = family.sets, design.function_for(cuts)
     work.heading(f"Minimal {word(cuts)} sets")
     is_derived = derive_sets(work, design, cuts)
     if design.is_fault_tree:
@@ -95,11 +99,11 @@ def _list(work: Work, design: Design, cuts: bool) -> list[Names]:
     else:
         show_by_size(work, sets, design.part)
     minimal = all(
-        makes_true(function, names)
-        and not any(makes_true(function, names[:i] + names[i + 1 :]) for i in range(len(names)))
+        function.holds_for(names)
+        and not any(function.holds_for(names[:i] + names[i + 1 :]) for i in range(len(names)))
         for names in sets[:MOST_NUMBERED]
     )
-    work.establish(r",\ ".join(map(set_latex, sets)), CUT_SET if cuts else PATH_SET, minimal)
+    establish_sets(work, sets, CUT_SET if cuts else PATH_SET, minimal)
     work.say(
         f"There {'are' if sets[1:] else 'is'} ${count_symbol(cuts)} = {len(sets)}$ minimal {word(cuts)}"
         f" set{'s' * (len(sets) > 1)}."
@@ -109,4 +113,6 @@ def _list(work: Work, design: Design, cuts: bool) -> list[Names]:
 
 
 def minimal_sets_of(work: Work, design: Design, cuts: bool) -> Earlier[list[Names]]:
-    return work.once(("minimal sets", design, cuts), lambda: _list(work, design, cuts))
+    """Its rule is for the step that puts them into a formula."""
+    sets = work.once(("minimal sets", design, cuts), lambda: _list(work, design, cuts))
+    return sets if sets.place else replace(sets, rule=SETS_PUT_IN)

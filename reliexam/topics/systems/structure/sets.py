@@ -4,11 +4,11 @@ from reliexam.derivation import Result, Work, rule
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.set_families import all_sets
-from reliexam.topics.systems.names import set_latex
+from reliexam.topics.systems.names import sets_in_prose
 from reliexam.topics.systems.structure.minimal_sets import (
     MOST_LISTED,
+    establish_sets,
     is_listable,
-    makes_true,
     minimal_sets_of,
     show_by_size,
     too_long,
@@ -25,16 +25,15 @@ def _minimal(work: Work, design: Design, cuts: bool) -> Result:
     sets = minimal_sets_of(work, design, cuts).value
     if known:
         work.heading(f"Minimal {word(cuts)} sets")
-        listing = ", ".join(f"${set_latex(names)}$" for names in sets)
-        work.say(f"As found {f'in {known.place}' if known.place else 'above'}: {listing}.")
-        work.establish(r",\ ".join(map(set_latex, sets)), known.rule, sets == design.minimal(cuts).sets)
+        work.say(f"As found {f'in {known.place}' if known.place else 'above'}: {sets_in_prose(sets)}.")
+        establish_sets(work, sets, known.rule, sets == design.minimal(cuts).sets)
     if is_listable(design, not cuts):
         work.slip(SWAPPED, lambda: list(map(list, design.minimal(not cuts).sets)))
     return Result(list(map(list, sets)))
 
 
 def _all(work: Work, design: Design, cuts: bool) -> Result:
-    function, other = (design.function.dual, design.function)[:: 1 if cuts else -1]
+    function, other = design.function_for(cuts), design.function_for(not cuts)
     count = sum(function.counts)
     if count > MOST_LISTED:
         raise too_long(count, f"{word(cuts)} sets")
@@ -48,8 +47,7 @@ def _all(work: Work, design: Design, cuts: bool) -> Result:
     work.say(
         f"That is {count} of the $2^{{{len(design.names)}}} = {2 ** len(design.names)}$ sets of components."
     )
-    holds = len(sets) == count and all(makes_true(function, names) for names in sets)
-    work.establish(r",\ ".join(map(set_latex, sets)), SUPERSETS, holds)
+    establish_sets(work, sets, SUPERSETS, len(sets) == count and all(map(function.holds_for, sets)))
     design.note_irrelevant(work)
     if sum(other.counts) <= MOST_LISTED:
         work.slip(SWAPPED, lambda: list(map(list, all_sets(other))))

@@ -9,7 +9,6 @@ from reliexam.formula import Items, elided, latex
 from reliexam.formula.tree import written as w
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.system import System
-from reliexam.topics.systems.unused import note_unlike_lifetimes
 
 SIGNATURE = rule("signature", "the signature from the shares of path sets of each size")
 LONGEST_COUNT = 10**9
@@ -31,13 +30,18 @@ def signature(work: Work, system: System, /) -> Result:
     design.note_irrelevant(work)
     work.say(
         f"Let $s_k$ be the probability that the system stops at the $k$-th of the {n} component failures."
-        " With"
-        " independent lifetimes from one continuous distribution, all orders of failure are equally likely."
-        " So the"
-        " chance $a_k$ that it still works after $k$ failures is the share of path sets among the sets of"
-        f" ${n} - k$ components, and $s_k = a_{{k-1}} - a_k$."
+        " With independent lifetimes from one continuous distribution, all orders of failure are equally"
+        " likely. So the chance $a_k$ that it still works after $k$ failures is the share of path sets among"
+        f" the sets of ${n} - k$ components, and $s_k = a_{{k-1}} - a_k$."
     )
-    note_unlike_lifetimes(work, system)
+    curves = {system.lifetimes[name].curve for name in design.relevant if name in system.lifetimes}
+    if len(curves) > 1 or system.is_mixed:
+        work.say(
+            "The lifetimes given here are not all alike, and they play no part: the signature describes the"
+            " structure, not the order in which these components fail."
+        )
+    for sentence in system.notes_on_repairs:
+        work.note(sentence)
     working = [sympy.Rational(counts[n - k], comb(n, k)) for k in range(n + 1)]
     drops = [working[k - 1] - working[k] for k in range(1, n + 1)]
     changing = [k for k, drop in enumerate(drops, 1) if drop]

@@ -21,18 +21,11 @@ from reliexam.topics.systems.logic.structure import Complex, Gate, Structure
 from reliexam.topics.systems.names import index_range
 from reliexam.topics.systems.probability.block_formulas import all_of, complement, shortened
 from reliexam.topics.systems.probability.witness import FormulaTooLong, chance_of
-from reliexam.topics.systems.structure.minimal_sets import (
-    count_symbol,
-    is_listable,
-    letter,
-    minimal_sets_of,
-    word,
-)
+from reliexam.topics.systems.structure.minimal_sets import general_sets, is_listable, minimal_sets_of, word
 
 REPRESENTATION = rule("path_cut_representation", "a coherent system in terms of its minimal path or cut sets")
 FROM_DIAGRAM = rule("structure_function", "a product for parts in series, and its dual for parts in parallel")
 IDEMPOTENCE = rule("idempotence", "a state is 0 or 1, so its powers equal itself", "$X_i^2=X_i$")
-SETS_PUT_IN = rule("minimal_sets", "the minimal sets put in")
 
 PHI = r"\phi(\underline{X})"
 MOST_WRITTEN_SETS = 200
@@ -50,8 +43,7 @@ def phi_label(design: Design) -> Label:
 
 
 def introduce_states(work: Work, design: Design) -> None:
-    if not work.recall(key := ("states", design)):
-        work.remember(key, None)
+    if work.first_time("states", design):
         meaning = "basic event $i$ has not occurred" if design.is_fault_tree else "component $i$ works"
         work.say(
             f"Let $X_i = 1$ if {meaning} and $X_i = 0$ otherwise (${index_range(design.names)}$); likewise"
@@ -64,12 +56,9 @@ def _any_of(parts: Sequence[Expr]) -> Expr:
     return complement((times if spaced else factors)(map(complement, parts))) if parts[1:] else parts[0]
 
 
-def by_paths(sets: Sequence[Names], states: Mapping[str, Expr]) -> Expr:
-    return _any_of([factors(states[name] for name in names) for names in sets])
-
-
-def by_cuts(sets: Sequence[Names], states: Mapping[str, Expr]) -> Expr:
-    return times(_any_of([states[name] for name in names]) for names in sets)
+def by_sets(sets: Sequence[Names], states: Mapping[str, Expr], cuts: bool) -> Expr:
+    members = [[states[name] for name in names] for names in sets]
+    return times(map(_any_of, members)) if cuts else _any_of(list(map(factors, members)))
 
 
 def state_formula(structure: Structure, states: Mapping[str, Expr]) -> Expr:
@@ -78,7 +67,7 @@ def state_formula(structure: Structure, states: Mapping[str, Expr]) -> Expr:
         return states[structure]
     if isinstance(structure, Gate):
         parts = [state_formula(part, states) for part in structure.parts]
-        if structure.is_series or structure.is_parallel:
+        if not structure.is_vote:
             return factors(parts) if structure.is_series else _any_of(parts)
         if comb(len(parts), structure.k) <= MOST_VOTES_WRITTEN:
             return _any_of([factors(chosen) for chosen in combinations(parts, structure.k)])
@@ -94,7 +83,8 @@ def state_formula(structure: Structure, states: Mapping[str, Expr]) -> Expr:
             f"with {paths.count} minimal path sets and {cuts.count} minimal cut sets, the structure"
             " function is too long to write"
         )
-    return by_paths(paths.sets, states) if paths.count <= cuts.count else by_cuts(cuts.sets, states)
+    by_cuts = cuts.count < paths.count
+    return by_sets((cuts if by_cuts else paths).sets, states, by_cuts)
 
 
 def check_writable(design: Design, cuts: bool) -> None:
@@ -108,17 +98,9 @@ def check_writable(design: Design, cuts: bool) -> None:
 
 def chain_from_sets(work: Work, design: Design, cuts: bool) -> Chain:
     """φ in terms of minimal sets, which the sheet has already."""
-    sets, states = minimal_sets_of(work, design, cuts), states_of(design)
-    over = rf"\prod_{{j=1}}^{{{count_symbol(cuts)}}}"
-    inside = rf"\prod_{{i \in {letter(cuts)}_j}}"
-    general = (
-        rf"{over} \left[1 - {inside} (1 - X_i)\right]"
-        if cuts
-        else rf"1 - {over} \left(1 - {inside} X_i\right)"
-    )
-    chain = work.chain(phi_label(design)).equals(Label(general), REPRESENTATION)
-    formula = (by_cuts if cuts else by_paths)(sets.value, states)
-    return chain.equals(shortened(formula), sets.rule if sets.place else SETS_PUT_IN)
+    sets = minimal_sets_of(work, design, cuts)
+    chain = work.chain(phi_label(design)).equals(Label(general_sets("X_i", cuts)), REPRESENTATION)
+    return chain.equals(shortened(by_sets(sets.value, states_of(design), cuts)), sets.rule)
 
 
 def _multiplied_out(formula: Basic, most_terms: int, keeps_powers: bool = True) -> Expr | None:
@@ -190,11 +172,8 @@ def _stages(node: Basic) -> tuple[Expr, Expr, Expr]:
         parts = [_stages(part) for part in node.args]
     else:
         return node, node, node
-    return (
-        node.func(*(p[0] for p in parts)),
-        node.func(*(p[1] for p in parts)),
-        node.func(*(p[2] for p in parts)),
-    )
+    expanded, plain, collected = (node.func(*stage) for stage in zip(*parts, strict=True))
+    return expanded, plain, collected
 
 
 def is_polynomial(formula: Basic) -> bool:
@@ -230,8 +209,7 @@ def with_powers(formula: Basic) -> Expr:
     def change(part: Basic) -> Basic | None:
         if isinstance(part, w.Factors | w.Times):
             return all_of(
-                [with_powers(factor) for factor in part.args],
-                factors if isinstance(part, w.Factors) else times,
+                list(map(with_powers, part.args)), factors if isinstance(part, w.Factors) else times
             )
         return None
 

@@ -12,12 +12,12 @@ from reliexam.topics.catalogue import query
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.drawing.figures import draw, free_letter, is_drawable, redraw
 from reliexam.topics.systems.logic.reduction_rounds import rounds
-from reliexam.topics.systems.logic.structure import Gate, Structure, blocks, dual, is_gates_only
+from reliexam.topics.systems.logic.structure import Structure, blocks, dual, gates, is_gates_only, votes
 from reliexam.topics.systems.names import in_maths, in_prose, merged_name
 from reliexam.topics.systems.probability.block_formulas import shortened
 from reliexam.topics.systems.probability.witness import FormulaTooLong, chance_of
 from reliexam.topics.systems.structure import states
-from reliexam.topics.systems.structure.descriptions import in_words
+from reliexam.topics.systems.structure.descriptions import FORM_ASIDES, in_words
 from reliexam.topics.systems.structure.minimal_sets import minimal_sets_of
 from reliexam.topics.systems.system import System
 
@@ -26,14 +26,14 @@ LARGEST_MULTIPLIED_OUT = 5  # components, where factors share a state
 SHORT_EXPANSION = 16  # terms
 
 
-def _simplified(chain: Chain, formula: Expr, most_terms: int) -> None:
+def _simplified(chain: Chain, formula: Expr) -> None:
     if not states.is_polynomial(formula):
         return
     try:
         multilinear = states.make_multilinear(chain, formula)
     except FormulaTooLong:
         return  # the product form is the answer
-    if expanded := states.fully_expanded(multilinear, most_terms):
+    if expanded := states.fully_expanded(multilinear, SHORT_EXPANSION):
         chain.equals(expanded)
 
 
@@ -59,7 +59,7 @@ def _by_reduction(work: Work, design: Design) -> Chain:
             if isinstance(part, Label) and part in known.values()
         }
         formula = substituted(formula, merged)
-        _simplified(chain.equals(formula, rules.SUBSTITUTION), formula, SHORT_EXPANSION)
+        _simplified(chain.equals(formula, rules.SUBSTITUTION), formula)
         return chain
 
     left = design.diagram
@@ -71,25 +71,19 @@ def _by_reduction(work: Work, design: Design) -> Chain:
         left = stage.left
         if stage.can_be_drawn and is_drawable(left):
             draw(work, left)
-    work.say(
-        f"The system is now {in_words(left)}:"
-        if left != design.diagram
-        else f"The system is {in_words(left)}:"
-    )
+    words = in_words(left)
+    work.say(f"The system is {words}:" if left == design.diagram else f"The system is now {words}:")
     return state_of(states.phi_label(design), left)
 
 
 def _reading(structure: Structure) -> str:
     """How each kind of block in this diagram enters the formula."""
-    gates = [block for block in blocks(structure) if isinstance(block, Gate)]
     sentences = {
-        "Parts in series multiply their states.": any(gate.is_series for gate in gates),
+        "Parts in series multiply their states.": any(gate.is_series for gate in gates(structure)),
         "Parts in parallel fail only together, so we multiply the complements of their states.": any(
-            gate.is_parallel for gate in gates
+            gate.is_parallel for gate in gates(structure)
         ),
-        "A $k$-out-of-$n$ block works when some $k$ of its parts all do.": any(
-            1 < gate.k < len(gate.parts) for gate in gates
-        ),
+        "A $k$-out-of-$n$ block works when some $k$ of its parts all do.": bool(votes(structure)),
     }
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
@@ -97,14 +91,14 @@ def _reading(structure: Structure) -> str:
 def _directly(work: Work, design: Design) -> Chain:
     if design.formula is not None:
         chain = work.chain(states.phi_label(design))
-        _simplified(chain.equals(design.formula, rules.DEFINITION), arrange(design.formula), SHORT_EXPANSION)
+        _simplified(chain.equals(design.formula, rules.DEFINITION), arrange(design.formula))
     else:
         formula = states.state_formula(design.diagram, states.states_of(design))
         if reading := _reading(design.diagram):
             work.say(reading)
         chain = work.chain(states.phi_label(design)).equals(shortened(formula), states.FROM_DIAGRAM)
         if len(design.names) <= LARGEST_MULTIPLIED_OUT and not states.is_multilinear(formula):
-            _simplified(chain, formula, SHORT_EXPANSION)
+            _simplified(chain, formula)
         else:
             _expand_pairs(chain)
     return chain
@@ -126,17 +120,15 @@ def structure_function(
         and design.statement in ("path_sets", "cut_sets", "links", "edges")
         and (not design.is_drawn or not is_gates_only(design.simplest))
     ):
-        more_paths = design.minimal(False).count > design.minimal(True).count
-        form = "cuts" if design.statement == "cut_sets" or (design.is_drawn and more_paths) else "paths"
+        form = (
+            "cuts"
+            if design.statement == "cut_sets" or (design.is_drawn and design.has_fewer_cuts)
+            else "paths"
+        )
     if form in ("paths", "cuts"):
         states.check_writable(design, form == "cuts")
         minimal_sets_of(work, design, form == "cuts")
-    asides = {
-        "paths": "from the minimal path sets",
-        "cuts": "from the minimal cut sets",
-        "reduction": "by reduction",
-    }
-    work.heading("Structure function", asides.get(form or "", ""))
+    work.heading("Structure function", FORM_ASIDES.get(form or "", ""))
     states.introduce_states(work, design)
     if form in ("paths", "cuts"):
         chain = states.chain_from_sets(work, design, form == "cuts")
