@@ -6,12 +6,12 @@ from sympy import Expr
 
 from reliexam.derivation import Result
 from reliexam.derivation.blocks import Heading, Paragraph, Working
-from reliexam.derivation.work import citation
+from reliexam.derivation.citations import citation
 from reliexam.formula import TIME, Known, Label, NoValue, equal, substituted, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator
+from reliexam.solver.evaluation.scope import Found
 from reliexam.solver.evaluation.where import without_where
-from reliexam.solver.scope import Found
 from reliexam.spec.nodes import Node
 
 
