@@ -10,21 +10,13 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
 from reliexam.derivation import Chain, Work, rule, rules
-from reliexam.formula import (
-    TIME,
-    Label,
-    factors,
-    form,
-    power,
-    terms,
-    value,
-)
+from reliexam.formula import TIME, Label, factors, form, power, terms, value
 from reliexam.lifetime.pieces import spare_variable
 from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Normal
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.laws import NAMED_LAW
-from reliexam.topics.lifetimes.parts import Part
+from reliexam.topics.lifetimes.composite import Part
 
 POISSON_FAILURES = rule("standby_poisson", "failures of like exponential units form a Poisson process")
 
@@ -55,7 +47,7 @@ class Route:
 
 
 @dataclass
-class Poisson(Route):
+class PoissonRoute(Route):
     """Like exponential units: the system survives j failures if it has j spares and the switch holds."""
 
     rate: Expr
@@ -125,13 +117,9 @@ class Additive(Route):
 def _gamma_of(law: Law | None) -> Gamma | None:
     if law is None or law.location != 0:
         return None
-    return (
-        Gamma(sympy.S.One, law.rate)
-        if isinstance(law, Exponential)
-        else law
-        if isinstance(law, Gamma)
-        else None
-    )
+    if isinstance(law, Exponential):
+        return Gamma(sympy.S.One, law.rate)
+    return law if isinstance(law, Gamma) else None
 
 
 def closed_route(parts: Sequence[Part], switch: Expr) -> Route | None:
@@ -139,7 +127,7 @@ def closed_route(parts: Sequence[Part], switch: Expr) -> Route | None:
     gammas = [gamma for law in laws if (gamma := _gamma_of(law))]
     if len(gammas) == len(laws) and all(sign_of(gamma.rate - gammas[0].rate) == 0 for gamma in gammas):
         if all(isinstance(law, Exponential) for law in laws):
-            return Poisson(parts, switch, gammas[0].rate)
+            return PoissonRoute(parts, switch, gammas[0].rate)
         shapes = accumulate(gamma.shape for gamma in gammas)
         return Additive(parts, switch, [Gamma(shape, gammas[0].rate) for shape in shapes])
     normals = [law for law in laws if isinstance(law, Normal)]

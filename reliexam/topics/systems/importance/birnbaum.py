@@ -15,9 +15,9 @@ from reliexam.topics.systems.importance.events import critical_chance
 from reliexam.topics.systems.importance.measure import SMALL_SYSTEM, Measure
 from reliexam.topics.systems.logic.structure import Complex, blocks, components, is_gates_only
 from reliexam.topics.systems.names import mentioned
+from reliexam.topics.systems.probability.block_formulas import shortened, size, tidy
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances, best_pivot
 from reliexam.topics.systems.probability.expectation import equal_components
-from reliexam.topics.systems.probability.formulas import shortened, size, tidy
 from reliexam.topics.systems.system import System
 
 DIFFERENTIATED = rule(
@@ -30,7 +30,7 @@ LONGEST_GENERAL_FORMULA = 120  # nodes
 class Birnbaum(Measure):
     title = "Birnbaum importance"
     symbol = "I_B"
-    reason = rule("birnbaum_importance", "definition of Birnbaum's importance")
+    rule = rule("birnbaum_importance", "definition of Birnbaum's importance")
     reading = "The higher the rank, the more the system gains from a given improvement there."
     most_worked = SMALL_SYSTEM
 
@@ -48,8 +48,7 @@ class Birnbaum(Measure):
         whole, part = self.chances.terms.system, self.chances.terms.component
         work.say(
             f"The importance of {self.design.part} $i$ is the probability that it is critical: that the"
-            " others are"
-            " in such a state that it alone decides the system's."
+            " others are in such a state that it alone decides the system's."
         )
         work.display(
             rf"I_B(i) = \frac{{\partial {whole}}}{{\partial {part}_i}} = {whole}(1_i) - {whole}(0_i)"
@@ -90,7 +89,7 @@ class Birnbaum(Measure):
     def derive(self, work: Work, name: str) -> Chain:
         terms, truth = self.chances.terms, self.failure_if(name, True) - self.failure_if(name, False)
         slope = rf"\frac{{\partial {terms.system}}}{{\partial {latex(self.own.of[name])}}}"
-        chain = work.chain(self.head(name, truth)).equals(Label(slope, truth), self.reason)
+        chain = work.chain(self.head(name, truth)).equals(Label(slope, truth), self.rule)
         common = self.chances.common(self.design.relevant)
         general = (
             critical_chance(self.structure, name, self.own)
@@ -114,7 +113,7 @@ class Birnbaum(Measure):
 class Structural(Birnbaum):
     title = "Structural importance"
     symbol = r"I_{\phi}"
-    reason = rule("structural_importance", "the share of critical states is Birnbaum's importance at 1/2")
+    rule = rule("structural_importance", "the share of critical states is Birnbaum's importance at 1/2")
     reading = "This ranking reflects position in the structure alone, whatever the reliabilities are."
 
     def __init__(self, work: Work, system: System, t: Expr | None) -> None:
@@ -126,9 +125,8 @@ class Structural(Birnbaum):
         others = len(self.design.names) - 1
         work.say(
             f"The importance of {self.design.part} $i$ is the share of the $2^{{{others}}}$ states of the"
-            " others in"
-            " which it is critical, so that it alone decides the system's state. All states are equally"
-            " likely"
-            r" when every $p_j = 1/2$, so this share is $\partial r/\partial p_i$ at that point."
+            " others in which it is critical, so that it alone decides the system's state. All states are"
+            r" equally likely when every $p_j = 1/2$, so this share is $\partial r/\partial p_i$ at that"
+            " point."
         )
         self.state_polynomial(work)

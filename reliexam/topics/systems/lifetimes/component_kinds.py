@@ -8,10 +8,9 @@ from sympy import Expr
 from reliexam.derivation import Rule, Work
 from reliexam.formula import TIME, Label, latex, name_latex, put, symbol
 from reliexam.lifetime.model import Lifetime
-from reliexam.lifetime.survival import reliability_of
 from reliexam.lifetime.working.named_laws import law_latex
 from reliexam.topics.systems.design import Design
-from reliexam.topics.systems.names import in_maths, index_range
+from reliexam.topics.systems.names import grouped, in_maths, index_range
 from reliexam.topics.systems.probability import methods
 from reliexam.topics.systems.probability.chances import RELIABILITY, Chances
 
@@ -21,7 +20,7 @@ BLAND_NAMES = {"component", "comp", "unit", "part", "item", "element", "life", "
 
 
 @dataclass(frozen=True)
-class Kind:
+class ComponentKind:
     """Components whose lifetimes have one distribution."""
 
     lifetime: Lifetime
@@ -49,7 +48,7 @@ def name_parts(design: Design, letter: str, lifetimes: Mapping[str, Lifetime]) -
         lifetime.name = lifetime.name or f"{letter}_{'i' if shared else design.subscripts[name]}"
 
 
-def distribution_line(work: Work, kind: Kind, letter: str = "T", with_range: bool = True) -> str:
+def distribution_line(work: Work, kind: ComponentKind, letter: str = "T", with_range: bool = True) -> str:
     law, own = kind.lifetime.law, f"{letter}_{{{kind.index}}}"
     like = r"\overset{\text{i.i.d.}}{\sim}" if kind.names[1:] else r"\sim"
     if law is None and kind.lifetime.variable(work) == own:
@@ -57,13 +56,13 @@ def distribution_line(work: Work, kind: Kind, letter: str = "T", with_range: boo
     return rf"{own} {like} {law_latex(law) if law else kind.lifetime.variable(work)}{kind.range * with_range}"
 
 
-def survival_label(work: Work, kind: Kind, index: str, at: Expr = TIME) -> Label:
+def survival_label(work: Work, kind: ComponentKind, index: str, at: Expr = TIME) -> Label:
     """R_3(t), or plain R(t) with an empty index."""
     head = name_latex(work.notation.reliability) + (f"_{{{index}}}" if index else "")
     return Label(f"{head}({latex(at, small=True)})", put(survival_formula(kind), {TIME: at}))
 
 
-def survival_formula(kind: Kind) -> Expr:
+def survival_formula(kind: ComponentKind) -> Expr:
     """Where all components are alike, the system lives inside their common support."""
     lifetime = kind.lifetime
     if kind.is_only and lifetime.curve != lifetime.survival:
@@ -71,29 +70,20 @@ def survival_formula(kind: Kind) -> Expr:
     return lifetime.written()
 
 
-def derive_unnamed_laws(work: Work, kinds: list[Kind]) -> None:
-    """A named law is quoted; any other reliability function needs its own working first."""
-    for kind in kinds:
-        if kind.lifetime.law is None:
-            reliability_of(work, kind.lifetime)
-
-
 class Parts:
     """A design with its components' lifetimes."""
 
     def __init__(self, design: Design, lifetimes: Mapping[str, Lifetime]) -> None:
-        alike: dict[Expr, list[str]] = {}
         timed = [name for name in design.relevant if name in lifetimes]
-        for name in timed:
-            alike.setdefault(lifetimes[name].curve, []).append(name)
+        alike = grouped(timed, lambda name: lifetimes[name].curve)
         self.design = design
         is_only = len(alike) == 1 and len(timed) == len(design.relevant)
-        self.kinds = [Kind(lifetimes[names[0]], tuple(names), is_only) for names in alike.values()]
+        self.kinds = [ComponentKind(lifetimes[names[0]], tuple(names), is_only) for names in alike.values()]
 
-    def by_component(self, values: Mapping[Kind, Expr]) -> Chances:
+    def by_component(self, values: Mapping[ComponentKind, Expr]) -> Chances:
         return Chances(RELIABILITY, {name: values[kind] for kind in self.kinds for name in kind.names})
 
-    def polynomial(self, work: Work) -> tuple[Expr, dict[Kind, Expr], Rule]:
+    def polynomial(self, work: Work) -> tuple[Expr, dict[ComponentKind, Expr], Rule]:
         """r in one symbol for each kind of component, derived unless the sheet has it; and its citation."""
         if self.kinds[0].is_only and (earlier := work.recall(methods.polynomial_key(self.design))):
             variable, formula = earlier.value
@@ -130,7 +120,7 @@ class Parts:
         )
         return found.value, symbols, found.rule
 
-    def r_of(self, arguments: Mapping[Kind, Expr]) -> Label:
+    def r_of(self, arguments: Mapping[ComponentKind, Expr]) -> Label:
         """r(R_1(t), ..., R_n(t)), or r of anything else."""
         chances = self.by_component(arguments)
         shown = [latex(chances.of[name], small=True) for name in self.design.relevant]
