@@ -63,7 +63,7 @@ def test_a_full_temporary_folder_is_no_internal_error(tmp_path, problems, monkey
     def full(*arguments):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("reliexam.render.sheets.compile_latex", full)
+    monkeypatch.setattr("reliexam.render.formats.pdf.compile_latex", full)
     with pytest.raises(reliexam.InputError, match="free some space"):
         reliexam.build(problems / "starter.yaml", tmp_path, engine="latex")
 

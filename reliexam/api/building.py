@@ -4,16 +4,16 @@ import warnings
 from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, get_args
 
 from reliexam.api.solving import File
 from reliexam.errors import InputError
+from reliexam.render.formats import Engine, Format
 
 if TYPE_CHECKING:
     from reliexam.batch.run import Built
 
-ENGINES = ("auto", "latex", "typst")
-FORMATS = ("pdf", "tex", "html")
+ENGINES, FORMATS = get_args(Engine), get_args(Format)
 MOST_VARIANTS = 5_000
 
 
@@ -56,8 +56,8 @@ def build(
     output: File = "build",
     *,
     paper: bool = False,
-    engine: Literal["auto", "latex", "typst"] = "auto",
-    format: Literal["pdf", "tex", "html"] = "pdf",
+    engine: Engine = "auto",
+    format: Format = "pdf",
     templates: File | None = None,
     variants: int | None = None,
     roster: File | None = None,

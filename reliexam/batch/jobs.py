@@ -6,10 +6,10 @@ from typing import Any
 
 from reliexam.batch.roster import Student
 from reliexam.errors import InputError, Problem, internal_error, system_error
-from reliexam.files.atomic import holds
 from reliexam.files.inputs import Inputs, protecting
-from reliexam.render.documents import Edition, html_document, latex_document
-from reliexam.render.sheets import Engine, Format, write_sheet
+from reliexam.render.documents import Edition
+from reliexam.render.formats import Engine, Format
+from reliexam.render.sheets import is_current, write_sheet
 from reliexam.solver.editions import Drawn, Editions, NoVariant
 from reliexam.solver.export import answers_data
 from reliexam.spec.exam import load_exam
@@ -78,10 +78,8 @@ class Builder:
 
     def would_write(self, job: Job, paper: bool, path: Path) -> bool:
         """Whether a .tex or .html file holds just what this job would put there."""
-        document = html_document if path.suffix == ".html" else latex_document
         try:
-            source = document(self._solved(job).solution, self._edition(job, paper)).source
-            return holds(path, source.encode("utf-8"))
+            return is_current(self._solved(job).solution, self._edition(job, paper), path)
         except InputError:
             return False
 

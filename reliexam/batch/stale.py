@@ -5,10 +5,13 @@ import re
 from collections.abc import Collection, Sequence
 from functools import cache
 from pathlib import Path
+from typing import get_args
 
 from reliexam.batch.jobs import Builder, Job, Outcome
+from reliexam.render.formats import Format
 
-_SHEET = re.compile(r"(?P<job>.+)-(?P<kind>solutions|paper)(?P<merged>-merged)?\.(pdf|tex|html)")
+_SUFFIX = "|".join(get_args(Format))
+_SHEET = re.compile(rf"(?P<job>.+)-(?P<kind>solutions|paper)(?P<merged>-merged)?\.({_SUFFIX})")
 
 
 def _longer_stems(job: Job, stems: Collection[str], names: Sequence[str]) -> tuple[str, ...]:

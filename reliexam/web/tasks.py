@@ -9,7 +9,8 @@ from reliexam.checker import check_work, checkable_answers
 from reliexam.derivation.solution import Solution
 from reliexam.errors import Refusal
 from reliexam.markup.maths import parse_maths
-from reliexam.render.documents import Edition, html_document, html_helpers
+from reliexam.render.documents import Edition
+from reliexam.render.formats.html import html_helpers, html_page
 from reliexam.render.templating import fill
 from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
@@ -74,4 +75,4 @@ def page(sheet: Sheet | None, reveal: bool) -> str:
 
 
 def solutions(sheet: Sheet) -> str:
-    return html_document(_solution(sheet), Edition(student_id=sheet.student)).source
+    return html_page(_solution(sheet), Edition(student_id=sheet.student))

@@ -6,7 +6,8 @@ from reliexam.derivation import literal
 from reliexam.errors import Refusal
 from reliexam.markup.maths import parse_maths
 from reliexam.markup.prose import Inline, parse_prose
-from reliexam.render.writers import HtmlWriter, TextWriter
+from reliexam.render.formats.html import HtmlWriter
+from reliexam.render.writers import TextWriter
 
 
 @pytest.mark.parametrize(

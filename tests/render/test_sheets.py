@@ -7,7 +7,7 @@ from pypdf import PdfReader
 import reliexam
 from reliexam.markup import commands
 from reliexam.markup.maths import parse_maths
-from reliexam.render import sheets
+from reliexam.render.formats import pdf
 from reliexam.render.maths.breaking import broken
 from reliexam.render.maths.width import width
 
@@ -108,7 +108,7 @@ def test_a_damaged_image_is_refused_at_its_line(write, tmp_path):
 def test_without_tex_the_embedded_engine_builds_and_the_tex_is_written(
     write, tmp_path, monkeypatch, pdf_text
 ):
-    monkeypatch.setattr(sheets, "latex_is_installed", lambda: False)
+    monkeypatch.setattr(pdf, "latex_is_installed", lambda: False)
     monkeypatch.setenv("PATH", "")
     (key,) = reliexam.build(write("quiz.yaml", QUIZ), tmp_path)
     assert "7006652" in pdf_text(key)

@@ -5,8 +5,8 @@ from typing import Literal
 
 from reliexam.derivation import figures as f
 from reliexam.render.formats.typst.engine import compile_typst
+from reliexam.render.formats.typst.writer import TypstWriter
 from reliexam.render.layout import prose_width
-from reliexam.render.writers import TypstWriter
 
 PADDING = 3
 ARROW_LENGTH, ARROW_HALF_WIDTH = 6.0, 2.2
