@@ -1,15 +1,20 @@
 import io
+import subprocess
+import sys
 
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
 import reliexam
+from reliexam.derivation.blocks import Table
 from reliexam.markup import commands
 from reliexam.markup.maths import parse_maths
+from reliexam.render.documents import Edition
 from reliexam.render.formats import pdf
 from reliexam.render.maths.breaking import broken
 from reliexam.render.maths.width import width
+from reliexam.render.sheets import write_sheet
 
 QUIZ = """
     title: Quiz
@@ -162,3 +167,18 @@ def test_a_closing_sentence_stays_on_the_page_of_its_chain(write, engine, tmp_pa
     pages = ["".join(page.extract_text().split()) for page in PdfReader(sheet).pages]
     assert sum(page.count("Thisispositive") for page in pages) == 70
     assert not any(page.startswith("Thisis") for page in pages)
+
+
+def test_a_long_table_repeats_its_header(solved, tmp_path, engine):
+    solution = solved(find={"a": "1 + 1"})
+    solution.questions[0].working = [Table(["unit", "hours"], [["[u]", "*5%"]] * 80)]
+    sheet = write_sheet(solution, Edition(), tmp_path, "q", engine=engine)
+    pages = ["".join(page.extract_text().split()) for page in PdfReader(sheet.path).pages]
+    assert [page.count("unithours") for page in pages] == [1, 1]
+    assert sum(page.count("[u]") for page in pages) == 80
+
+
+def test_pylatex_is_loaded_only_to_write_latex(problems, tmp_path):
+    call = f"reliexam.build({str(problems / 'starter.yaml')!r}, {str(tmp_path)!r}, format='html')"
+    program = f"import sys, reliexam; {call}; assert 'pylatex' not in sys.modules"
+    subprocess.run([sys.executable, "-c", program], cwd=problems.parent, check=True)

@@ -7,7 +7,7 @@ from reliexam.derivation.solution import Solution
 from reliexam.files.atomic import holds, write_atomically
 from reliexam.render.documents import Document, Edition, template_helpers
 from reliexam.render.figures.pictures import named
-from reliexam.render.formats.latex.floats import tabular_of
+from reliexam.render.formats.latex.floats import minipage, tabular
 from reliexam.render.formats.latex.writer import LatexWriter
 from reliexam.render.formats.typst.engine import compile_typst
 from reliexam.render.formats.typst.writer import TypstWriter
@@ -19,8 +19,9 @@ _WORDS_FILE = "foreign-words-go-here"
 def latex_document(solution: Solution, edition: Edition) -> Document:
     document, writer = Document(), LatexWriter()
     helpers = template_helpers(writer) | {
-        "figure": document.figure,
-        "tabular": partial(tabular_of, writer),
+        "tabular": partial(tabular, writer),
+        "minipage": partial(minipage, writer, document),
+        "figure": document.figure,  # users' copies of the first `blocks.tex` call this
         "words_file": _WORDS_FILE,
     }
     source = fill("latex", "sheet.tex", edition.templates, exam=solution, edition=edition, **helpers)

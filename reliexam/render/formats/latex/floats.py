@@ -1,28 +1,52 @@
-"""Tables in LaTeX."""
+"""Tables and figures, built with PyLaTeX. They stay where they stand, since each is a step of the working.
 
-from reliexam.derivation.blocks import Table
+PyLaTeX is imported on use, so that the other formats start without it.
+"""
+
+from collections.abc import Iterable
+
+from reliexam.derivation.blocks import Figure, Table
+from reliexam.render.documents import Document
 from reliexam.render.formats.latex.writer import LatexWriter
 from reliexam.render.layout import prose_width
 
+FEWEST_ROWS = 5  # on either side of a page break, counting the header
+NARROWEST_CAPTION = 150  # points
 
-def tabular_of(writer: LatexWriter, table: Table, breakable: bool) -> str:
+
+def tabular(writer: LatexWriter, table: Table, breakable: bool) -> str:
     from pylatex import LongTable, NoEscape, Tabular
+    from pylatex.utils import dumps_list
 
-    count = max(map(len, (table.header, *table.rows)))
-    tabular = (LongTable if breakable else Tabular)(
-        "l" + "c" * (count - 1) if table.row_headings else "c" * count, booktabs=True
-    )
-    for row in filter(None, (table.header, *table.rows)):
-        tabular.add_row([NoEscape(f"{{{writer.prose(cell)}}}") for cell in row], strict=False)
+    def cells(row: Iterable[str]) -> list[str]:
+        # The braces keep a first [ or * from being read as a part of the \\ before it.
+        return [NoEscape(f"{{{writer.prose(cell)}}}") for cell in row]
+
+    rows = [row for row in (table.header, *table.rows) if row]
+    columns = ("l" if table.row_headings else "c") + "c" * (max(map(len, rows)) - 1)
+    built = (LongTable if breakable else Tabular)(columns, booktabs=True)
+    for count, row in enumerate(rows, 1):
+        built.add_row(cells(row), strict=False)
+        if breakable and 0 < min(count, len(rows) - count) < FEWEST_ROWS:
+            built[-1] += NoEscape("*")  # no page break after this row
         if row is table.header:
-            tabular.add_hline()
-    *rows, end = tabular.dumps().split("\\\\%\n")
-    # No page break leaves fewer than four rows on either side.
-    kept = (breakable and not 3 < i < len(rows) - 4 for i in range(len(rows)))
-    text = "".join(row + ("\\\\*\n" if keep else "\\\\\n") for row, keep in zip(rows, kept, strict=True))
-    if breakable and table.header:
-        # The header repeats on a new page. In a single run it learns the columns' widths from an unseen row.
-        widest = (max(column, key=prose_width) for column in zip(*table.rows, strict=False))
-        ruler = "&".join(f"{{{writer.prose(cell)}}}" for cell in widest) + "\\kill\n"
-        text = text.replace("\\toprule", ruler + "\\toprule", 1).replace("\\midrule", "\\midrule\\endhead", 1)
-    return text + end
+            built.add_hline()
+            if breakable:
+                # The header repeats. In a single run it learns the columns' widths from an unseen row.
+                widest = (max(column, key=prose_width) for column in zip(*table.rows, strict=False))
+                built.append(dumps_list(cells(widest), token="&") + NoEscape(r"\kill"))
+                built.end_table_header()
+    return built.dumps()
+
+
+def minipage(writer: LatexWriter, document: Document, figure: Figure) -> str:
+    """The picture over its caption, in a box that can stand beside others."""
+    from pylatex import MiniPage, NoEscape, StandAloneGraphic
+
+    file = document.figure(figure.picture)
+    width = max(file.width, NARROWEST_CAPTION) if figure.caption else file.width
+    box = MiniPage(width=f"{width}bp", pos="c", align="c")
+    box.append(StandAloneGraphic(file.name, f"width={file.width}bp"))
+    if figure.caption:
+        box.append(NoEscape(rf"\par\smallskip{{\small {writer.prose(figure.caption)}\par}}"))
+    return box.dumps()

@@ -17,13 +17,13 @@ _RUN = re.compile(
     rf"(?P<foreign>[{_RIGHT_TO_LEFT}](?:[{_RIGHT_TO_LEFT} ]{{0,60}}[{_RIGHT_TO_LEFT}])?"
     rf"|[^\W\d_]{{0,20}}[^{_T1}{_SIGNS}](?:[^\W\d_]|[\u0300-\u0fff]){{0,20}}|[Α-ω]{{2,20}})|(?P<sign>[{_SIGNS}])|(?P<latin>.)"
 )
+# PyLaTeX leaves these as they are, and the fonts would curl them or join them into other signs.
 _UNLIGATED = {
     "'": r"\textquotesingle{}",
     '"': r"\textquotedbl{}",
     "`": r"\textasciigrave{}",
     "<": "<{}",
     ">": ">{}",
-    "\xa0": "~",
 }
 
 
@@ -47,7 +47,8 @@ class LatexWriter(Typesetter):
                 return rf"\foreignword{{{page}}}"
             if found["sign"]:
                 return rf"\ensuremath{{{to_latex(t.Atom(found[0], 'plain'), self.words)}}}"
-            if found[0] in "-,[]":  # these need care only when doubled, where TeX joins them
+            # These need care only when doubled. PyLaTeX braces every - [ and ], which spoils kerning.
+            if found[0] in "-,[]":
                 return found[0] + "{}" * (found.string[found.end() : found.end() + 1] == found[0])
             return _UNLIGATED.get(found[0]) or str(escape_latex(found[0]))
 
