@@ -80,6 +80,18 @@ def prose_width(text: str) -> float:
     return sum(width(s.maths) if isinstance(s, Inline) else text_width(s.text) for s in parse_prose(text))
 
 
+def all_rows(table: b.Table) -> list[Sequence[str]]:
+    return [row for row in (table.header, *table.rows) if row]
+
+
+def sign_of(step: b.Step) -> str:
+    return SIGNS.get(step.relation, step.relation)
+
+
+def right_side(step: b.Step, working: b.Working) -> str:
+    return step.latex + (rf",\quad {working.tail}" if working.tail and step is working.steps[-1] else "")
+
+
 def _line(
     left: t.Row | None, relation: t.Row | None, over: str, right: t.Row, room: float, reason: str = ""
 ) -> Line:
@@ -93,9 +105,7 @@ def _run_in(working: b.Working) -> b.Working:
     first, *rest = working.steps
     if len(rest) > 3 or any(step.over for step in working.steps) or any(step.left for step in rest):
         return working
-    joined = " ".join(
-        [first.latex, *(f"{SIGNS.get(step.relation, step.relation)} {step.latex}" for step in rest)]
-    )
+    joined = " ".join([first.latex, *(f"{sign_of(step)} {step.latex}" for step in rest)])
     fits = width(parse_maths(f"{first.left} {joined}")) <= LONGEST_RUN_IN
     return b.Working([replace(first, latex=joined)], working.tail) if fits else working
 
@@ -104,16 +114,12 @@ def _unaligned(working: b.Working, room: float) -> Lines:
     """Equations whose left sides are too wide to align, each flowing on from the margin."""
     lines = []
     for step in working.steps:
-        sign = SIGNS.get(step.relation, step.relation)
+        sign = sign_of(step)
         sign = rf"\overset{{\text{{{step.over}}}}}{{{sign}}}" if step.over else sign
-        whole = parse_maths(f"{step.left.removeprefix(b.EQUIVALENT)} {sign} {_with_tail(step, working)}")
+        whole = parse_maths(f"{step.left.removeprefix(b.EQUIVALENT)} {sign} {right_side(step, working)}")
         line = _line(None, None, "", whole, room, step.rule.reason)
         lines.append(replace(line, follows=step.left.startswith(b.EQUIVALENT)))
     return Lines(lines)
-
-
-def _with_tail(step: b.Step, working: b.Working) -> str:
-    return step.latex + (rf",\quad {working.tail}" if working.tail and step is working.steps[-1] else "")
 
 
 def _working(working: b.Working, room: float) -> Lines:
@@ -137,24 +143,15 @@ def _working(working: b.Working, room: float) -> Lines:
         if left and width(left) > left_width:
             lines.append(_line(None, None, "", left, room - 1.1 * left_width))
             left = None
-        relation = parse_maths(SIGNS.get(step.relation, step.relation))
-        lines.append(
-            _line(
-                left,
-                relation,
-                step.over,
-                parse_maths(_with_tail(step, working)),
-                right_room,
-                step.rule.reason,
-            )
-        )
+        relation, right = parse_maths(sign_of(step)), parse_maths(right_side(step, working))
+        lines.append(_line(left, relation, step.over, right, right_room, step.rule.reason))
         lines[first].follows = step.left.startswith(b.EQUIVALENT)
     return Lines(lines, relation_width)
 
 
 def _tables(table: b.Table, room: float) -> list[Item]:
     """A table that runs across the page continues underneath."""
-    rows = [row for row in (table.header, *table.rows) if row]
+    rows = all_rows(table)
     widths = [
         max(prose_width(row[i]) for row in rows if i < len(row)) + 1.2 for i in range(max(map(len, rows)))
     ]
@@ -197,8 +194,10 @@ def laid_out(blocks: Sequence[b.Block], room: float = PAGE_ROOM) -> list[Item | 
                 items += _tables(block, room)
             case b.Paragraph():
                 items.append(_paragraph(block, room))
-            case _:
-                items.append(Item(type(block).__name__.lower(), block))
+            case b.Heading():
+                items.append(Item("heading", block))
+            case b.Bullets():
+                items.append(Item("bullets", block))
     for at, item in enumerate(items):
         if isinstance(item, Lines):
             following = [later.kind for later in items[at + 1 : at + 3]]

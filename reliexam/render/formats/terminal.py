@@ -7,8 +7,8 @@ from click import style
 
 from reliexam.derivation import blocks as b
 from reliexam.derivation.solution import Section, Solution
-from reliexam.formula.print.latex import SIGNS
 from reliexam.markup.maths import parse_maths
+from reliexam.render.layout import all_rows, right_side, sign_of
 from reliexam.render.writers import TextWriter
 
 COLUMNS = 100
@@ -32,16 +32,14 @@ def _working(working: b.Working) -> Iterator[str]:
     for step, left in zip(working.steps, lefts, strict=True):
         if len(left) > margin:
             yield from _wrapped(left, "  ")
-        tail = rf",\quad {working.tail}" if working.tail and step is working.steps[-1] else ""
-        relation = maths_text(SIGNS.get(step.relation, step.relation))
-        lead = f"  {left if len(left) <= margin else '':>{margin}} {relation} "
-        *lines, last = _wrapped(maths_text(step.latex + tail), lead)
+        lead = f"  {left if len(left) <= margin else '':>{margin}} {maths_text(sign_of(step))} "
+        *lines, last = _wrapped(maths_text(right_side(step, working)), lead)
         yield from lines
         yield last + (style(f"    [{_writer.prose(step.over)}]", dim=True) if step.over else "")
 
 
 def _table(table: b.Table) -> Iterator[str]:
-    rows = [[_writer.prose(cell) for cell in row] for row in (table.header, *table.rows) if row]
+    rows = [[_writer.prose(cell) for cell in row] for row in all_rows(table)]
     widths = [max(len(row[i]) for row in rows if i < len(row)) for i in range(max(map(len, rows)))]
     for row in rows:
         yield "  " + "  ".join(cell.rjust(size) for cell, size in zip(row, widths, strict=False))

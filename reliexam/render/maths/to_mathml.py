@@ -5,6 +5,7 @@ from html import escape
 
 from reliexam.markup import commands as c
 from reliexam.markup import tree as t
+from reliexam.render.maths.width import stacks_limits
 
 _ALPHABETS = {
     "mathbf": ("MATHEMATICAL BOLD",), "boldsymbol": ("MATHEMATICAL BOLD ITALIC",),
@@ -21,7 +22,7 @@ _SPACING_ACCENTS = {
 }
 
 
-def lettered(letter: str, font: str) -> str:
+def _lettered(letter: str, font: str) -> str:
     """The letter in one of Unicode's mathematical alphabets, where it has one."""
     case_and_name = unicodedata.name(letter, "").partition(" ")[2].replace(" LETTER", "")
     for alphabet in _ALPHABETS.get(font, ()):
@@ -42,7 +43,7 @@ def _atom(atom: t.Atom, font: str) -> str:
         return _tag("mn", text)
     if atom.kind == "letter":
         upright = ' mathvariant="normal"' if font in ("mathrm", "mathsf", "mathtt") else ""
-        return _tag("mi", lettered(atom.text, font), attributes=upright)
+        return _tag("mi", _lettered(atom.text, font), attributes=upright)
     if atom.kind == "plain":
         return _tag("mi", text, attributes=' mathvariant="normal"')
     return _tag(
@@ -80,8 +81,7 @@ def _element(node: t.Maths, font: str = "") -> str:
         case t.Space(ems):
             return _tag("mspace", attributes=f' width="{max(ems, 0)}em"')
         case t.Scripts(base, below, above):
-            stacked = getattr(base, "limits", False) or (isinstance(base, t.Atom) and base.text in "∑∏∐⋃⋂⋁⋀")
-            low, high = ("under", "over") if stacked else ("sub", "sup")
+            low, high = ("under", "over") if stacks_limits(base) else ("sub", "sup")
             name = "m" + low * bool(below) + high * bool(above)
             return _tag(name, inner(base), *(inner(part) for part in (below, above) if part))
         case t.Stack(base, note, under):

@@ -16,7 +16,7 @@ def text_width(text: str) -> float:
     )
 
 
-def _stacks_limits(base: t.Maths) -> bool:
+def stacks_limits(base: t.Maths) -> bool:
     is_sum = isinstance(base, t.Atom) and base.kind == "large" and base.text not in "∫∬"
     return is_sum or (isinstance(base, t.Operator) and base.limits)
 
@@ -38,7 +38,7 @@ def width(node: t.Maths | None, small: bool = False) -> float:
             scripts = SCRIPT_SCALE * max(width(below, True), width(above, True))
             return (
                 max(width(base, small), scripts + 0.17)
-                if _stacks_limits(base)
+                if stacks_limits(base)
                 else width(base, small) + scripts + 0.05
             )
         case t.Stack(base, note):

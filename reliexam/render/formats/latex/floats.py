@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from reliexam.derivation.blocks import Figure, Table
 from reliexam.render.documents import Document
 from reliexam.render.formats.latex.writer import LatexWriter
-from reliexam.render.layout import prose_width
+from reliexam.render.layout import all_rows, prose_width
 
 FEWEST_ROWS = 5  # on either side of a page break, counting the header
 NARROWEST_CAPTION = 150  # points
@@ -22,7 +22,7 @@ def tabular(writer: LatexWriter, table: Table, breakable: bool) -> str:
         # The braces keep a first [ or * from being read as a part of the \\ before it.
         return [NoEscape(f"{{{writer.prose(cell)}}}") for cell in row]
 
-    rows = [row for row in (table.header, *table.rows) if row]
+    rows = all_rows(table)
     columns = ("l" if table.row_headings else "c") + "c" * (max(map(len, rows)) - 1)
     built = (LongTable if breakable else Tabular)(columns, booktabs=True)
     for count, row in enumerate(rows, 1):
