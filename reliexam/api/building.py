@@ -2,11 +2,10 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
-from reliexam.api.solving import File
+from reliexam.api.solving import File, paths_of
 from reliexam.errors import InputError
 from reliexam.render.formats import Engine, Format
 
@@ -18,13 +17,13 @@ MOST_VARIANTS = 5_000
 
 
 def build_sheets(
-    specs: Iterable[File],
+    specs: File | Iterable[File],
     output: File,
     variants: int | None,
     roster: File | None,
     jobs: int,
     merge: bool,
-    progress: Callable[[int, int], None],
+    progress: Callable[[int, int], None] = lambda done, total: None,
     on_waiting: Callable[[], None] = lambda: None,
     **options: Any,
 ) -> "Built":
@@ -37,9 +36,7 @@ def build_sheets(
     numbered = [Student(str(number), numbered=True) for number in range(1, (variants or 0) + 1)]
     students = read_roster(Path(roster)) if roster else numbered
     settings = Options(Path(output), inputs=identified([Path(roster)] if roster else []), **options)
-    return build_all(
-        [Path(spec) for spec in specs], settings, Run(students, jobs, merge, progress, on_waiting)
-    )
+    return build_all(paths_of(specs), settings, Run(students, jobs, merge, progress, on_waiting))
 
 
 def conflict(variants: int | None, roster: File | None, merge: bool, format: str) -> str:
@@ -75,13 +72,12 @@ def build(
     if fault := conflict(variants, roster, merge, format):
         raise ValueError(fault)
     built = build_sheets(
-        [specs] if isinstance(specs, str | PathLike) else specs,
+        specs,
         output,
         variants,
         roster,
         jobs,
         merge,
-        lambda done, total: None,
         paper=paper,
         engine=engine,
         format=format,

@@ -65,7 +65,7 @@ def _submissions(folder: Path) -> dict[str, Path]:
 
 def inputs_of_folder(folder: Path, spec: File | None, roster: File | None) -> Inputs:
     """All that is read to check a folder."""
-    from reliexam.batch.inputs import spec_files
+    from reliexam.batch.sources import spec_files
 
     named = [*(spec_files(Path(spec)) if spec else ()), *([Path(roster)] if roster else ())]
     return identified([*_submissions(folder).values(), *named])

@@ -1,10 +1,8 @@
 """`serve`: the checker in a browser."""
 
 from collections.abc import Iterable
-from os import PathLike
-from pathlib import Path
 
-from reliexam.api.solving import File
+from reliexam.api.solving import File, paths_of
 
 LOOPBACK = "127.0.0.1"
 PORT = 8000
@@ -24,5 +22,4 @@ def serve(
     """
     from reliexam.web.server import run
 
-    paths = [Path(spec) for spec in ([specs] if isinstance(specs, str | PathLike) else specs)]
-    run(paths, host, port, reveal, str(seed))
+    run(paths_of(specs), host, port, reveal, str(seed))

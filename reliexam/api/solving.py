@@ -1,5 +1,6 @@
 """`solve`: a spec's answers and working as data."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -26,6 +27,10 @@ class Solved:
         from reliexam.render.formats.terminal import as_text
 
         return unstyle(as_text(self._solution))
+
+
+def paths_of(files: File | Iterable[File]) -> list[Path]:
+    return [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
 
 
 def solution_of(spec: File, variant: str | int | None = None, seed: str | int = 0) -> "Solution":

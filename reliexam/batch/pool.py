@@ -1,7 +1,6 @@
 """Running jobs on several cores."""
 
 import multiprocessing
-import signal
 import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -13,11 +12,6 @@ from reliexam.batch.orphans import end_with_parent
 from reliexam.errors import Problem
 
 _builders: dict[Options, Builder] = {}
-
-
-def _start_worker() -> None:
-    end_with_parent()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops; a sheet under way is finished
 
 
 def _run(options: Options, job: Job) -> Outcome:
@@ -33,7 +27,7 @@ def running(builder: Builder, jobs: Sequence[Job], workers: int) -> Iterator[Ite
     # A fork inherits all that the parent has imported and solved; but not the embedded engine's threads.
     method = "fork" if sys.platform == "linux" and "typst" not in sys.modules else "spawn"
     _builders[builder.options] = builder
-    pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context(method), _start_worker)
+    pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context(method), end_with_parent)
     try:
         futures = {pool.submit(_run, builder.options, job): job for job in jobs}
 

@@ -33,9 +33,13 @@ class Student:
         return safe if safe == self.id else f"{safe}-{hashlib.sha256(self.id.encode()).hexdigest()[:6]}"
 
 
+def _headings(header: Row | None) -> list[str]:
+    return [heading_key(cell.text) for cell in header.cells] if header else []
+
+
 def _odd_login(table: Table, header: Row | None) -> str:
     """The only login that looks like the test student's; some universities give everyone such a login."""
-    headings = [heading_key(cell.text) for cell in header.cells] if header else []
+    headings = _headings(header)
     if "sisloginid" not in headings:
         return ""
     logins = [text for row in table.below(header) if (text := row.cell(headings.index("sisloginid")).text)]
@@ -48,8 +52,7 @@ def _is_no_student(student: Student, row: Row, header: Row | None, odd_login: st
     has_id, name = re.search(r"\w", student.id), student.name.lower()
     if not has_id and name in ("", "points possible", *_TEST_NAMES):
         return True
-    headings = [heading_key(cell.text) for cell in header.cells] if header else []
-    canvas = {heading: row.cell(index).text for index, heading in enumerate(headings)}
+    canvas = {heading: row.cell(index).text for index, heading in enumerate(_headings(header))}
     # Canvas writes its split names without a space.
     has_names = "student" in canvas or (header is not None and header.cells[0].text == "LastName")
     if "id" not in canvas or not ("sisloginid" in canvas or (has_names and "section" in canvas)):

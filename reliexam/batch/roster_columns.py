@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from reliexam.files.cells import Row, is_number
@@ -59,8 +59,8 @@ def _folded(heading: str) -> str:
     return re.sub("[^a-z0-9]", "", letters)
 
 
-def _named(header: Row, headings: Sequence[str]) -> list[int]:
-    return [index for name in headings if (index := column_named(header, name)) is not None]
+def _named(header: Row, headings: Sequence[str]) -> Iterator[int]:
+    return (index for name in headings if (index := column_named(header, name)) is not None)
 
 
 def _matching(header: Row, patterns: Sequence[str]) -> list[int]:
@@ -69,7 +69,7 @@ def _matching(header: Row, patterns: Sequence[str]) -> list[int]:
 
 
 def _first(header: Row, headings: Sequence[str], patterns: Sequence[str]) -> list[int]:
-    found = next((index for name in headings if (index := column_named(header, name)) is not None), None)
+    found = next(_named(header, headings), None)
     return _matching(header, patterns)[:1] if found is None else [found]
 
 
@@ -111,7 +111,7 @@ def _without_header(table: Table) -> Layout | None:
 def layout_of(file: TableFile) -> Layout:
     table = file.table(HEADINGS)
     header = table.header(HEADINGS)
-    columns = _named(header, ID_HEADINGS) if header else []
+    columns = list(_named(header, ID_HEADINGS)) if header else []
     found = _under(table, header, columns) if header else _without_header(table)
     found = found or next(filter(None, map(_by_more_headings, (table, *file.tables))), None)
     if found:

@@ -5,16 +5,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reliexam.batch.collate import write_answers, write_merged
-from reliexam.batch.inputs import spec_files, template_files
 from reliexam.batch.jobs import Builder, Job, Options, Outcome
 from reliexam.batch.pool import running
 from reliexam.batch.roster import Student
-from reliexam.batch.sources import find_specs, stems
+from reliexam.batch.sources import find_specs, spec_files, stems
 from reliexam.batch.stale import stale_sheets
 from reliexam.errors import Problem
 from reliexam.files.inputs import identified, protecting
 from reliexam.files.locks import locked
-from reliexam.render.templating import check_overrides
+from reliexam.render.templating import check_overrides, template_files
 from reliexam.spec.nodes import Problems
 
 

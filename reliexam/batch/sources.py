@@ -1,13 +1,15 @@
-"""Which specs a command's paths mean, and the name of each one's sheets."""
+"""Which specs a command's paths mean, the files that they read, and the name of each one's sheets."""
 
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
 from reliexam.errors import InputError, Problem
 from reliexam.files.text import read_text
+from reliexam.spec.exam import Exam, load_exam
+from reliexam.spec.named_files import named_files
 from reliexam.spec.nodes import Problems, keyword
 from reliexam.spec.yaml.reader import read_yaml
 
@@ -59,3 +61,11 @@ def stems(specs: Sequence[Path]) -> dict[Path, str]:
         if len(counts) == len(names):
             return names
         lengths = {spec: length + (counts[names[spec].casefold()] > 1) for spec, length in lengths.items()}
+
+
+def spec_files(spec: Path, load: Callable[[Path], Exam] = load_exam) -> list[Path]:
+    """The files that a spec reads, which must not be written over."""
+    try:
+        return named_files(load(spec))
+    except (InputError, OSError):
+        return [spec]  # its fault is reported when it is solved

@@ -24,9 +24,9 @@ def _longer_stems(job: Job, stems: Collection[str], names: Sequence[str]) -> tup
 def stale_sheets(
     builder: Builder, outcomes: Sequence[Outcome], stems: Collection[str], written: Collection[Path]
 ) -> list[str]:
-    """For the outcomes of one spec: the names of its sheets that do not agree with this build."""
+    """For the good outcomes of one spec: the names of its sheets that do not agree with this build."""
     folder, first = builder.options.output, outcomes[0].job
-    jobs = {outcome.job.name: outcome.job for outcome in outcomes if not outcome.problems}
+    jobs = {outcome.job.name: outcome.job for outcome in outcomes}
     fresh = {path.name for path in written} | {
         path.with_suffix(".tex").name for path in written if path.suffix == ".pdf"
     }

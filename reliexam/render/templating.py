@@ -51,10 +51,15 @@ def _environment(language: str, overrides: Path | None) -> jinja2.Environment:
     )
 
 
+def _shipped_languages() -> dict[str, str]:
+    """The language of each shipped template, by its name."""
+    return {path.name: path.parent.name for path in shipped("templates").glob("*/*")}
+
+
 def check_overrides(overrides: Path) -> None:
     """A folder that overrides nothing is a mistake, which would otherwise pass in silence."""
-    names = {path.name for path in shipped("templates").glob("*/*")}
     if not overridden_languages(overrides):
+        names = _shipped_languages()
         message = f"this is no folder of templates; it must hold one of {', '.join(sorted(names))}"
         raise InputError([Problem(str(overrides), None, message)])
 
@@ -66,7 +71,15 @@ def _files_in(overrides: Path | None) -> list[Path]:
 
 def overridden_languages(overrides: Path | None) -> set[str]:
     own = {path.name for path in _files_in(overrides)}
-    return {path.parent.name for path in shipped("templates").glob("*/*") if path.name in own}
+    return {language for name, language in _shipped_languages().items() if name in own}
+
+
+def template_files(overrides: Path | None) -> list[Path]:
+    """The templates, and the files that they mention. Their folder may hold earlier sheets too."""
+    files, names = [path for path in _files_in(overrides) if path.is_file()], _shipped_languages()
+    templates = [path for path in files if path.name in names]
+    text = "".join(path.read_text("utf-8", errors="replace") for path in templates)
+    return [path for path in files if path in templates or path.stem in text]
 
 
 def template_images(overrides: Path | None) -> dict[str, bytes]:
