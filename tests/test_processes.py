@@ -17,10 +17,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux
 # A parent that keeps two workers on a task that never ends. Each prints its process id.
 BATCH = """
 from pathlib import Path
-from reliexam.batch.jobs import Builder, Job, Options
+from reliexam.batch.jobs import SheetBuilder, Job, Options
 from reliexam.batch.pool import running
-Builder.run = lambda self, job: spin()
-with running(Builder(Options(Path())), [Job(Path(), "a"), Job(Path(), "b")], 2) as outcomes:
+SheetBuilder.run = lambda self, job: spin()
+with running(SheetBuilder(Options(Path())), [Job(Path(), "a"), Job(Path(), "b")], 2) as outcomes:
     list(outcomes)
 """
 SERVER = """

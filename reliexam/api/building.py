@@ -30,13 +30,13 @@ def build_sheets(
     """As `build`, but faults and warnings are returned, beside the files that could be written."""
     from reliexam.batch.jobs import Options
     from reliexam.batch.roster import Student, read_roster
-    from reliexam.batch.run import Run, build_all
+    from reliexam.batch.run import BuildRequest, build_all
     from reliexam.files.inputs import identified
 
     numbered = [Student(str(number), numbered=True) for number in range(1, (variants or 0) + 1)]
     students = read_roster(Path(roster)) if roster else numbered
     settings = Options(Path(output), inputs=identified([Path(roster)] if roster else []), **options)
-    return build_all(paths_of(specs), settings, Run(students, jobs, merge, progress, on_waiting))
+    return build_all(paths_of(specs), settings, BuildRequest(students, jobs, merge, progress, on_waiting))
 
 
 def conflict(variants: int | None, roster: File | None, merge: bool, format: str) -> str:

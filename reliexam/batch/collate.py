@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from reliexam.batch.jobs import Outcome
+from reliexam.batch.jobs import JobOutcome
 from reliexam.files.atomic import write_atomically
 from reliexam.files.spreadsheet import write_csv
 
@@ -31,7 +31,7 @@ def _as_number(text: str) -> object:
         return text
 
 
-def write_answers(path: Path, outcomes: Sequence[Outcome]) -> Path:
+def write_answers(path: Path, outcomes: Sequence[JobOutcome]) -> Path:
     """A row for each student: who, the values drawn, the answers."""
     rows = []
     for outcome in outcomes:

@@ -40,7 +40,7 @@ class Job:
 
 
 @dataclass
-class Outcome:
+class JobOutcome:
     """`sheets` holds the key, then the paper. `hopeless` says that the other students would fail too."""
 
     job: Job
@@ -53,7 +53,7 @@ class Outcome:
     distinct: object = None
 
 
-class Builder:
+class SheetBuilder:
     """Keeps each spec's solutions between jobs."""
 
     def __init__(self, options: Options) -> None:
@@ -83,7 +83,7 @@ class Builder:
         except InputError:
             return False
 
-    def _write(self, job: Job, drawn: Drawn, outcome: Outcome) -> None:
+    def _write(self, job: Job, drawn: Drawn, outcome: JobOutcome) -> None:
         options = self.options
         for paper in (False, True)[: 1 + options.paper]:
             edition = self._edition(job, paper)
@@ -94,9 +94,9 @@ class Builder:
             outcome.sheets.append(sheet.path)
             outcome.warnings += [f"{sheet.path}: {warning}" for warning in sheet.warnings]
 
-    def run(self, job: Job, write: bool = True) -> Outcome:
+    def run(self, job: Job, write: bool = True) -> JobOutcome:
         """Never raises for a fault of one spec, so that the others go on."""
-        outcome = Outcome(job)
+        outcome = JobOutcome(job)
         try:
             drawn = self._solved(job)
             outcome.values, outcome.distinct = drawn.values, drawn.distinct

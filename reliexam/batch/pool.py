@@ -7,19 +7,19 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 
-from reliexam.batch.jobs import Builder, Job, Options, Outcome
+from reliexam.batch.jobs import Job, JobOutcome, Options, SheetBuilder
 from reliexam.batch.orphans import end_with_parent
 from reliexam.errors import Problem
 
-_builders: dict[Options, Builder] = {}
+_builders: dict[Options, SheetBuilder] = {}
 
 
-def _run(options: Options, job: Job) -> Outcome:
-    return _builders.setdefault(options, Builder(options)).run(job)
+def _run(options: Options, job: Job) -> JobOutcome:
+    return _builders.setdefault(options, SheetBuilder(options)).run(job)
 
 
 @contextmanager
-def running(builder: Builder, jobs: Sequence[Job], workers: int) -> Iterator[Iterator[Outcome]]:
+def running(builder: SheetBuilder, jobs: Sequence[Job], workers: int) -> Iterator[Iterator[JobOutcome]]:
     """The outcomes, in the order in which they are finished. Leaving early cancels the rest."""
     if min(workers, len(jobs)) <= 1:
         yield map(builder.run, jobs)
@@ -31,13 +31,13 @@ def running(builder: Builder, jobs: Sequence[Job], workers: int) -> Iterator[Ite
     try:
         futures = {pool.submit(_run, builder.options, job): job for job in jobs}
 
-        def outcomes() -> Iterator[Outcome]:
+        def outcomes() -> Iterator[JobOutcome]:
             for future in as_completed(futures):
                 try:
                     yield future.result()
                 except BrokenProcessPool:
                     message = "a worker process was killed, perhaps for lack of memory; try --jobs 1"
-                    yield Outcome(
+                    yield JobOutcome(
                         futures[future], problems=(Problem(str(futures[future].spec), None, message),)
                     )
 

@@ -5,10 +5,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from reliexam.batch.roster_columns import layout_of
+from reliexam.batch.roster_columns import roster_columns
 from reliexam.errors import InputError, Problem
-from reliexam.files.cells import Row
-from reliexam.files.table import Table, heading_key, read_tables
+from reliexam.files.cells import CellRow
+from reliexam.files.table import UserTable, heading_key, read_tables
 
 MOST_STUDENTS = 5_000
 LONGEST_FIELD = 120
@@ -33,11 +33,11 @@ class Student:
         return safe if safe == self.id else f"{safe}-{hashlib.sha256(self.id.encode()).hexdigest()[:6]}"
 
 
-def _headings(header: Row | None) -> list[str]:
+def _headings(header: CellRow | None) -> list[str]:
     return [heading_key(cell.text) for cell in header.cells] if header else []
 
 
-def _odd_login(table: Table, header: Row | None) -> str:
+def _odd_login(table: UserTable, header: CellRow | None) -> str:
     """The only login that looks like the test student's; some universities give everyone such a login."""
     headings = _headings(header)
     if "sisloginid" not in headings:
@@ -47,7 +47,7 @@ def _odd_login(table: Table, header: Row | None) -> str:
     return odd[0] if len(odd) == 1 and len(logins) > 1 else ""
 
 
-def _is_no_student(student: Student, row: Row, header: Row | None, odd_login: str) -> bool:
+def _is_no_student(student: Student, row: CellRow, header: CellRow | None, odd_login: str) -> bool:
     """A rule across the table, or a row that Canvas adds."""
     has_id, name = re.search(r"\w", student.id), student.name.lower()
     if not has_id and name in ("", "points possible", *_TEST_NAMES):
@@ -64,13 +64,13 @@ def _is_no_student(student: Student, row: Row, header: Row | None, odd_login: st
 
 
 def read_roster(path: Path) -> list[Student]:
-    layout = layout_of(read_tables(path))
-    table, header, names = layout.table, layout.header, layout.names
+    columns = roster_columns(read_tables(path))
+    table, header, names = columns.table, columns.header, columns.names
     students, problems, lines = [], [], dict[str, int]()
     odd_login = _odd_login(table, header)
     for row in table.below(header):
         student = Student(
-            row.cell(layout.identifier).text, " ".join(filter(None, (row.cell(i).text for i in names)))
+            row.cell(columns.identifier).text, " ".join(filter(None, (row.cell(i).text for i in names)))
         )
         if _is_no_student(student, row, header, odd_login):
             continue

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from reliexam.files.cells import Row, is_number
-from reliexam.files.table import LOWEST_HEADER, Table, TableFile, column_named, heading_key
+from reliexam.files.cells import CellRow, is_number
+from reliexam.files.table import LOWEST_HEADER, TableFile, UserTable, column_named, heading_key
 
 # In order of preference: Canvas, for one, has its own `ID` beside the university's `SIS User ID`.
 # An id decides a student's variant, so these lists must not change; new headings go in the ones below.
@@ -47,9 +47,9 @@ _SECOND_LAST = ("segundoapellido|apellido(materno|2)",)
 
 
 @dataclass(frozen=True)
-class Layout:
-    table: Table
-    header: Row | None
+class RosterColumns:
+    table: UserTable
+    header: CellRow | None
     identifier: int
     names: Sequence[int]
 
@@ -59,34 +59,36 @@ def _folded(heading: str) -> str:
     return re.sub("[^a-z0-9]", "", letters)
 
 
-def _named(header: Row, headings: Sequence[str]) -> Iterator[int]:
+def _named(header: CellRow, headings: Sequence[str]) -> Iterator[int]:
     return (index for name in headings if (index := column_named(header, name)) is not None)
 
 
-def _matching(header: Row, patterns: Sequence[str]) -> list[int]:
+def _matching(header: CellRow, patterns: Sequence[str]) -> list[int]:
     headings = [_folded(cell.text) for cell in header.cells]
     return [i for pattern in patterns for i, heading in enumerate(headings) if re.fullmatch(pattern, heading)]
 
 
-def _first(header: Row, headings: Sequence[str], patterns: Sequence[str]) -> list[int]:
+def _first(header: CellRow, headings: Sequence[str], patterns: Sequence[str]) -> list[int]:
     found = next(_named(header, headings), None)
     return _matching(header, patterns)[:1] if found is None else [found]
 
 
-def _names(header: Row) -> list[int]:
+def _names(header: CellRow) -> list[int]:
     first, last = _first(header, FIRST_NAMES, _MORE_FIRST), _first(header, LAST_NAMES, _MORE_LAST)
     if first and last:
         return first + last + _matching(header, _SECOND_LAST)[:1]
     return _first(header, NAME_HEADINGS, _MORE_WHOLE) or last or first
 
 
-def _under(table: Table, header: Row, columns: Sequence[int]) -> Layout | None:
+def _under(table: UserTable, header: CellRow, columns: Sequence[int]) -> RosterColumns | None:
     """Moodle exports an `ID number` column even where it is empty throughout."""
     filled = (index for index in columns if any(row.cell(index).text for row in table.below(header)))
-    return None if (index := next(filled, None)) is None else Layout(table, header, index, _names(header))
+    return (
+        None if (index := next(filled, None)) is None else RosterColumns(table, header, index, _names(header))
+    )
 
 
-def _by_more_headings(table: Table) -> Layout | None:
+def _by_more_headings(table: UserTable) -> RosterColumns | None:
     rows = (row for row in table.rows[:LOWEST_HEADER] if not any(is_number(c.text) for c in row.cells))
     headers = [row for row in rows if _matching(row, _MORE_IDS)]
     if not headers:
@@ -97,7 +99,7 @@ def _by_more_headings(table: Table) -> Layout | None:
     return _under(table, header, _matching(header, _MORE_IDS))
 
 
-def _without_header(table: Table) -> Layout | None:
+def _without_header(table: UserTable) -> RosterColumns | None:
     first_row = table.rows[0]
     with_digits = [i for i, cell in enumerate(first_row.cells) if re.search(r"\d", cell.text)]
     if len(with_digits) != 1 or any(len(row.cells) > len(first_row.cells) for row in table.rows):
@@ -105,10 +107,10 @@ def _without_header(table: Table) -> Layout | None:
     if _matching(first_row, _MORE_IDS) and not is_number(first_row.cell(with_digits[0]).text):
         return None  # a header, with a column such as `Nota 1`
     names = [i for i in range(min(len(first_row.cells), 3)) if i != with_digits[0]]
-    return Layout(table, None, with_digits[0], names)
+    return RosterColumns(table, None, with_digits[0], names)
 
 
-def layout_of(file: TableFile) -> Layout:
+def roster_columns(file: TableFile) -> RosterColumns:
     table = file.table(HEADINGS)
     header = table.header(HEADINGS)
     columns = list(_named(header, ID_HEADINGS)) if header else []
@@ -117,6 +119,6 @@ def layout_of(file: TableFile) -> Layout:
     if found:
         return found
     if header and columns:
-        return Layout(table, header, columns[0], _names(header))
+        return RosterColumns(table, header, columns[0], _names(header))
     message = "no column of student ids was found; head one 'id', and another 'name'"
     raise (header or table.rows[0]).cells[0].error(message)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reliexam.batch.collate import write_answers, write_merged
-from reliexam.batch.jobs import Builder, Job, Options, Outcome
+from reliexam.batch.jobs import Job, JobOutcome, Options, SheetBuilder
 from reliexam.batch.pool import running
 from reliexam.batch.roster import Student
 from reliexam.batch.sources import find_specs, spec_files, stems
@@ -18,7 +18,7 @@ from reliexam.spec.nodes import Problems
 
 
 @dataclass(frozen=True)
-class Run:
+class BuildRequest:
     """`progress` hears of the jobs done and in all; `on_waiting`, that another build holds the folder."""
 
     students: Sequence[Student]
@@ -37,7 +37,9 @@ class Built:
     problems: list[Problem] = field(default_factory=list)
 
 
-def _jobs(builder: Builder, spec: Path, stem: str, students: Sequence[Student], built: Built) -> list[Job]:
+def _jobs(
+    builder: SheetBuilder, spec: Path, stem: str, students: Sequence[Student], built: Built
+) -> list[Job]:
     """A spec's jobs; none if it is at fault for every student, which is then reported once."""
     jobs = [Job(spec, stem, student) for student in students]
     if not jobs:
@@ -62,7 +64,7 @@ def _apart(jobs: Sequence[Job], built: Built) -> list[Job]:
     return list(owners.values())
 
 
-def _merge(outcomes: Sequence[Outcome], prefix: str, options: Options) -> list[Path]:
+def _merge(outcomes: Sequence[JobOutcome], prefix: str, options: Options) -> list[Path]:
     kinds = ("solutions", "paper")[: 1 + options.paper]
     return [
         write_merged(
@@ -72,7 +74,7 @@ def _merge(outcomes: Sequence[Outcome], prefix: str, options: Options) -> list[P
     ]
 
 
-def _collate(outcomes: Sequence[Outcome], options: Options, merge: bool, built: Built) -> None:
+def _collate(outcomes: Sequence[JobOutcome], options: Options, merge: bool, built: Built) -> None:
     """For the outcomes of one spec's students."""
     job, distinct = outcomes[0].job, len({outcome.distinct for outcome in outcomes})
     built.files.append(write_answers(options.output / f"{job.stem}-answers.csv", outcomes))
@@ -92,15 +94,20 @@ def _stale_warning(spec: Path, folder: Path, names: Sequence[str]) -> str:
 
 
 def _build(
-    builder: Builder, names: dict[Path, str], jobs: Sequence[Job], run: Run, built: Built, problems: Problems
+    builder: SheetBuilder,
+    names: dict[Path, str],
+    jobs: Sequence[Job],
+    request: BuildRequest,
+    built: Built,
+    problems: Problems,
 ) -> None:
     options = builder.options
-    finished: dict[Job, Outcome] = {}
-    with running(builder, jobs, run.workers) as outcomes:
-        run.progress(0, len(jobs))
+    finished: dict[Job, JobOutcome] = {}
+    with running(builder, jobs, request.workers) as outcomes:
+        request.progress(0, len(jobs))
         for outcome in outcomes:
             finished[outcome.job] = outcome
-            run.progress(len(finished), len(jobs))
+            request.progress(len(finished), len(jobs))
     for job in jobs:
         built.files += finished[job].sheets
         built.warnings += finished[job].warnings
@@ -109,25 +116,27 @@ def _build(
     for spec in names:
         if own := [outcome for outcome in whole if outcome.job.spec == spec]:
             with problems.collecting():
-                if run.students:
-                    _collate(own, options, run.merge, built)
+                if request.students:
+                    _collate(own, options, request.merge, built)
             if stale := stale_sheets(builder, own, names.values(), built.files):
                 built.warnings.append(_stale_warning(spec, options.output, stale))
     with problems.collecting():
-        built.files += _merge(whole, "", options) if run.merge and whole and not run.students else []
+        built.files += _merge(whole, "", options) if request.merge and whole and not request.students else []
 
 
-def build_all(paths: Sequence[Path], options: Options, run: Run) -> Built:
+def build_all(paths: Sequence[Path], options: Options, request: BuildRequest) -> Built:
     if options.templates:
         check_overrides(options.templates)
-    built, problems, builder = Built(), Problems(), Builder(options)
+    built, problems, builder = Built(), Problems(), SheetBuilder(options)
     names = stems(find_specs(paths, problems))
     read = [file for spec in names for file in spec_files(spec, lambda path: builder.editions(path).exam)]
     inputs = identified([*read, *template_files(options.templates)]) | options.inputs
     builder.options = replace(options, inputs=inputs)
-    jobs = [job for spec, stem in names.items() for job in _jobs(builder, spec, stem, run.students, built)]
+    jobs = [
+        job for spec, stem in names.items() for job in _jobs(builder, spec, stem, request.students, built)
+    ]
     if jobs := _apart(jobs, built):
-        with locked(options.output, run.on_waiting), protecting(inputs):
-            _build(builder, names, jobs, run, built, problems)
+        with locked(options.output, request.on_waiting), protecting(inputs):
+            _build(builder, names, jobs, request, built, problems)
     built.problems = list(dict.fromkeys([*built.problems, *problems.found]))
     return built

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import get_args
 
-from reliexam.batch.jobs import Builder, Job, Outcome
+from reliexam.batch.jobs import Job, JobOutcome, SheetBuilder
 from reliexam.render.formats import Format
 
 _SUFFIX = "|".join(get_args(Format))
@@ -22,7 +22,7 @@ def _longer_stems(job: Job, stems: Collection[str], names: Sequence[str]) -> tup
 
 
 def stale_sheets(
-    builder: Builder, outcomes: Sequence[Outcome], stems: Collection[str], written: Collection[Path]
+    builder: SheetBuilder, outcomes: Sequence[JobOutcome], stems: Collection[str], written: Collection[Path]
 ) -> list[str]:
     """For the good outcomes of one spec: the names of its sheets that do not agree with this build."""
     folder, first = builder.options.output, outcomes[0].job

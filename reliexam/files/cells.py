@@ -58,7 +58,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Row:
+class CellRow:
     """A row with something in it. Past its end, its cells are empty."""
 
     cells: tuple[Cell, ...]
@@ -71,11 +71,11 @@ class Row:
         return self.cells[index] if index < len(self.cells) else Cell("", self.cells[0].file, self.line)
 
 
-def row_of(cells: list[Cell]) -> Row | None:
+def row_of(cells: list[Cell]) -> CellRow | None:
     """The cells as a row, less the empty ones at the end; None if all are empty."""
     while cells and not cells[-1].text:
         cells.pop()
-    return Row(tuple(cells)) if cells else None
+    return CellRow(tuple(cells)) if cells else None
 
 
 def too_large(file: str) -> InputError:

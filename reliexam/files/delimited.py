@@ -5,7 +5,16 @@ import re
 from collections.abc import Iterator
 
 from reliexam.errors import InputError, Problem
-from reliexam.files.cells import MOST_CELLS, MOST_ROWS, Cell, Row, cleaned, is_observation, row_of, too_large
+from reliexam.files.cells import (
+    MOST_CELLS,
+    MOST_ROWS,
+    Cell,
+    CellRow,
+    cleaned,
+    is_observation,
+    row_of,
+    too_large,
+)
 
 SEPARATORS = "\t;,|"  # in order of trust: a comma may be a decimal mark
 _NONE = "\x1f"  # no decoded text holds this, so each line is one cell
@@ -64,7 +73,7 @@ def _unwrapped(text: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
-def delimited_rows(text: str, file: str) -> list[Row]:
+def delimited_rows(text: str, file: str) -> list[CellRow]:
     lines = ["" if re.match(r"# +[^\s,;]", line) else line for line in text.split("\n")]
     if len(lines) > MOST_ROWS or sum(map(text.count, SEPARATORS)) > MOST_CELLS:
         raise too_large(file)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import mean
 
-from reliexam.files.cells import Cell, Row, is_number, is_observation, number_of, without_plus
+from reliexam.files.cells import Cell, CellRow, is_number, is_observation, number_of, without_plus
 
 FOOT = 50  # rows that are searched
 
@@ -35,7 +35,7 @@ def _shape(text: str) -> str:
     return "A" if len(text) == 1 and text.isascii() and text.isalpha() else re.sub(r"\d+", "0", text)
 
 
-def _label(row: Row, rows: Sequence[Row]) -> Cell | None:
+def _label(row: CellRow, rows: Sequence[CellRow]) -> Cell | None:
     """The cell that names a statistic; a word that other rows have too, such as a load, does not."""
     first = next(cell for cell in row.cells if cell.text)
     for index, cell in enumerate(row.cells):
@@ -46,7 +46,7 @@ def _label(row: Row, rows: Sequence[Row]) -> Cell | None:
     return None
 
 
-def _stands_apart(above: Sequence[Row], row: Row, index: int) -> bool:
+def _stands_apart(above: Sequence[CellRow], row: CellRow, index: int) -> bool:
     """Whether the rows above follow a pattern that this one breaks."""
     if row.line > above[-1].line + 1 and above[-1].line - above[0].line == len(above) - 1:
         return True
@@ -58,7 +58,7 @@ def _stands_apart(above: Sequence[Row], row: Row, index: int) -> bool:
     return False
 
 
-def _statistic(above: Sequence[Row], row: Row, index: int) -> str:
+def _statistic(above: Sequence[CellRow], row: CellRow, index: int) -> str:
     """`sum` or `mean`, if the row's number is that of the numbers above it, to the digits that it has."""
     values = [number_of(without_plus(other.cell(index).text)) for other in above]
     own = number_of(row.cell(index).text)
@@ -71,7 +71,7 @@ def _statistic(above: Sequence[Row], row: Row, index: int) -> str:
     )
 
 
-def check_summaries(rows: Sequence[Row], index: int) -> None:
+def check_summaries(rows: Sequence[CellRow], index: int) -> None:
     """Refuses a summary in that column, whether a label, a formula or its value gives it away."""
     for place, row in enumerate(rows):
         first, own = next(cell for cell in row.cells if cell.text), row.cell(index)

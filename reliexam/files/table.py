@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from reliexam.errors import InputError, Problem, Refusal, suggestion
-from reliexam.files.cells import Cell, Row, is_observation, is_spoilt_number, numbers, without_plus
+from reliexam.files.cells import Cell, CellRow, is_observation, is_spoilt_number, numbers, without_plus
 from reliexam.files.delimited import delimited_rows
 from reliexam.files.summaries import check_summaries
 from reliexam.files.text import decode, read_bytes
@@ -26,7 +26,7 @@ def heading_key(text: str) -> str:
     return re.sub(r"[\s_.:*-]+", "", text.casefold())
 
 
-def column_named(header: Row, name: str) -> int | None:
+def column_named(header: CellRow, name: str) -> int | None:
     """The index of a heading. Failing an exact match, `time` also finds `Time (h)`."""
     for unit in ("$", r"[(\[].*"):
         found = [
@@ -59,14 +59,14 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class UserTable:
     """`rows` are those with something in them. `sheet` is empty for a CSV file."""
 
     file: str
-    rows: Sequence[Row]
+    rows: Sequence[CellRow]
     sheet: str = ""
 
-    def header(self, names: Iterable[str]) -> Row | None:
+    def header(self, names: Iterable[str]) -> CellRow | None:
         """The first row that has the most of these headings; None if no row has any."""
         wanted = list(names)
         scored = [
@@ -76,14 +76,14 @@ class Table:
         score, _, row = max(scored, key=lambda entry: entry[:2])
         return row if score else None
 
-    def below(self, header: Row | None) -> Sequence[Row]:
+    def below(self, header: CellRow | None) -> Sequence[CellRow]:
         """The rows of data. A header that is repeated, as in joined files, is left out."""
         if header is None:
             return self.rows
         texts = [cell.text for cell in header.cells]
         return [r for r in self.rows if r.line > header.line and [cell.text for cell in r.cells] != texts]
 
-    def row_above_numbers(self) -> Row | None:
+    def row_above_numbers(self) -> CellRow | None:
         """The header of a table of numbers whose headings are not known."""
         numeric = ([i for i, cell in enumerate(row.cells) if is_observation(cell.text)] for row in self.rows)
         first, columns = next(((place, found) for place, found in enumerate(numeric) if found), (1, []))
@@ -93,11 +93,13 @@ class Table:
         return self.rows[first - 1] if first else None
 
 
-def _filled(rows: Sequence[Row]) -> list[int]:
+def _filled(rows: Sequence[CellRow]) -> list[int]:
     return sorted({i for row in rows for i, cell in enumerate(row.cells) if cell.text})
 
 
-def _index(table: Table, header: Row | None, key: str, name: str, taken: Sequence[int], alone: bool) -> int:
+def _index(
+    table: UserTable, header: CellRow | None, key: str, name: str, taken: Sequence[int], alone: bool
+) -> int:
     """The column that a heading or a position means; with no name, the only other column of numbers."""
     if header and name and (index := column_named(header, name)) is not None:
         return index
@@ -118,7 +120,7 @@ def _index(table: Table, header: Row | None, key: str, name: str, taken: Sequenc
     raise Refusal(f"{fault}{'' if header else ' (it has no header)'}{hint}", at=(key if name else "file",))
 
 
-def _check_width(table: Table, header: Row, rows: Sequence[Row]) -> None:
+def _check_width(table: UserTable, header: CellRow, rows: Sequence[CellRow]) -> None:
     """In a CSV file, a row that outruns its header has usually had a number split at its comma."""
     for row in () if table.sheet else rows:
         if len(row.cells) > len(header.cells) and any(
@@ -131,7 +133,7 @@ def _check_width(table: Table, header: Row, rows: Sequence[Row]) -> None:
             )
 
 
-def _indices(table: Table, header: Row | None, wanted: dict[str, str]) -> list[int]:
+def _indices(table: UserTable, header: CellRow | None, wanted: dict[str, str]) -> list[int]:
     found: dict[str, int] = {}
     for key, name in sorted(wanted.items(), key=lambda entry: not entry[1]):
         index = _index(table, header, key, name, list(found.values()), len(wanted) == 1)
@@ -145,9 +147,9 @@ def _indices(table: Table, header: Row | None, wanted: dict[str, str]) -> list[i
 class TableFile:
     """The tables of one file: a CSV file has one, and a workbook has one on each sheet."""
 
-    tables: Sequence[Table]
+    tables: Sequence[UserTable]
 
-    def table(self, headings: Sequence[str] = (), sheet: str = "") -> Table:
+    def table(self, headings: Sequence[str] = (), sheet: str = "") -> UserTable:
         """The sheet of that name, or else the first that has one of the headings, or else the first."""
         if not sheet:
             return next((table for table in self.tables if table.header(headings)), self.tables[0])
@@ -177,7 +179,7 @@ class TableFile:
             _check_width(table, header, rows)
         if header and _UNIT.fullmatch(rows[0].cell(indices[0]).text.casefold()):
             del rows[0]
-        foot: list[Row] = []
+        foot: list[CellRow] = []
         while rows and not any(rows[-1].cell(index).text for index in indices):
             foot.append(rows.pop())
         check_summaries(rows, indices[0])
@@ -190,7 +192,7 @@ class TableFile:
             if header and header.cell(index).text and any(is_observation(r.cell(index).text) for r in foot)
         ]
 
-        def column(i: int, rows: Sequence[Row] = rows) -> Column:
+        def column(i: int, rows: Sequence[CellRow] = rows) -> Column:
             return Column(header.cell(i).text if header else "", i + 1, [row.cell(i) for row in rows])
 
         return list(map(column, indices)), [*map(column, others), *(column(i, foot[::-1]) for i in later)]
@@ -206,7 +208,7 @@ def read_tables(path: Path) -> TableFile:
         sheets = workbook_sheets(content, file)
     else:
         sheets = {"": delimited_rows(decode(content, path), file)}
-    tables = [Table(file, rows, sheet) for sheet, rows in sheets.items() if rows]
+    tables = [UserTable(file, rows, sheet) for sheet, rows in sheets.items() if rows]
     if not tables:
         raise InputError([Problem(file, None, "the file is empty; put the table in it")])
     return TableFile(tables)

@@ -10,7 +10,7 @@ from contextlib import closing
 from typing import Any
 
 from reliexam.errors import InputError, Problem
-from reliexam.files.cells import MOST_CELLS, Cell, Row, cleaned, row_of, too_large
+from reliexam.files.cells import MOST_CELLS, Cell, CellRow, cleaned, row_of, too_large
 
 LARGEST_UNPACKED = 30_000_000  # bytes
 LAST_ROW = 1_048_576  # of a spreadsheet
@@ -72,10 +72,10 @@ def _grid(content: bytes, file: str, computed: bool) -> Iterator[tuple[str, int,
                     yield sheet.title, line, cells
 
 
-def _sheets(content: bytes, file: str) -> dict[str, list[Row]]:
+def _sheets(content: bytes, file: str) -> dict[str, list[CellRow]]:
     grid = list(_grid(content, file, computed=False))
     has_formulas = any(cell.data_type == "f" for _, _, cells in grid for cell in cells)
-    sheets: dict[str, list[Row]] = {}
+    sheets: dict[str, list[CellRow]] = {}
     results = _grid(content, file, computed=True) if has_formulas else grid
     for (title, line, typed), (_, _, computed) in zip(grid, results, strict=True):
         if row := row_of([_cell(a, b, file, line) for a, b in zip(typed, computed, strict=True)]):
@@ -83,7 +83,7 @@ def _sheets(content: bytes, file: str) -> dict[str, list[Row]]:
     return sheets
 
 
-def workbook_sheets(content: bytes, file: str) -> dict[str, list[Row]]:
+def workbook_sheets(content: bytes, file: str) -> dict[str, list[CellRow]]:
     """The sheets that hold something, by name."""
     try:
         _check_size(content, file)

@@ -25,7 +25,7 @@ RISKY = 0.8  # from this share of its room, a line is measured by the engine and
 
 
 @dataclass
-class Line:
+class AlignedLine:
     """`pieces` are the lines of the right side. `room` is their greatest width, if they may exceed it."""
 
     left: t.Row | None
@@ -41,7 +41,7 @@ class Line:
 class Lines:
     """Aligned lines; `relation_width` is in ems, and zero when no relation has anything over it."""
 
-    lines: list[Line]
+    lines: list[AlignedLine]
     relation_width: float = 0
     kind: str = "lines"
     has_remark: bool = False  # a closing sentence follows, which must not stand alone on the next page
@@ -94,10 +94,10 @@ def right_side(step: b.Step, working: b.Working) -> str:
 
 def _line(
     left: t.Row | None, relation: t.Row | None, over: str, right: t.Row, room: float, reason: str = ""
-) -> Line:
+) -> AlignedLine:
     pieces = broken(right, room)
     risky = any(width(piece) > RISKY * room for piece in pieces)
-    return Line(left, relation, over, pieces, reason, round(room, 1) if risky else None)
+    return AlignedLine(left, relation, over, pieces, reason, round(room, 1) if risky else None)
 
 
 def _run_in(working: b.Working) -> b.Working:
@@ -137,7 +137,7 @@ def _working(working: b.Working, room: float) -> Lines:
     if all(lefts) and max(map(width, lefts)) > left_width:
         return _unaligned(working, room)
     right_room = room - 1.1 * left_width - max(relation_width, RELATION_WIDTH) - 1
-    lines: list[Line] = []
+    lines: list[AlignedLine] = []
     for step, left in zip(working.steps, lefts, strict=True):
         first = len(lines)
         if left and width(left) > left_width:

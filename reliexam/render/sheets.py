@@ -13,7 +13,7 @@ from reliexam.render.formats.pdf import write_pdf
 
 
 @dataclass
-class Sheet:
+class WrittenSheet:
     """`path` is the file that was asked for."""
 
     path: Path
@@ -27,16 +27,16 @@ def write_sheet(
     stem: str,
     format: Format = "pdf",
     engine: Engine = "auto",
-) -> Sheet:
+) -> WrittenSheet:
     """Write `<stem>-solutions` or `<stem>-paper`."""
     path = folder / f"{stem}-{'paper' if edition.paper else 'solutions'}.{format}"
     match format:
         case "pdf":
-            return Sheet(path, write_pdf(solution, edition, path, engine))
+            return WrittenSheet(path, write_pdf(solution, edition, path, engine))
         case "tex":
-            return Sheet(path, write_latex(solution, edition, path).warnings)
+            return WrittenSheet(path, write_latex(solution, edition, path).warnings)
         case "html":
-            return Sheet(write_atomically(path, html_page(solution, edition)))
+            return WrittenSheet(write_atomically(path, html_page(solution, edition)))
 
 
 def is_current(solution: Solution, edition: Edition, path: Path) -> bool:

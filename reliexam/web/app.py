@@ -19,7 +19,7 @@ from starlette.routing import Route
 from reliexam.errors import InputError
 from reliexam.render.templating import fill
 from reliexam.web import tasks
-from reliexam.web.tasks import Sheet
+from reliexam.web.tasks import ServedSpec
 from reliexam.web.workers import Busy, Stopped, Task, Workers
 
 LARGEST_REQUEST = 100_000  # bytes
@@ -71,12 +71,12 @@ async def _refusal(request: Request, error: Exception) -> Response:
 
 @dataclass
 class _Site:
-    sheets: Mapping[str, Sheet]
+    sheets: Mapping[str, ServedSpec]
     titles: list[str]
     workers: Workers
     reveal: bool
 
-    def sheet(self, name: Any, student: Any) -> Sheet:
+    def sheet(self, name: Any, student: Any) -> ServedSpec:
         if not isinstance(name, str) or name not in self.sheets:
             raise HTTPException(404, "There is no such problem sheet here.")
         if not isinstance(student, str) or len(student) > LONGEST_ID or not student.isprintable():
@@ -109,7 +109,7 @@ class _Site:
     async def pad(self, request: Request) -> Response:
         return _html(await self.run(partial(tasks.page, None, self.reveal)))
 
-    def requested(self, request: Request) -> Sheet:
+    def requested(self, request: Request) -> ServedSpec:
         return self.sheet(request.path_params["name"], request.query_params.get("student", ""))
 
     async def questions(self, request: Request) -> Response:
@@ -127,7 +127,7 @@ class _Site:
 
 
 def application(
-    sheets: Mapping[str, Sheet], titles: list[str], workers: Workers, reveal: bool, hosts: list[str]
+    sheets: Mapping[str, ServedSpec], titles: list[str], workers: Workers, reveal: bool, hosts: list[str]
 ) -> Starlette:
     site = _Site(sheets, titles, workers, reveal)
     routes = [

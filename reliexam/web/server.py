@@ -14,7 +14,7 @@ from reliexam.errors import InputError, Problem
 from reliexam.files.text import read_text
 from reliexam.spec.nodes import Problems
 from reliexam.web.app import application
-from reliexam.web.tasks import Sheet, prepare
+from reliexam.web.tasks import ServedSpec, prepare
 from reliexam.web.workers import MOST_WORKERS, Workers
 
 _LOCAL_NAMES = ["127.0.0.1", "localhost"]
@@ -28,7 +28,7 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError([Problem(f"{host}:{port}", None, message)]) from None
 
 
-async def _serve(sheets: dict[str, Sheet], host: str, listener: socket.socket, reveal: bool) -> None:
+async def _serve(sheets: dict[str, ServedSpec], host: str, listener: socket.socket, reveal: bool) -> None:
     # One more than the cores, so that a worker is ready when another meets a slow check.
     workers = Workers(
         min((os.cpu_count() or 1) + 1, MOST_WORKERS // 2), partial(prepare, list(sheets.values()))
@@ -50,6 +50,6 @@ def run(paths: Sequence[Path], host: str, port: int, reveal: bool, seed: str) ->
     problems = Problems()
     names = stems(find_specs(paths, problems))
     problems.raise_any()
-    sheets = {name: Sheet(name, path, read_text(path), seed) for path, name in names.items()}
+    sheets = {name: ServedSpec(name, path, read_text(path), seed) for path, name in names.items()}
     with _listen(host, port) as listener:
         asyncio.run(_serve(sheets, host, listener, reveal))

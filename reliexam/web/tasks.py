@@ -20,7 +20,7 @@ _WARM_UP = r"\int_0^\infty 2 e^{-2x} dx = 1"
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ServedSpec:
     """A spec as it was when the server started, and whose variant of it is meant."""
 
     name: str
@@ -31,7 +31,7 @@ class Sheet:
 
 
 @lru_cache(maxsize=256)
-def _solution(sheet: Sheet) -> Solution:
+def _solution(sheet: ServedSpec) -> Solution:
     return solve_edition(
         load_exam(sheet.path, sheet.text), Variant(sheet.student, sheet.seed) if sheet.student else None
     )
@@ -44,13 +44,13 @@ def _typeset(latex: str, helpers: dict[str, Any]) -> str:
         return helpers["verbatim"](latex)
 
 
-def prepare(sheets: list[Sheet]) -> list[str]:
+def prepare(sheets: list[ServedSpec]) -> list[str]:
     """Solve the specs ahead of the first student. Returns their titles, as HTML."""
     check(None, _WARM_UP, reveal=False)
     return [html_helpers()["spoken"](_solution(sheet).title or sheet.name) for sheet in sheets]
 
 
-def check(sheet: Sheet | None, work: str, reveal: bool) -> dict[str, Any]:
+def check(sheet: ServedSpec | None, work: str, reveal: bool) -> dict[str, Any]:
     """The data of `check --json`, with each line's reading as MathML too."""
     data, helpers = check_work(work, _solution(sheet) if sheet else None, reveal).as_data(), html_helpers()
     for block in data["blocks"]:
@@ -59,7 +59,7 @@ def check(sheet: Sheet | None, work: str, reveal: bool) -> dict[str, Any]:
     return data
 
 
-def page(sheet: Sheet | None, reveal: bool) -> str:
+def page(sheet: ServedSpec | None, reveal: bool) -> str:
     solution = _solution(sheet) if sheet else None
     return fill(
         "html",
@@ -74,5 +74,5 @@ def page(sheet: Sheet | None, reveal: bool) -> str:
     )
 
 
-def solutions(sheet: Sheet) -> str:
+def solutions(sheet: ServedSpec) -> str:
     return html_page(_solution(sheet), Edition(student_id=sheet.student))
