@@ -9,7 +9,8 @@ from reliexam.checker import check_work, checkable_answers
 from reliexam.derivation.solution import Solution
 from reliexam.errors import Refusal
 from reliexam.markup.maths import parse_maths
-from reliexam.render.documents import Edition, html_document, html_helpers
+from reliexam.render.documents import Edition
+from reliexam.render.formats.html import html_helpers, html_page
 from reliexam.render.templating import fill
 from reliexam.solver.editions import solve_edition
 from reliexam.spec.exam import load_exam
@@ -19,7 +20,7 @@ _WARM_UP = r"\int_0^\infty 2 e^{-2x} dx = 1"
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ServedSpec:
     """A spec as it was when the server started, and whose variant of it is meant."""
 
     name: str
@@ -30,7 +31,7 @@ class Sheet:
 
 
 @lru_cache(maxsize=256)
-def _solution(sheet: Sheet) -> Solution:
+def _solution(sheet: ServedSpec) -> Solution:
     return solve_edition(
         load_exam(sheet.path, sheet.text), Variant(sheet.student, sheet.seed) if sheet.student else None
     )
@@ -43,13 +44,13 @@ def _typeset(latex: str, helpers: dict[str, Any]) -> str:
         return helpers["verbatim"](latex)
 
 
-def prepare(sheets: list[Sheet]) -> list[str]:
+def prepare(sheets: list[ServedSpec]) -> list[str]:
     """Solve the specs ahead of the first student. Returns their titles, as HTML."""
     check(None, _WARM_UP, reveal=False)
     return [html_helpers()["spoken"](_solution(sheet).title or sheet.name) for sheet in sheets]
 
 
-def check(sheet: Sheet | None, work: str, reveal: bool) -> dict[str, Any]:
+def check(sheet: ServedSpec | None, work: str, reveal: bool) -> dict[str, Any]:
     """The data of `check --json`, with each line's reading as MathML too."""
     data, helpers = check_work(work, _solution(sheet) if sheet else None, reveal).as_data(), html_helpers()
     for block in data["blocks"]:
@@ -58,7 +59,7 @@ def check(sheet: Sheet | None, work: str, reveal: bool) -> dict[str, Any]:
     return data
 
 
-def page(sheet: Sheet | None, reveal: bool) -> str:
+def page(sheet: ServedSpec | None, reveal: bool) -> str:
     solution = _solution(sheet) if sheet else None
     return fill(
         "html",
@@ -73,5 +74,5 @@ def page(sheet: Sheet | None, reveal: bool) -> str:
     )
 
 
-def solutions(sheet: Sheet) -> str:
-    return html_document(_solution(sheet), Edition(student_id=sheet.student)).source
+def solutions(sheet: ServedSpec) -> str:
+    return html_page(_solution(sheet), Edition(student_id=sheet.student))
