@@ -17,10 +17,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux
 # A parent that keeps two workers on a task that never ends. Each prints its process id.
 BATCH = """
 from pathlib import Path
-from reliexam.batch.jobs import Builder, Job, Options
+from reliexam.batch.jobs import SheetBuilder, Job, Options
 from reliexam.batch.pool import running
-Builder.run = lambda self, job: spin()
-with running(Builder(Options(Path())), [Job(Path(), "a"), Job(Path(), "b")], 2) as outcomes:
+SheetBuilder.run = lambda self, job: spin()
+with running(SheetBuilder(Options(Path())), [Job(Path(), "a"), Job(Path(), "b")], 2) as outcomes:
     list(outcomes)
 """
 SERVER = """
@@ -63,7 +63,7 @@ def test_a_full_temporary_folder_is_no_internal_error(tmp_path, problems, monkey
     def full(*arguments):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("reliexam.render.sheets.compile_latex", full)
+    monkeypatch.setattr("reliexam.render.formats.pdf.compile_latex", full)
     with pytest.raises(reliexam.InputError, match="free some space"):
         reliexam.build(problems / "starter.yaml", tmp_path, engine="latex")
 

@@ -2,44 +2,41 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, get_args
 
-from reliexam.api.solving import File
+from reliexam.api.solving import File, paths_of
 from reliexam.errors import InputError
+from reliexam.render.formats import Engine, Format
 
 if TYPE_CHECKING:
     from reliexam.batch.run import Built
 
-ENGINES = ("auto", "latex", "typst")
-FORMATS = ("pdf", "tex", "html")
+ENGINES, FORMATS = get_args(Engine), get_args(Format)
 MOST_VARIANTS = 5_000
 
 
 def build_sheets(
-    specs: Iterable[File],
+    specs: File | Iterable[File],
     output: File,
     variants: int | None,
     roster: File | None,
     jobs: int,
     merge: bool,
-    progress: Callable[[int, int], None],
+    progress: Callable[[int, int], None] = lambda done, total: None,
     on_waiting: Callable[[], None] = lambda: None,
     **options: Any,
 ) -> "Built":
     """As `build`, but faults and warnings are returned, beside the files that could be written."""
     from reliexam.batch.jobs import Options
     from reliexam.batch.roster import Student, read_roster
-    from reliexam.batch.run import Run, build_all
+    from reliexam.batch.run import BuildRequest, build_all
     from reliexam.files.inputs import identified
 
     numbered = [Student(str(number), numbered=True) for number in range(1, (variants or 0) + 1)]
     students = read_roster(Path(roster)) if roster else numbered
     settings = Options(Path(output), inputs=identified([Path(roster)] if roster else []), **options)
-    return build_all(
-        [Path(spec) for spec in specs], settings, Run(students, jobs, merge, progress, on_waiting)
-    )
+    return build_all(paths_of(specs), settings, BuildRequest(students, jobs, merge, progress, on_waiting))
 
 
 def conflict(variants: int | None, roster: File | None, merge: bool, format: str) -> str:
@@ -56,8 +53,8 @@ def build(
     output: File = "build",
     *,
     paper: bool = False,
-    engine: Literal["auto", "latex", "typst"] = "auto",
-    format: Literal["pdf", "tex", "html"] = "pdf",
+    engine: Engine = "auto",
+    format: Format = "pdf",
     templates: File | None = None,
     variants: int | None = None,
     roster: File | None = None,
@@ -75,13 +72,12 @@ def build(
     if fault := conflict(variants, roster, merge, format):
         raise ValueError(fault)
     built = build_sheets(
-        [specs] if isinstance(specs, str | PathLike) else specs,
+        specs,
         output,
         variants,
         roster,
         jobs,
         merge,
-        lambda done, total: None,
         paper=paper,
         engine=engine,
         format=format,

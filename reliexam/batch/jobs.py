@@ -6,10 +6,10 @@ from typing import Any
 
 from reliexam.batch.roster import Student
 from reliexam.errors import InputError, Problem, internal_error, system_error
-from reliexam.files.atomic import holds
 from reliexam.files.inputs import Inputs, protecting
-from reliexam.render.documents import Edition, html_document, latex_document
-from reliexam.render.sheets import Engine, Format, write_sheet
+from reliexam.render.documents import Edition
+from reliexam.render.formats import Engine, Format
+from reliexam.render.sheets import is_current, write_sheet
 from reliexam.solver.editions import Drawn, Editions, NoVariant
 from reliexam.solver.export import answers_data
 from reliexam.spec.exam import load_exam
@@ -40,7 +40,7 @@ class Job:
 
 
 @dataclass
-class Outcome:
+class JobOutcome:
     """`sheets` holds the key, then the paper. `hopeless` says that the other students would fail too."""
 
     job: Job
@@ -53,7 +53,7 @@ class Outcome:
     distinct: object = None
 
 
-class Builder:
+class SheetBuilder:
     """Keeps each spec's solutions between jobs."""
 
     def __init__(self, options: Options) -> None:
@@ -78,14 +78,12 @@ class Builder:
 
     def would_write(self, job: Job, paper: bool, path: Path) -> bool:
         """Whether a .tex or .html file holds just what this job would put there."""
-        document = html_document if path.suffix == ".html" else latex_document
         try:
-            source = document(self._solved(job).solution, self._edition(job, paper)).source
-            return holds(path, source.encode("utf-8"))
+            return is_current(self._solved(job).solution, self._edition(job, paper), path)
         except InputError:
             return False
 
-    def _write(self, job: Job, drawn: Drawn, outcome: Outcome) -> None:
+    def _write(self, job: Job, drawn: Drawn, outcome: JobOutcome) -> None:
         options = self.options
         for paper in (False, True)[: 1 + options.paper]:
             edition = self._edition(job, paper)
@@ -96,9 +94,9 @@ class Builder:
             outcome.sheets.append(sheet.path)
             outcome.warnings += [f"{sheet.path}: {warning}" for warning in sheet.warnings]
 
-    def run(self, job: Job, write: bool = True) -> Outcome:
+    def run(self, job: Job, write: bool = True) -> JobOutcome:
         """Never raises for a fault of one spec, so that the others go on."""
-        outcome = Outcome(job)
+        outcome = JobOutcome(job)
         try:
             drawn = self._solved(job)
             outcome.values, outcome.distinct = drawn.values, drawn.distinct

@@ -5,10 +5,13 @@ import re
 from collections.abc import Collection, Sequence
 from functools import cache
 from pathlib import Path
+from typing import get_args
 
-from reliexam.batch.jobs import Builder, Job, Outcome
+from reliexam.batch.jobs import Job, JobOutcome, SheetBuilder
+from reliexam.render.formats import Format
 
-_SHEET = re.compile(r"(?P<job>.+)-(?P<kind>solutions|paper)(?P<merged>-merged)?\.(pdf|tex|html)")
+_SUFFIX = "|".join(get_args(Format))
+_SHEET = re.compile(rf"(?P<job>.+)-(?P<kind>solutions|paper)(?P<merged>-merged)?\.({_SUFFIX})")
 
 
 def _longer_stems(job: Job, stems: Collection[str], names: Sequence[str]) -> tuple[str, ...]:
@@ -19,11 +22,11 @@ def _longer_stems(job: Job, stems: Collection[str], names: Sequence[str]) -> tup
 
 
 def stale_sheets(
-    builder: Builder, outcomes: Sequence[Outcome], stems: Collection[str], written: Collection[Path]
+    builder: SheetBuilder, outcomes: Sequence[JobOutcome], stems: Collection[str], written: Collection[Path]
 ) -> list[str]:
-    """For the outcomes of one spec: the names of its sheets that do not agree with this build."""
+    """For the good outcomes of one spec: the names of its sheets that do not agree with this build."""
     folder, first = builder.options.output, outcomes[0].job
-    jobs = {outcome.job.name: outcome.job for outcome in outcomes if not outcome.problems}
+    jobs = {outcome.job.name: outcome.job for outcome in outcomes}
     fresh = {path.name for path in written} | {
         path.with_suffix(".tex").name for path in written if path.suffix == ".pdf"
     }

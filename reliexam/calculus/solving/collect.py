@@ -2,10 +2,10 @@
 
 import sympy
 
-from reliexam.calculus.shapes import power_of_line, root_of, split_exponential
+from reliexam.calculus.patterns import power_of_line, root_of, split_exponential
 from reliexam.calculus.simplify import expanded, factored, length, merged, one_fraction, simplified
-from reliexam.calculus.solving.plan import Equation, Finder, Ways, all_of, step
-from reliexam.calculus.solving.undo import LOGARITHMS
+from reliexam.calculus.solving.isolate import LOGARITHMS
+from reliexam.calculus.solving.records import Finder, OpenEquation, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import value
 
@@ -16,27 +16,27 @@ CLEARED = rule("equation_denominator_cleared", "both sides multiplied by the den
 ZERO_PRODUCT = rule("equation_zero_product", "a product is zero when one of its factors is")
 
 
-def to_one_side(equation: Equation, find: Finder) -> Ways | None:
+def to_one_side(equation: OpenEquation, find: Finder) -> Ways | None:
     left, right, x = equation.left, value(equation.right), equation.x
     if not right.has(x):
         return None
     if not left.has(x):
-        return all_of([step(equation.then(right, left), SWAPPED, find)])
+        return step(equation.then(right, left), SWAPPED, find)
     if isinstance(left, sympy.exp) and isinstance(right, sympy.exp):
-        return all_of([step(equation.then(left.args[0], right.args[0]), LOGARITHMS, find)])
+        return step(equation.then(left.args[0], right.args[0]), LOGARITHMS, find)
     if not left.is_Add and not right.is_Add and equation.sign(right):
         constant, varying = merged(left / right).as_independent(x, as_Add=False)
-        if varying != 1 and (way := step(equation.then(varying, 1 / constant), ONE_SIDE, find)):
-            return (way,)
+        if varying != 1 and (ways := step(equation.then(varying, 1 / constant), ONE_SIDE, find)):
+            return ways
     constant, varying = (left - right).as_independent(x, as_Add=True)
-    return all_of([step(equation.then(varying, -constant), ONE_SIDE, find)]) if varying != 0 else None
+    return step(equation.then(varying, -constant), ONE_SIDE, find) if varying != 0 else None
 
 
 def _occurrences(expression: sympy.Expr, x: sympy.Symbol) -> int:
     return sum(part == x for part in sympy.preorder_traversal(expression))
 
 
-def collect(equation: Equation, find: Finder) -> Ways | None:
+def collect(equation: OpenEquation, find: Finder) -> Ways | None:
     """A rewriting in which the unknown occurs less often: λ₁t + λ₂t is (λ₁ + λ₂)t."""
     left, x = equation.left, equation.x
     if equation.right.has(x) or _occurrences(left, x) < 2:
@@ -52,23 +52,21 @@ def collect(equation: Equation, find: Finder) -> Ways | None:
     best = min(options, key=lambda option: (_occurrences(option, x), length(option)))
     if _occurrences(best, x) != 1:
         return None
-    return all_of([step(equation.then(best, equation.right), COLLECTED, find)])
+    return step(equation.then(best, equation.right), COLLECTED, find)
 
 
-def zero_product(equation: Equation, find: Finder) -> Ways | None:
+def zero_product(equation: OpenEquation, find: Finder) -> Ways | None:
     if equation.right != 0:
         return None
     product = factored(equation.left)
     if not product.is_Mul:
         return None
     if product != equation.left:
-        return all_of(
-            [step(equation.then(product, equation.right), ALGEBRA, lambda e: _factors_zero(e, find))]
-        )
+        return step(equation.then(product, equation.right), ALGEBRA, lambda e: _factors_zero(e, find))
     return _factors_zero(equation, find)
 
 
-def _factors_zero(equation: Equation, find: Finder) -> Ways | None:
+def _factors_zero(equation: OpenEquation, find: Finder) -> Ways | None:
     rest = split_exponential(equation.left, equation.x)[0]
     powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(rest) if factor.has(equation.x)]
     zeros = [
@@ -79,10 +77,10 @@ def _factors_zero(equation: Equation, find: Finder) -> Ways | None:
     return all_of([step(equation.then(base, sympy.S.Zero), ZERO_PRODUCT, find) for base in zeros])
 
 
-def clear_denominator(equation: Equation, find: Finder) -> Ways | None:
+def clear_denominator(equation: OpenEquation, find: Finder) -> Ways | None:
     left, right, x = equation.left, value(equation.right), equation.x
     top, bottom = one_fraction(left)
     if not bottom.has(x) or right.has(x):
         return None
     cleared = equation.then(expanded(top, x), expanded(right * bottom, x))
-    return all_of([step(cleared, CLEARED, find)])
+    return step(cleared, CLEARED, find)

@@ -8,11 +8,11 @@ import sympy
 from sympy import Expr, Symbol
 
 from reliexam.calculus import lines
+from reliexam.calculus.patterns import coefficients, in_one_exponential
 from reliexam.calculus.roots import roots_of
-from reliexam.calculus.shapes import coefficients, in_one_exponential
 from reliexam.calculus.signs import positive
 from reliexam.calculus.simplify import attempt, expanded, factored, length, simplified
-from reliexam.calculus.solving.plan import Equation, Finder, Solving, Ways, all_of, step
+from reliexam.calculus.solving.records import Finder, OpenEquation, Solving, Ways, all_of, step
 from reliexam.derivation.rules import ALGEBRA, rule
 from reliexam.formula import domain_of, form, latex, put, resolve, symbol, unknowns, value
 from reliexam.formula.tree import written as w
@@ -26,7 +26,7 @@ NUMERICAL_ROOT = rule("equation_numerical_root", "the root found numerically", "
 HIGHEST_FACTORED = 12
 
 
-def quadratic(equation: Equation, find: Finder) -> Ways | None:
+def quadratic(equation: OpenEquation, find: Finder) -> Ways | None:
     """ax² + bx + c = 0 has the roots (−b ± √(b² − 4ac))/(2a)."""
     x = equation.x
     found = coefficients(equation.left - value(equation.right), x, 2)
@@ -36,8 +36,8 @@ def quadratic(equation: Equation, find: Finder) -> Ways | None:
     sign = equation.sign(discriminant := b**2 - 4 * a * c)
     terms = lines.flat_sum(lines.short(k * x**i) for i, k in ((2, a), (1, b), (0, c)) if k != 0)
     if sign in (0, -1):
-        double = [step(equation.then(x, -b / (2 * a)), QUADRATIC, find)] if sign == 0 else []
-        return (Solving(terms, sympy.S.Zero, STANDARD_FORM, all_of(double) or ()),)
+        double = step(equation.then(x, -b / (2 * a)), QUADRATIC, find) if sign == 0 else ()
+        return (Solving(terms, sympy.S.Zero, STANDARD_FORM, double or ()),)
     conditions = () if sign else (positive(discriminant, equation.assume),)
     spread = form("sqrt(b^2 - 4 × a × c)", a=a, b=b, c=c)
     either = w.Label(latex(w.Ratio(w.Label(rf"{latex(-b)} \pm {latex(spread)}"), form("2 × a", a=a))))
@@ -47,13 +47,13 @@ def quadratic(equation: Equation, find: Finder) -> Ways | None:
     return (Solving(terms, sympy.S.Zero, STANDARD_FORM, (Solving(x, either, QUADRATIC, ends),)),)
 
 
-def factor_polynomial(equation: Equation, find: Finder) -> Ways | None:
+def factor_polynomial(equation: OpenEquation, find: Finder) -> Ways | None:
     """A polynomial that splits into simple factors."""
     difference = expanded(equation.left - value(equation.right), equation.x)
     if equation.right == 0 or not coefficients(difference, equation.x, HIGHEST_FACTORED):
         return None
     product = factored(difference).as_independent(equation.x, as_Add=False)[1]
-    return None if product.is_Add else all_of([step(equation.then(product, sympy.S.Zero), ALGEBRA, find)])
+    return None if product.is_Add else step(equation.then(product, sympy.S.Zero), ALGEBRA, find)
 
 
 def _in_one_power(expression: Expr, x: Symbol, u: Symbol) -> tuple[Expr, Expr] | None:
@@ -72,7 +72,7 @@ def _in_one_power(expression: Expr, x: Symbol, u: Symbol) -> tuple[Expr, Expr] |
     return None
 
 
-def _numerical_roots(equation: Equation) -> Ways | None:
+def _numerical_roots(equation: OpenEquation) -> Ways | None:
     difference = resolve(equation.left - value(equation.right))
     if unknowns(difference) != [equation.x]:
         return None
@@ -82,18 +82,18 @@ def _numerical_roots(equation: Equation) -> Ways | None:
 
 
 def _continued(
-    way: Solving, inner: Expr, equation: Equation, find: Finder, values: dict[Symbol, Expr]
-) -> Solving | None:
+    way: Solving, inner: Expr, equation: OpenEquation, find: Finder, values: dict[Symbol, Expr]
+) -> Ways | None:
     """The working in u, with each of its roots carried on to x."""
     if way.root is None:
         branches = all_of([_continued(branch, inner, equation, find, values) for branch in way.branches])
-        return None if branches is None else replace(way, branches=branches, values=values)
+        return None if branches is None else (replace(way, branches=branches, values=values),)
     exact = simplified(way.root)
     back = step(equation.then(inner, exact if length(exact) < length(way.root) - 2 else way.root), BACK, find)
-    return None if back is None else replace(way, branches=(back,), root=None, values=values)
+    return None if back is None else (replace(way, branches=back, root=None, values=values),)
 
 
-def new_variable(equation: Equation, find: Finder) -> Ways | None:
+def new_variable(equation: OpenEquation, find: Finder) -> Ways | None:
     """u = e^(−λt), or another part that repeats, turns the equation into a polynomial one."""
     x = equation.x
     name = lines.fresh_name([equation.left, equation.right])
@@ -106,20 +106,22 @@ def new_variable(equation: Equation, find: Finder) -> Ways | None:
     inner, left = found
     if isinstance(inner, sympy.exp) and equation.sign(inner.args[0]) == -1:
         u, left = symbol(name, "probability"), left.xreplace({u: symbol(name, "probability")})
-    simpler = Equation(left, equation.right, u, equation.assume, equation.depth + 1)
+    simpler = OpenEquation(left, equation.right, u, equation.assume, equation.depth + 1)
     ways = find(simpler)
     if ways is None and isinstance(inner, sympy.exp) and unknowns(inner) != [x]:
         ways = _numerical_roots(simpler)
     return None if ways is None else _through(simpler, ways, inner, equation, find)
 
 
-def _through(simpler: Equation, ways: Ways, inner: Expr, equation: Equation, find: Finder) -> Ways | None:
+def _through(
+    simpler: OpenEquation, ways: Ways, inner: Expr, equation: OpenEquation, find: Finder
+) -> Ways | None:
     note = f"Put ${latex(simpler.x)} = {latex(inner, small=True)}$."
     first = Solving(simpler.left, simpler.right, NEW_VARIABLE, ways, note=note)
-    return all_of([_continued(first, inner, equation, find, {simpler.x: inner})])
+    return _continued(first, inner, equation, find, {simpler.x: inner})
 
 
-def without_units(equation: Equation, find: Finder) -> Ways | None:
+def without_units(equation: OpenEquation, find: Finder) -> Ways | None:
     """u = λt leaves an equation with no parameter, which can be solved numerically once for every λ."""
     x = equation.x
     others = [s for s in unknowns(equation.left) if s != x]
@@ -127,7 +129,7 @@ def without_units(equation: Equation, find: Finder) -> Ways | None:
         return None
     u = symbol(lines.fresh_name([equation.left, equation.right]))
     for unit in (others[0], 1 / others[0]):
-        simpler = Equation(put(equation.left, {x: u / unit}), equation.right, u)
+        simpler = OpenEquation(put(equation.left, {x: u / unit}), equation.right, u)
         if (ways := _numerical_roots(simpler)) is not None:
             return _through(simpler, ways, unit * x, equation, find)
     return None

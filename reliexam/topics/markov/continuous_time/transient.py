@@ -26,9 +26,10 @@ from reliexam.formula import (
     unknowns,
     within,
 )
+from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.markov import theorems
-from reliexam.topics.markov.algebra.field import TOLERANCE
-from reliexam.topics.markov.algebra.substitution import TooLong
+from reliexam.topics.markov.algebra.rational_functions import TOLERANCE
+from reliexam.topics.markov.algebra.substitution import Unwieldy
 from reliexam.topics.markov.continuous_time.closed_form import FirstOrder, Laplace
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
 from reliexam.topics.markov.continuous_time.uniformisation import Uniformisation
@@ -47,9 +48,9 @@ def _closed_form(evolution: Evolution) -> Method:
     if size == 1 or (size == 2 and not evolution.stopped):
         return FirstOrder(evolution)
     if size > (MOST_SYMBOLIC_STATES if symbolic else MOST_STATES):
-        raise TooLong
+        raise Unwieldy
     if 0 < len(evolution.entries.atoms(Known)) <= 3:
-        with suppress(TooLong):
+        with suppress(Unwieldy):
             general = Laplace(evolution, numbers=False)
             if general.spectrum.highest_degree == 1 and general.length <= NEAT_TERMS:
                 return general
@@ -63,7 +64,7 @@ _numerical = lru_cache(maxsize=16)(Uniformisation)
 def _preferred(evolution: Evolution) -> Method:
     try:
         return within(SECONDS, lambda: _closed_form(evolution))
-    except (TooLong, OutOfTime):
+    except (Unwieldy, OutOfTime):
         return _numerical(evolution)
 
 
@@ -97,11 +98,6 @@ def from_state_probabilities(work: Work, evolution: Evolution, head: Any, states
 
 def conditions_of(results: Iterable[Result]) -> tuple[Basic, ...]:
     return tuple(dict.fromkeys(condition for result in results for condition in result.conditions))
-
-
-def check_time(t: Expr) -> None:
-    if resolve(t).is_infinite:
-        raise Refusal("t must be finite; for the long run, ask for steady_state or leave t out")
 
 
 def at_time(
@@ -150,7 +146,7 @@ def all_at_time(work: Work, evolution: Evolution, t: Expr) -> Result:
         return Result(
             [put(method.formula(frozenset([j]), letters[j]), {TIME: t}) for j in range(process.size)]
         )
-    law = [sympy.Float(p) if p else sympy.S.Zero for p in method.law_at(number(t))]
+    law = list(map(as_sympy, method.law_at(number(t))))
     time = latex(resolve(t), small=True)
     work.establish(
         rf"\sum_j P_j({time}) = 1", theorems.NORMALISATION, _sums_to_one(method, number(t)), "numeric"

@@ -11,7 +11,7 @@ from reliexam.derivation import Result, Work
 from reliexam.derivation.arguments import NonNegative
 from reliexam.formula import NoValue, decimal, evaluate, latex, unknowns
 from reliexam.topics.catalogue import query
-from reliexam.topics.systems.data import time_for
+from reliexam.topics.systems.component_chances import time_for
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.importance.birnbaum import Birnbaum, Structural
 from reliexam.topics.systems.importance.measure import Measure, measured
@@ -43,11 +43,9 @@ def _ranks(values: Mapping[str, Expr], point: Mapping[Expr, float]) -> list[list
 def _ranking(values: Mapping[str, Expr]) -> list[list[str]] | None:
     """None if it depends on symbols that have no value."""
     free = unknowns(sympy.Tuple(*values.values()))
-    if free[1:]:
+    if free[1:] or (free and not free[0].assumptions0.get("probability")):
         return None
     points = [dict.fromkeys(free, (i + 1) / (TRIAL_VALUES + 1)) for i in range(TRIAL_VALUES if free else 1)]
-    if free and not free[0].assumptions0.get("probability"):
-        return None
     try:
         first, *others = (_ranks(values, point) for point in points)
     except NoValue:
