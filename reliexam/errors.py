@@ -44,6 +44,10 @@ class Refusal(Exception):
         self.at = at
 
 
+class TooLarge(Refusal):
+    """A formula that makes sense, but is beyond what can be computed."""
+
+
 class VerificationError(Exception):
     """A step that reliexam derived does not hold: an internal error, never the user's."""
 

@@ -21,7 +21,7 @@ from reliexam.checker.meaning.labels import (
 )
 from reliexam.checker.meaning.matrices import with_matrices
 from reliexam.checker.meaning.scope import Definition, Scope
-from reliexam.errors import Refusal
+from reliexam.errors import Refusal, TooLarge
 from reliexam.formula import Known, domain_of, put, resolve, symbol, unknowns, value
 from reliexam.formula.read.parse import CONSTANTS, Notation
 from reliexam.formula.tree import written as w
@@ -255,7 +255,7 @@ class Meaning:
             return self._unknown(key_of(node), is_opaque=True)
         match name:
             case "integral" if _nested_integrals(formula) >= MOST_NESTED_INTEGRALS:
-                raise Refusal(f"an integral in more than {MOST_NESTED_INTEGRALS} variables is too large")
+                raise TooLarge(f"an integral in more than {MOST_NESTED_INTEGRALS} variables is too large")
             case "derivative":
                 return put(formula.diff(x), {x: self._name(index, bound)})
             case "antiderivative":

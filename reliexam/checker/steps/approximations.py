@@ -5,9 +5,9 @@ from sympy import Symbol
 
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.solving import at
 from reliexam.formula import domain_of
 from reliexam.formula.numeric.compare import Comparison
+from reliexam.formula.numeric.evaluate import at
 from reliexam.formula.tree import special
 from reliexam.formula.tree import written as w
 

@@ -11,9 +11,9 @@ from sympy import Basic, Symbol
 from reliexam.checker.meaning.decimals import MANY_DIGITS, decimals_in, significant_digits, spread
 from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import entries
-from reliexam.checker.steps.solving import COUNTS, at, grid, roots, solution
+from reliexam.checker.steps.solving import COUNTS, grid, roots, solution
 from reliexam.formula import NoValue, domain_of, put, unknowns
-from reliexam.formula.numeric.evaluate import PRECISE
+from reliexam.formula.numeric.evaluate import PRECISE, at
 from reliexam.formula.numeric.points import Point, sample_points
 
 MOST_UNKNOWNS = 12

@@ -14,10 +14,11 @@ from reliexam.checker.meaning.labels import BINDERS, is_label, key_of
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.ranges import entries, measure
-from reliexam.checker.steps.solving import COUNTS, at, roots
+from reliexam.checker.steps.solving import COUNTS, roots
 from reliexam.errors import Refusal
 from reliexam.formula import Known, put, unknowns
 from reliexam.formula.numeric.compare import is_slow
+from reliexam.formula.numeric.evaluate import at
 from reliexam.formula.numeric.points import sample_points
 from reliexam.formula.tree import written as w
 

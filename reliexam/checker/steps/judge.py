@@ -20,7 +20,7 @@ from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
 from reliexam.checker.steps.step import Judgement, best_match, judge_step
 from reliexam.checker.steps.typed_chain import Link, TypedChain
 from reliexam.checker.time_limit import SECONDS_FOR_A_STEP, TOO_HARD, in_time
-from reliexam.errors import Refusal
+from reliexam.errors import Refusal, TooLarge
 from reliexam.formula import OutOfTime, unknowns, within
 from reliexam.formula.tree import written as w
 
@@ -70,11 +70,10 @@ class Judge:
             link.readings = within(
                 SECONDS_FOR_A_STEP, partial(readings, link.side.pieces, self.scope, is_head, masked)
             )
+        except TooLarge as refusal:
+            link.judge("undecided", f"This cannot be decided: {refusal.message}.")
         except Refusal as refusal:
-            if "too large" in refusal.message:
-                link.judge("undecided", f"This cannot be decided: {refusal.message}.")
-            else:
-                link.judge("unreadable", f"This cannot be read: {refusal.message}.")
+            link.judge("unreadable", f"This cannot be read: {refusal.message}.")
         except (OutOfTime, RecursionError, MemoryError):
             link.judge("undecided", TOO_HARD)
         return link

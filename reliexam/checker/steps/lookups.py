@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import sympy
 from sympy import Basic
 
-from reliexam.checker.steps.solving import at
 from reliexam.formula import NoValue, put, unknowns
+from reliexam.formula.numeric.evaluate import at
 from reliexam.formula.tree import special
 from reliexam.probability.tables import COMMON_TABLES, TABULATED
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 import mpmath
 from sympy import Basic, Symbol
 
-from reliexam.formula import NoValue, domain_of, evaluate
+from reliexam.formula import domain_of
 from reliexam.formula.numeric.bisection import bisected
-from reliexam.formula.numeric.evaluate import FAST, PRECISE
+from reliexam.formula.numeric.evaluate import FAST, PRECISE, at
 from reliexam.formula.numeric.points import Point
 
 COUNTS = ("n", "N", "k", "c", "r", "m")  # letters that usually stand for whole numbers
@@ -23,16 +23,6 @@ def grid(variable: Symbol, everywhere: bool = False) -> list[float]:
     if everywhere or domain == "real":
         return [*(-x for x in reversed(_POSITIVE)), 0.0, *_POSITIVE]
     return [x / (1 + x) for x in _POSITIVE] if domain == "probability" else _POSITIVE
-
-
-def at(formula: Basic, point: Point) -> float:
-    """The value as a double, or NaN."""
-    for context in (FAST, PRECISE):
-        try:
-            return float(evaluate(formula, point, context))
-        except NoValue:
-            continue
-    return math.nan
 
 
 def _crossing(gap: Callable[[float], float], low: float, high: float) -> float:

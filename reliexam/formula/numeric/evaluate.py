@@ -320,13 +320,14 @@ def number(formula: Any) -> float:
 def function_of(formula: Any, variable: Symbol = TIME) -> Callable[[float], float]:
     """The formula as a quick function of one variable, for plots and root finding; NaN where undefined."""
     expression = value(formula)
+    return lambda x: at(expression, {variable: float(x)})
 
-    def function(x: float) -> float:
-        for context in (FAST, PRECISE):
-            try:
-                return float(evaluate(expression, {variable: float(x)}, context))
-            except NoValue:
-                continue
-        return math.nan
 
-    return function
+def at(formula: Basic, point: Point) -> float:
+    """The value as a double, or NaN."""
+    for context in (FAST, PRECISE):
+        try:
+            return float(evaluate(formula, point, context))
+        except NoValue:
+            continue
+    return math.nan

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Expr, Rational
 
-from reliexam.errors import Refusal
+from reliexam.errors import TooLarge
 from reliexam.formula.numeric.cancellation import DOUBLE_BITS
 from reliexam.formula.numeric.compare import equal
 from reliexam.formula.numeric.evaluate import PRECISE, as_float, evaluate
@@ -26,7 +26,7 @@ def as_decimal(number: Any) -> Decimal:
         return _WIDE.divide(Decimal(number.p), Decimal(number.q))
     found = evaluate(number)
     if found != 0 and not -SMALLEST_EXPONENT < PRECISE.log10(abs(found)) < MOST_DIGITS:
-        raise Refusal("this number is too large, or too close to zero, to write down; check the units")
+        raise TooLarge("this number is too large, or too close to zero, to write down; check the units")
     return Decimal(PRECISE.nstr(found, 45))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Symbol
 
-from reliexam.errors import Refusal
+from reliexam.errors import TooLarge
 from reliexam.formula.tree import special
 from reliexam.formula.tree.symbols import Known
 
@@ -31,7 +31,7 @@ def _bounded(function: Callable[..., Expr], order: int = -1) -> Callable[..., Ex
 
     def checked(*arguments: Expr) -> Expr:
         if arguments[order].is_Number and abs(arguments[order]) > LARGEST_FACTORIAL:
-            raise Refusal(f"a factorial past {LARGEST_FACTORIAL}! is too large to compute")
+            raise TooLarge(f"a factorial past {LARGEST_FACTORIAL}! is too large to compute")
         return function(*arguments)
 
     return checked

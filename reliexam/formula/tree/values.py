@@ -11,7 +11,7 @@ import mpmath
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.errors import Refusal
+from reliexam.errors import Refusal, TooLarge
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import FUNCTIONS
 from reliexam.formula.tree.symbols import Known, unknowns
@@ -32,7 +32,7 @@ def numeral_value(text: str) -> sympy.Rational:
     """The exact value of a typed number such as `0.95`, `1e-3` or `5%`."""
     digits = text.rstrip("%")
     if len(digits) > 400 or len(digits.lower().partition("e")[2].lstrip("+-0")) > 3:
-        raise Refusal(f"the number {text[:30]} is too large or too long to compute with")
+        raise TooLarge(f"the number {text[:30]} is too large or too long to compute with")
     top, bottom = Decimal(digits).as_integer_ratio()
     return sympy.Rational(top, bottom * (100 if text.endswith("%") else 1))
 
@@ -49,7 +49,7 @@ def raised(base: Expr, exponent: Expr) -> Expr:
     if coefficient in (0, 1, -1) or not coefficient.is_finite:
         return base**exponent
     if abs(exponent * sympy.log(abs(coefficient).evalf())) > MOST_DIGITS * math.log(10):
-        raise Refusal(f"a power with more than {MOST_DIGITS} digits is too large to compute")
+        raise TooLarge(f"a power with more than {MOST_DIGITS} digits is too large to compute")
     if coefficient.is_Rational and exponent.is_Rational:
         size = math.log10(max(abs(coefficient.p), coefficient.q))
         awkward_root = exponent.q > 1 and (exponent.q > 4 or size > 6 or (exponent.q > 2 and size > 1))
