@@ -32,6 +32,11 @@ class InputError(Exception):
         return "\n".join(map(str, self.problems))
 
 
+def input_error(file: object, line: int | None, message: str) -> InputError:
+    """A single fault."""
+    return InputError([Problem(str(file), line, message)])
+
+
 class Refusal(Exception):
     """Bad input, raised by code that knows no file; the spec reader adds the line.
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from reliexam.errors import InputError, Problem, suggestion
+from reliexam.errors import input_error, suggestion
 from reliexam.files.shipped import shipped
 
 STARTER = "starter"
@@ -18,7 +18,7 @@ def _path(example: str) -> Path:
     name = example.lower().removesuffix(".yaml")
     if name not in examples():
         hint = suggestion(name, examples()) or f"; use one of {', '.join(examples())}"
-        raise InputError([Problem(example, None, f"there is no such example{hint}")])
+        raise input_error(example, None, f"there is no such example{hint}")
     return shipped("problems") / f"{name}.yaml"
 
 

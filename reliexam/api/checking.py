@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from reliexam.api.solving import File, solution_of
-from reliexam.errors import InputError, Problem
+from reliexam.errors import InputError, input_error
 from reliexam.files.inputs import Inputs, identified
 from reliexam.files.text import read_text
 
@@ -49,7 +49,7 @@ def _owner(name: str, ids: list[str]) -> str:
     longest = [i for i in owners if not any(i != other and i in other for other in owners)]
     if len(longest) != 1:
         count = "several students" if longest else "no student of the roster"
-        raise InputError([Problem(name, None, f"its name has the id of {count}; rename it to <id>.txt")])
+        raise input_error(name, None, f"its name has the id of {count}; rename it to <id>.txt")
     return longest[0]
 
 
@@ -80,14 +80,14 @@ def reports_on_folder(
 
     names = _submissions(folder)
     if not names:
-        raise InputError([Problem(str(folder), None, "this folder holds no submissions")])
+        raise input_error(folder, None, "this folder holds no submissions")
     ids = [student.id for student in read_roster(Path(roster))] if roster else []
     shared = solution_of(spec, variant, seed) if spec else None
     reports: dict[str, Report | str] = {}
     for name, file in names.items():
         try:
             if file.suffix.lower() not in WORK_SUFFIXES:
-                raise InputError([Problem(name, None, "this is not a text, Markdown or LaTeX file")])
+                raise input_error(name, None, "this is not a text, Markdown or LaTeX file")
             solution = solution_of(spec, _owner(name, ids), seed) if spec and ids else shared
             reports[name] = check_work(read_text(file), solution, False, name)
         except InputError as error:

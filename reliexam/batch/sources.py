@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import InputError, input_error
 from reliexam.files.text import read_text
 from reliexam.spec.exam import Exam, load_exam
 from reliexam.spec.named_files import named_files
@@ -37,9 +37,7 @@ def find_specs(paths: Sequence[Path], problems: Problems) -> list[Path]:
             inside = list(filter(_is_spec, shown))
         with problems.collecting():
             if not inside:
-                raise InputError(
-                    [Problem(str(path), None, "this folder holds no spec: no .yaml file with questions")]
-                )
+                raise input_error(path, None, "this folder holds no spec: no .yaml file with questions")
         found |= {spec.resolve(): spec for spec in inside if spec.resolve() not in found}
     return list(found.values())
 

@@ -7,9 +7,9 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from reliexam.calculus.simplify import length, simplified
-from reliexam.derivation import Chain, listed
+from reliexam.derivation import Chain, Rule, listed, rule
 from reliexam.derivation.conclude import substitution_rule
-from reliexam.derivation.rules import SEVERAL_MOVES, Rule, rule
+from reliexam.derivation.rules import SEVERAL_MOVES
 from reliexam.formula import Known, arrange, elided, latex, plain, substituted, symbol, unknowns, value
 from reliexam.formula.tree import written as w
 

@@ -7,7 +7,7 @@ import click
 
 from reliexam.api import catalogue
 from reliexam.cli import options
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.files.atomic import write_atomically
 
 
@@ -15,7 +15,7 @@ def print_or_write(text: str, output: Path | None) -> None:
     if output is None:
         click.echo(text, nl=False)
     elif os.path.exists(os.path.realpath(output)):  # `new/../quiz.yaml` would exist once `new` was made
-        raise InputError([Problem(str(output), None, "this file exists already; choose another name")])
+        raise input_error(output, None, "this file exists already; choose another name")
     else:
         click.echo(write_atomically(output, text))
 

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from sympy import Basic
 
-from reliexam.derivation import Work
+from reliexam.derivation.work import Work
 from reliexam.errors import Refusal
 
 M = TypeVar("M", bound="Model")

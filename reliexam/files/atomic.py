@@ -4,13 +4,13 @@ import os
 import secrets
 from pathlib import Path
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import InputError, input_error
 from reliexam.files.inputs import check_not_input
 
 
 def unwritable(path: Path, error: OSError) -> InputError:
     remedy = "close it in other programs, free some space, or choose another folder"
-    return InputError([Problem(str(path), None, f"cannot be written ({error.strerror}); {remedy}")])
+    return input_error(path, None, f"cannot be written ({error.strerror}); {remedy}")
 
 
 def holds(path: Path, content: bytes) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import InputError, Problem, input_error
 
 MOST_ROWS = 200_000
 MOST_CELLS = 2_000_000
@@ -54,7 +54,7 @@ class Cell:
     summarises: bool = False
 
     def error(self, message: str) -> InputError:
-        return InputError([Problem(self.file, self.line, message)])
+        return input_error(self.file, self.line, message)
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def row_of(cells: list[Cell]) -> CellRow | None:
 
 def too_large(file: str) -> InputError:
     limit = f"the limit is {MOST_ROWS} rows and {MOST_CELLS} cells"
-    return InputError([Problem(file, None, f"the table is too large: {limit}")])
+    return input_error(file, None, f"the table is too large: {limit}")
 
 
 def _spelling(text: str) -> tuple[str, str] | None:

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.files.cells import (
     MOST_CELLS,
     MOST_ROWS,
@@ -37,7 +37,7 @@ def _is_one_column(lines: list[str], file: str) -> bool:
     if all(text.endswith((",0", ",1")) for text in numeric):
         return False
     message = f"'{texts[0]}' is ambiguous (one number or two); add a first row that names the columns"
-    raise InputError([Problem(file, 1, message)])
+    raise input_error(file, 1, message)
 
 
 def _separator(lines: list[str], file: str) -> str:
@@ -64,7 +64,7 @@ def _records(lines: list[str], separator: str, file: str) -> Iterator[tuple[int,
             start = reader.line_num + 1
     except csv.Error:
         message = "a quotation mark opens here and is not closed, or a cell is far too long"
-        raise InputError([Problem(file, start, message)]) from None
+        raise input_error(file, start, message) from None
 
 
 def _unwrapped(text: str) -> str:

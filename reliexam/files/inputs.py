@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 
 # A file's device and number, which its links and all spellings of its path share; and a name for messages.
 Inputs = frozenset[tuple[object, str]]
@@ -45,4 +45,4 @@ def check_not_input(path: Path) -> None:
         message = (
             f"this file is an input of the command{alias}, so it is not overwritten; choose another output"
         )
-        raise InputError([Problem(str(path), None, message)])
+        raise input_error(path, None, message)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
-from reliexam.errors import InputError, Problem, Refusal, suggestion
+from reliexam.errors import Refusal, input_error, suggestion
 from reliexam.files.cells import Cell, CellRow, is_observation, is_spoilt_number, numbers, without_plus
 from reliexam.files.delimited import delimited_rows
 from reliexam.files.summaries import check_summaries
@@ -173,7 +173,7 @@ class TableFile:
         header = header or table.row_above_numbers()
         rows = list(table.below(header))
         if not rows:
-            raise InputError([Problem(table.file, table.rows[-1].line, "there are no data below this row")])
+            raise input_error(table.file, table.rows[-1].line, "there are no data below this row")
         indices = _indices(table, header, wanted)
         if header and (headings or len(header.cells) > 1):
             _check_width(table, header, rows)
@@ -203,12 +203,12 @@ def read_tables(path: Path) -> TableFile:
     content, file = read_bytes(path), str(path)
     if content.startswith(_OLD_OFFICE):
         message = "this is an old .xls workbook, or one with a password; save it as xlsx or CSV, without one"
-        raise InputError([Problem(file, None, message)])
+        raise input_error(file, None, message)
     if content.startswith(_ZIP):
         sheets = workbook_sheets(content, file)
     else:
         sheets = {"": delimited_rows(decode(content, path), file)}
     tables = [UserTable(file, rows, sheet) for sheet, rows in sheets.items() if rows]
     if not tables:
-        raise InputError([Problem(file, None, "the file is empty; put the table in it")])
+        raise input_error(file, None, "the file is empty; put the table in it")
     return TableFile(tables)

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import InputError, input_error
 from reliexam.files.code_pages import garbled_word
 
 LARGEST_FILE = 5_000_000  # bytes
@@ -17,7 +17,7 @@ _MARKS = (
 
 
 def _refuse(path: Path, message: str, line: int | None = None) -> InputError:
-    return InputError([Problem(str(path), line, message)])
+    return input_error(path, line, message)
 
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:

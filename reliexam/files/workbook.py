@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import InputError, input_error
 from reliexam.files.cells import MOST_CELLS, Cell, CellRow, cleaned, row_of, too_large
 
 LARGEST_UNPACKED = 30_000_000  # bytes
@@ -21,7 +21,7 @@ def _check_size(content: bytes, file: str) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
             limit = f"the limit is {LARGEST_UNPACKED // 10**6} MB unpacked"
-            raise InputError([Problem(file, None, f"the workbook is too large: {limit}; keep only the data")])
+            raise input_error(file, None, f"the workbook is too large: {limit}; keep only the data")
 
 
 def _number_text(number: float, number_format: str) -> str:
@@ -93,4 +93,4 @@ def workbook_sheets(content: bytes, file: str) -> dict[str, list[CellRow]]:
         raise
     except Exception:  # a damaged archive fails in openpyxl, zlib or the XML parser, each in its own way
         message = "this is not an xlsx workbook, or it is damaged; save it again as xlsx or CSV"
-        raise InputError([Problem(file, None, message)]) from None
+        raise input_error(file, None, message) from None

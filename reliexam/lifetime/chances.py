@@ -3,7 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.calculus import sign_of
+from reliexam.calculus import finish, sign_of
 from reliexam.derivation import Earlier, Result, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, plain, put, resolve, unknowns, value
@@ -13,7 +13,7 @@ from reliexam.lifetime.recognition import law_of, recognised
 from reliexam.lifetime.survival import reliability_at
 from reliexam.lifetime.tails import dividing_by_survival
 from reliexam.lifetime.working.named_laws import explain_symbols
-from reliexam.lifetime.working.sections import finish, state_range, titled
+from reliexam.lifetime.working.sections import state_range, titled
 from reliexam.lifetime.working.time_functions import beyond_support
 from reliexam.probability.laws.continuous import Exponential
 from reliexam.theorems.events import COMPLEMENT, CONDITIONAL_PROBABILITY

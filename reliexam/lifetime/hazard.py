@@ -5,8 +5,7 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr
 
-from reliexam.calculus import differentiate, integrate, sign_of, simplified
-from reliexam.calculus.simplify import length
+from reliexam.calculus import differentiate, integrate, length, sign_of, simplified
 from reliexam.derivation import Chain, Earlier, Work, rule, rules
 from reliexam.formula import TIME, Label, factors, form, latex, put, terms, times, value
 from reliexam.formula.tree.special import Phi

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.calculus import take_limit
+from reliexam.calculus import finish, take_limit
 from reliexam.derivation import Earlier, Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, form, latex, plain, put, resolve, unknowns, value
@@ -15,7 +15,7 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_opaque
 from reliexam.lifetime.pieces import order, piece_at
 from reliexam.lifetime.tails import dividing_by_survival, is_beyond_tables
-from reliexam.lifetime.working.sections import finish, state_range, titled
+from reliexam.lifetime.working.sections import state_range, titled
 from reliexam.lifetime.working.time_functions import TimeFunction, beyond_support
 from reliexam.probability.laws.continuous import Gamma, Lognormal, Normal
 

@@ -14,8 +14,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Chain, Result, Work, literal
-from reliexam.derivation.model import Model
+from reliexam.derivation import Chain, Model, Result, Work, literal
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,

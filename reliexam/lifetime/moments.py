@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus import integrate
+from reliexam.calculus import finish, integrate
 from reliexam.derivation import Earlier, Result, Work, listed, rules
 from reliexam.formula import TIME, Label, form, latex, substituted, symbol, terms, value
 from reliexam.formula.tree.written import Power
@@ -18,7 +18,6 @@ from reliexam.lifetime.working.named_laws import quote
 from reliexam.lifetime.working.quadrature import by_quadrature
 from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
-    finish,
     in_decimals,
     is_infinite,
     section,

@@ -13,7 +13,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, function_of, number, resolve, unknowns, value
 from reliexam.formula.numeric.evaluate import EXTREME, FAST, compiled, with_remainders
 from reliexam.formula.tree import special
-from reliexam.formula.tree.special import NumericFunction
+from reliexam.formula.tree.special import NumericFunction, numeric_function
 from reliexam.lifetime.pieces import Pieces, cases
 from reliexam.released import formerly_refused
 
@@ -129,8 +129,7 @@ def as_formula(
         derived = as_formula(f"d{name}", derivative or slope(function), careful=careful[1:])
         return derived.xreplace({TIME: self.args[0]})
 
-    members = {"numeric": staticmethod(numeric), "fdiff": fdiff, "__module__": __name__}
-    return type(name, (NumericFunction,), members)(TIME)
+    return numeric_function(name, __name__, numeric, fdiff=fdiff)(TIME)
 
 
 def complement(chance: float) -> Any:

@@ -5,9 +5,8 @@ from itertools import takewhile
 import sympy
 from sympy import Expr
 
-from reliexam.calculus import limit_of, sign_of, solve_for
-from reliexam.derivation import Earlier, Result, Work, listed, rules
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.calculus import finish, limit_of, sign_of, solve_for
+from reliexam.derivation import Earlier, Result, Work, listed, rules, stated
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -31,7 +30,7 @@ from reliexam.lifetime.pieces import Piece, Pieces, spare_variable
 from reliexam.lifetime.recognition import law_of
 from reliexam.lifetime.survival import reliability_of
 from reliexam.lifetime.working.named_laws import lettered, quote
-from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, finish, in_decimals, titled
+from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, in_decimals, titled
 from reliexam.probability.laws.continuous import Gamma, Law, Weibull
 from reliexam.released import formerly_refused
 from reliexam.theorems.laws import CHI_SQUARE, NAMED_LAW, QUANTILE

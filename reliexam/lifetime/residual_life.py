@@ -6,7 +6,7 @@ from functools import partial
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus import integrate, simplified
+from reliexam.calculus import finish, integrate, simplified
 from reliexam.derivation import Chain, Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, arrange, factors, form, latex, number, put, unknowns, value
@@ -23,7 +23,6 @@ from reliexam.lifetime.working.named_laws import quote
 from reliexam.lifetime.working.quadrature import QUADRATURE, by_quadrature
 from reliexam.lifetime.working.sections import (
     QUADRATURE_TOLERANCE,
-    finish,
     is_infinite,
     section,
     state_range,

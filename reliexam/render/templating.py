@@ -11,7 +11,7 @@ import jinja2
 from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.files.shipped import shipped
 from reliexam.files.text import read_bytes
 
@@ -61,7 +61,7 @@ def check_overrides(overrides: Path) -> None:
     if not overridden_languages(overrides):
         names = _shipped_languages()
         message = f"this is no folder of templates; it must hold one of {', '.join(sorted(names))}"
-        raise InputError([Problem(str(overrides), None, message)])
+        raise input_error(overrides, None, message)
 
 
 def _files_in(overrides: Path | None) -> list[Path]:
@@ -106,6 +106,6 @@ def fill(language: str, name: str, overrides: Path | None, **context: Any) -> st
             else re.sub(r"reliexam[\w.]*\.", "", str(error))
         )
         file, line = (frames[-1].filename, frames[-1].lineno) if frames else (str(overrides), None)
-        raise InputError(
-            [Problem(file, line, f"the template fails ({reason}); compare it with the shipped one")]
+        raise input_error(
+            file, line, f"the template fails ({reason}); compare it with the shipped one"
         ) from None

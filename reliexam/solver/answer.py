@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from sympy import Basic, Expr, exp, oo
 
-from reliexam.derivation import Result
-from reliexam.derivation.model import Model
+from reliexam.derivation import Model, Result
 from reliexam.errors import InputError, Refusal
 from reliexam.formula import resolve, unknowns
 from reliexam.formula.print.style import styled

@@ -6,8 +6,7 @@ from typing import Any
 
 from sympy import Basic, Expr
 
-from reliexam.derivation import Result, Work
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Result, Work, as_number
 from reliexam.derivation.rules import COMPARISON
 from reliexam.errors import Refusal
 from reliexam.formula import Label, evaluate, latex, resolve, substituted, unknowns, value

@@ -6,9 +6,8 @@ from typing import Any
 import sympy
 from sympy import Basic
 
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Model, as_number
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.derivation.model import Model
 from reliexam.derivation.solution import Solution
 from reliexam.formula import arrange, plain, resolve, substituted, unknowns, value
 from reliexam.formula.print.plain import number_text

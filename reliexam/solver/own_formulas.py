@@ -5,8 +5,8 @@ from typing import Any
 
 from sympy import Basic, Expr
 
-from reliexam.calculus import simplified
-from reliexam.calculus.finishing import finish, printed_length
+from reliexam.calculus import finish, simplified
+from reliexam.calculus.finishing import printed_length
 from reliexam.derivation import Result, Work, rules
 from reliexam.derivation.blocks import Heading
 from reliexam.derivation.citations import putting_in

@@ -12,8 +12,8 @@ from weakref import WeakKeyDictionary
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.derivation import Model
 from reliexam.derivation.arguments import Exceeded, NonNegative, Phrase, Range, Reading
-from reliexam.derivation.model import Model
 from reliexam.errors import InputError, suggestion
 from reliexam.formula import NoValue, decimal, evaluate, parse, plain, resolve, unknowns, value
 from reliexam.formula.numeric.points import sample_points

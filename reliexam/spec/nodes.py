@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from reliexam.errors import InputError, Problem, Refusal, suggestion
+from reliexam.errors import InputError, Problem, Refusal, input_error, suggestion
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +19,10 @@ class Node:
     key_line: int = 0  # where its key stands, if it has one
 
     def error(self, message: str) -> InputError:
-        return InputError([Problem(self.file, self.line, message)])
+        return input_error(self.file, self.line, message)
 
     def key_error(self, message: str) -> InputError:
-        return InputError([Problem(self.file, self.key_line or self.line, message)])
+        return input_error(self.file, self.key_line or self.line, message)
 
     def holding(self, content: Any) -> "Node":
         return Node(content, self.file, self.line)

@@ -10,7 +10,7 @@ from pathlib import Path
 import uvicorn
 
 from reliexam.batch.sources import find_specs, stems
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.files.text import read_text
 from reliexam.spec.nodes import Problems
 from reliexam.web.app import application
@@ -25,7 +25,7 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         message = f"cannot listen here ({error.strerror}); choose another --port or --host"
-        raise InputError([Problem(f"{host}:{port}", None, message)]) from None
+        raise input_error(f"{host}:{port}", None, message) from None
 
 
 async def _serve(sheets: dict[str, ServedSpec], host: str, listener: socket.socket, reveal: bool) -> None:

@@ -6,7 +6,8 @@ from reliexam.calculus.patterns import power_of_line, root_of, split_exponential
 from reliexam.calculus.simplify import expanded, factored, length, merged, one_fraction, simplified
 from reliexam.calculus.solving.isolate import LOGARITHMS
 from reliexam.calculus.solving.records import Finder, OpenEquation, Ways, all_of, step
-from reliexam.derivation.rules import ALGEBRA, rule
+from reliexam.derivation import rule
+from reliexam.derivation.rules import ALGEBRA
 from reliexam.formula import value
 
 SWAPPED = rule("equation_sides_exchanged", "the sides exchanged")

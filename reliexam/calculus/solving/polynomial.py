@@ -13,7 +13,8 @@ from reliexam.calculus.roots import roots_of
 from reliexam.calculus.signs import positive
 from reliexam.calculus.simplify import attempt, expanded, factored, length, simplified
 from reliexam.calculus.solving.records import Finder, OpenEquation, Solving, Ways, all_of, step
-from reliexam.derivation.rules import ALGEBRA, rule
+from reliexam.derivation import rule
+from reliexam.derivation.rules import ALGEBRA
 from reliexam.formula import domain_of, form, latex, put, resolve, symbol, unknowns, value
 from reliexam.formula.tree import written as w
 

@@ -11,12 +11,13 @@ import sympy
 from sympy import Basic
 
 from reliexam.checker.steps.explain import in_words
-from reliexam.checker.steps.lookups import TABULATED, from_tables
+from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import entries
 from reliexam.checker.time_limit import in_time
 from reliexam.formula import Known, arrange, resolve, unknowns, value
 from reliexam.formula.numeric.evaluate import at
 from reliexam.formula.tree import written as w
+from reliexam.probability.tables import TABULATED
 
 if TYPE_CHECKING:
     from reliexam.derivation.blocks import Step

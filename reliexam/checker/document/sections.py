@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.formula.read.typed.spelling import BRACED, respelled
 
 MOST_LINES = 5_000
@@ -149,7 +149,7 @@ def sections(text: str, file: str) -> list[WorkSection]:
     """The first section, which has no name, holds what stands before any heading."""
     lines = re.split(r"\r\n|[\r\n]", text.lstrip("\ufeff"))
     if len(lines) > MOST_LINES:
-        raise InputError([Problem(file, None, f"the work is too long: the limit is {MOST_LINES} lines")])
+        raise input_error(file, None, f"the work is too long: the limit is {MOST_LINES} lines")
     found = [WorkSection("", 0)]
     macros: dict[str, tuple[int, str]] = {}
     body = next((number for number, line in enumerate(lines, 1) if r"\begin{document}" in line), 0)

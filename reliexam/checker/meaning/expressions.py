@@ -23,7 +23,7 @@ from reliexam.checker.meaning.matrices import with_matrices
 from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.errors import Refusal, TooLarge
 from reliexam.formula import Known, domain_of, put, resolve, symbol, unknowns, value
-from reliexam.formula.read.parse import CONSTANTS, Notation
+from reliexam.formula.read.parse import CONSTANTS, TypedLabel
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.values import RELATIONS, numeral_value
 
@@ -68,7 +68,7 @@ class Meaning:
                 return self._decimal(node.text) if "." in node.text else numeral_value(node.text)
             case w.Name():
                 return self._name(node.text, bound)
-            case Notation():
+            case TypedLabel():
                 return self._label(node, bound)
             case w.Call():
                 return self._call(node, bound)
@@ -172,7 +172,7 @@ class Meaning:
             and (meaning := self._defined(key, bound)) is not None
         ):
             return meaning
-        if isinstance(node, Notation):
+        if isinstance(node, TypedLabel):
             return self._unknown(key, is_opaque=True)
         name, mark = node.text.removesuffix("^'"), node.text.endswith("^'")
         if self.scope.meanings(f"{name}()"):
@@ -191,7 +191,7 @@ class Meaning:
         if (
             isinstance(written, w.Name)
             or not 0 < len(names) <= 12
-            or any(map(is_label, written.atoms(w.Call, Notation)))
+            or any(map(is_label, written.atoms(w.Call, TypedLabel)))
         ):
             return None
         if any(domain_of(self.scope.variable(name)) != "indicator" for name in names):
@@ -238,7 +238,7 @@ class Meaning:
             index = "t" if is_by_parts else variable_of(body, node.operands[2:])
         if name in ("sum", "product") and all(resolve(end).is_Integer for end in ends):
             first, last = map(resolve, ends)
-            if last - first < MOST_UNROLLED and not body.has(Notation):
+            if last - first < MOST_UNROLLED and not body.has(TypedLabel):
                 parts = [self._of(renamed(body, index, i), bound) for i in range(max(first, 0), last + 1)]
                 if first >= 0:
                     return (sympy.Add if name == "sum" else sympy.Mul)(*parts)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sympy import Basic
 
 from reliexam.formula import plain
-from reliexam.formula.read.parse import CONSTANTS, Notation
+from reliexam.formula.read.parse import CONSTANTS, TypedLabel
 from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import FUNCTIONS
@@ -28,19 +28,19 @@ BUILT_IN = (*FUNCTIONS, *BINDERS, "matrix", "row", "set", "cases", "and")
 def key_of(written: Basic) -> str:
     """The text by which a name, a label or a piece of notation is looked up."""
     match written:
-        case Notation():
+        case TypedLabel():
             return written.key
         case w.Name() | w.Numeral():
             return written.text
         case w.Call():
             return f"{written.text}({','.join(map(key_of, written.operands))})"
-    return plain(w.rewrite(written, lambda part: w.Name(part.key) if isinstance(part, Notation) else None))
+    return plain(w.rewrite(written, lambda part: w.Name(part.key) if isinstance(part, TypedLabel) else None))
 
 
 def is_label(written: Basic) -> bool:
     if isinstance(written, w.Name):
         return written.text not in CONSTANTS
-    return isinstance(written, Notation) or (isinstance(written, w.Call) and written.text not in BUILT_IN)
+    return isinstance(written, TypedLabel) or (isinstance(written, w.Call) and written.text not in BUILT_IN)
 
 
 def whole_number(text: str) -> int | None:

@@ -16,7 +16,7 @@ from reliexam.checker.steps.ranges import measure
 from reliexam.formula import plain
 from reliexam.formula.numeric.compare import Comparison
 from reliexam.formula.numeric.points import Point
-from reliexam.formula.read.parse import Notation
+from reliexam.formula.read.parse import TypedLabel
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.symbols import GREEK
 
@@ -27,7 +27,7 @@ _CLAIMS = {"<": "greater than", "≤": "at least", ">": "less than", "≥": "at 
 
 def in_words(formula: Basic, longest: int = 80) -> str:
     """A formula as plain text for a message."""
-    text = plain(w.rewrite(formula, lambda part: w.Name(part.key) if isinstance(part, Notation) else None))
+    text = plain(w.rewrite(formula, lambda part: w.Name(part.key) if isinstance(part, TypedLabel) else None))
     text = re.sub(r"[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text).replace("~", "")
     return text if len(text) <= longest else text[:longest] + "..."
 

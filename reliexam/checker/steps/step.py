@@ -14,7 +14,7 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.approximations import is_limit_law, taken_as_small
 from reliexam.checker.steps.explain import at_point, changed_term, counterexample, in_words, names_in_words
 from reliexam.checker.steps.inference import substitution, worked_parts
-from reliexam.checker.steps.lookups import TABULATED, from_tables
+from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import entries, measure
 from reliexam.checker.steps.typed_chain import Link
 from reliexam.checker.steps.units import conversions
@@ -23,6 +23,7 @@ from reliexam.formula import domain_of, put, symbol, unknowns, value
 from reliexam.formula.numeric.compare import Comparison, is_slow
 from reliexam.formula.tree import special
 from reliexam.formula.tree import written as w
+from reliexam.probability.tables import TABULATED
 
 WIDE = 0.1  # a range this wide, relatively, has too few digits behind it
 FEW_DIGITS = "So few digits say little: keep at least three significant ones."

@@ -20,7 +20,7 @@ MEMBER = "."  # the call that `fit(D, weibull).shape` is read as
 _OPERATORS = (r"\sum", r"\prod", r"\min_", r"\max_", r"\lim")
 
 
-class Notation(w.Label):
+class TypedLabel(w.Label):
     """Typed notation such as `P(T > t)`. Its meaning is the key that all of its spellings share."""
 
     @property
@@ -77,7 +77,7 @@ class _Builder(Transformer[Token, Any]):
 
     def notation(self, token: Token) -> Expr:
         key, _, latex = token.partition("\0")
-        return Notation(latex, key, w.Binding.OPERATOR if latex.startswith(_OPERATORS) else w.Binding.ATOM)
+        return TypedLabel(latex, key, w.Binding.OPERATOR if latex.startswith(_OPERATORS) else w.Binding.ATOM)
 
     def bracket(self, opening: Token, *items: Any) -> _Bracket:
         return _Bracket(str(opening), [_node(item) for item in items])

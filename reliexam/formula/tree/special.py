@@ -5,6 +5,7 @@ an mpmath context and its arguments. That is also how a topic adds a function wi
 """
 
 import math
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -35,6 +36,11 @@ class NumericFunction(sympy.Function):
         with mpmath.workprec(precision + 10):
             arguments = (argument._to_mpmath(precision + 10, allow_ints=False) for argument in self.args)
             return sympy.Float(mpmath.mpf(self.numeric(mpmath.mp, *arguments)), precision=precision)
+
+
+def numeric_function(name: str, module: str, numeric: Callable[..., Any], **members: Any) -> Any:
+    """A new `NumericFunction`, made in that module; `members` may give `fdiff` and sympy's assumptions."""
+    return type(name, (NumericFunction,), {"__module__": module, "numeric": staticmethod(numeric), **members})
 
 
 def _scipy(name: str, *arguments: Any) -> float:
@@ -110,8 +116,7 @@ def _complement_of(cdf: Any) -> Any:
     def numeric(context: Any, *arguments: Any) -> Any:
         return cdf.chance(context, True, *arguments)
 
-    members = {"__module__": __name__, "numeric": staticmethod(numeric)}
-    return type(f"{cdf.__name__}Complement", (NumericFunction,), members)
+    return numeric_function(f"{cdf.__name__}Complement", __name__, numeric)
 
 
 class Chi2Cdf(Cdf):

@@ -5,22 +5,10 @@ import math
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus import sign_of, simplified
-from reliexam.derivation import Result, Work, rules
-from reliexam.derivation.conclude import as_number
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.calculus import finish, sign_of, simplified
+from reliexam.derivation import Result, Work, as_number, rules, stated
 from reliexam.errors import Refusal
-from reliexam.formula import (
-    TIME,
-    Label,
-    form,
-    latex,
-    number,
-    plain,
-    put,
-    resolve,
-    unknowns,
-)
+from reliexam.formula import TIME, Label, form, latex, number, plain, put, resolve, unknowns
 from reliexam.lifetime.ageing.classes import IMPROVING, WEARING
 from reliexam.lifetime.ageing.classify import ageing_of
 from reliexam.lifetime.ageing.verdicts import class_words
@@ -29,14 +17,7 @@ from reliexam.lifetime.moments import mean_of
 from reliexam.lifetime.numerics import is_closed
 from reliexam.lifetime.pieces import at_time
 from reliexam.lifetime.quantiles import HALF, quantile_of
-from reliexam.lifetime.working.sections import (
-    QUADRATURE_TOLERANCE,
-    ahead,
-    finish,
-    is_infinite,
-    titled,
-    witness,
-)
+from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, ahead, is_infinite, titled, witness
 from reliexam.theorems.ageing_bounds import (
     EXPONENTIAL,
     IHRA_UPPER,

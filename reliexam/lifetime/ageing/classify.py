@@ -7,8 +7,7 @@ from sympy import Expr
 
 from reliexam.calculus import differentiate, factored, sign_of
 from reliexam.calculus.simplify import expanded
-from reliexam.derivation import Earlier, Work, rule
-from reliexam.derivation.blocks import capital
+from reliexam.derivation import Earlier, Work, capital, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, value
 from reliexam.lifetime.ageing.classes import Ageing, collapsed, shape_of

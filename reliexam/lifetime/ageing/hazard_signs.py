@@ -8,8 +8,8 @@ from itertools import pairwise
 import sympy
 from sympy import Expr
 
-from reliexam.calculus import Undecided, limit_of, sign_of
-from reliexam.calculus.simplify import attempt, expanded, exponent_of, length, merged
+from reliexam.calculus import Undecided, length, limit_of, sign_of
+from reliexam.calculus.simplify import attempt, expanded, exponent_of, merged
 from reliexam.formula import TIME, NoValue, evaluate, latex, number, put, resolve, unknowns
 from reliexam.formula.numeric.points import sample_points
 from reliexam.lifetime.ageing.classes import Directions, collapsed

@@ -4,18 +4,9 @@ from typing import Any
 
 from sympy import Expr
 
-from reliexam.derivation import Chain, Work, listed, rules
+from reliexam.derivation import Chain, Work, listed, rules, stated
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.derivation.numbers_in_prose import stated
-from reliexam.formula import (
-    Known,
-    Label,
-    arrange,
-    latex,
-    name_latex,
-    resolve,
-    value,
-)
+from reliexam.formula import Known, Label, arrange, latex, name_latex, resolve, value
 from reliexam.formula.tree.written import Call, Ratio, visible
 from reliexam.lifetime.model import COMMON_VARIABLE, Lifetime
 from reliexam.probability.laws.continuous import Law

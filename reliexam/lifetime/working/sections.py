@@ -6,8 +6,7 @@ from typing import Any, TypeVar
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus import integrate
-from reliexam.calculus.finishing import finish
+from reliexam.calculus import finish, integrate
 from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
 from reliexam.derivation.blocks import Heading
 from reliexam.derivation.conclude import substitution_rule

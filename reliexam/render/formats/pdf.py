@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from reliexam.derivation.solution import Solution
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.files.atomic import write_atomically
 from reliexam.render.documents import Document, Edition
 from reliexam.render.errors import EngineError
@@ -42,6 +42,6 @@ def write_pdf(solution: Solution, edition: Edition, path: Path, engine: Engine) 
     try:
         pdf, warnings = _compiled(solution, edition, latex, engine, path.parent)
     except EngineError as error:
-        raise InputError([Problem(str(source), None, str(error))]) from None
+        raise input_error(source, None, str(error)) from None
     write_atomically(path, pdf)
     return latex.warnings + warnings

@@ -8,9 +8,7 @@ from collections.abc import Hashable
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, literal
-from reliexam.derivation.citations import citation
-from reliexam.derivation.model import Model
+from reliexam.derivation import Model, Result, Work, citation, literal
 from reliexam.formula import TIME, name_latex
 from reliexam.solver.citations.formulas import use_earlier_formula
 from reliexam.solver.citations.repeats import Passage, cite_repeats, passages

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from sympy import Expr
 
-from reliexam.derivation import Result
+from reliexam.derivation import Result, citation
 from reliexam.derivation.blocks import Heading, Paragraph, Working
-from reliexam.derivation.citations import citation
 from reliexam.formula import TIME, Known, Label, NoValue, equal, substituted, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from reliexam.derivation import rules
+from reliexam.derivation import Work, citation, rules
 from reliexam.derivation.blocks import Block, Checked, Heading, Paragraph, Step, Working
-from reliexam.derivation.citations import Place, citation
-from reliexam.derivation.work import Work
+from reliexam.derivation.citations import Place
 
 WEAKEST_FIRST: tuple[Checked, ...] = ("definition", "numeric", "symbolic")
 FEWEST_CITED_LINES = 3  # of chains that part half-way; with fewer, the opening is worth repeating

@@ -3,8 +3,8 @@
 from inspect import Parameter
 from typing import Any
 
+from reliexam.derivation import Model
 from reliexam.derivation.arguments import Equation, Variable
-from reliexam.derivation.model import Model
 from reliexam.errors import InputError, suggestion
 from reliexam.formula import Known
 from reliexam.formula.tree import written as w

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation.model import Model
+from reliexam.derivation import Model
 from reliexam.errors import Refusal, closest, suggestion
 from reliexam.formula import named, symbol
 from reliexam.formula.read.tokens import canonical_name

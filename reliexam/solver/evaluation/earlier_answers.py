@@ -7,18 +7,7 @@ from sympy import Basic
 
 from reliexam.derivation import Result
 from reliexam.errors import InputError
-from reliexam.formula import (
-    TIME,
-    Known,
-    Label,
-    latex,
-    name_latex,
-    put,
-    resolve,
-    substituted,
-    unknowns,
-    value,
-)
+from reliexam.formula import TIME, Known, Label, latex, name_latex, put, resolve, substituted, unknowns, value
 from reliexam.formula.conditions import remaining
 from reliexam.formula.print.style import styled
 from reliexam.formula.tree.written import Name

@@ -8,18 +8,7 @@ from sympy import Basic, Expr, Tuple
 
 from reliexam.derivation import Result, rules
 from reliexam.errors import Refusal, suggestion
-from reliexam.formula import (
-    Known,
-    Label,
-    equal,
-    latex,
-    named,
-    number,
-    plain,
-    put,
-    substituted,
-    unknowns,
-)
+from reliexam.formula import Known, Label, equal, latex, named, number, plain, put, substituted, unknowns
 from reliexam.formula.conditions import remaining
 from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.definitions import declared_domain

@@ -4,9 +4,8 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
-from reliexam.derivation import literal
+from reliexam.derivation import Model, literal
 from reliexam.derivation.blocks import Block, Bullets, Paragraph
-from reliexam.derivation.model import Model
 from reliexam.errors import InputError
 from reliexam.formula.print.style import styled
 from reliexam.markup.prose import marks, parse_prose

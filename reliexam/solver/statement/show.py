@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from sympy import Basic
 
-from reliexam.derivation import Work, listed
+from reliexam.derivation import Model, Work, listed
 from reliexam.derivation.blocks import Block, Display, Figure, Paragraph, Table
 from reliexam.derivation.figures import Drawing, Plot, Series, Text
-from reliexam.derivation.model import Model
 from reliexam.formula import Known, latex, resolve
 from reliexam.formula.print.style import styled
 from reliexam.formula.tree import written as w

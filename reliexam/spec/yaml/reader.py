@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from reliexam.errors import InputError, Problem
+from reliexam.errors import input_error
 from reliexam.spec.nodes import Node, Problems, keyword
 from reliexam.spec.yaml import commas
 from reliexam.spec.yaml.escapes import QUOTE_REMEDY, lost_command
@@ -34,7 +34,7 @@ class _Reader:
 
     def report(self, line: int, message: str) -> None:
         with self.problems.collecting():
-            raise InputError([Problem(self.file, line, message)])
+            raise input_error(self.file, line, message)
 
     def node(self, event: Any, depth: int, key: str = "", in_flow: bool = False) -> Node:
         here = Node("", self.file, event.start_mark.line + 1)
@@ -84,7 +84,7 @@ class _Reader:
                 )
             if in_flow and text.count("(") > text.count(")") and after.lstrip().startswith(","):
                 message = f"a comma inside {{ }} or [ ] splits '{text}, ...'; put the whole formula in quotes"
-                raise InputError([Problem(self.file, start.line + 1, message)])
+                raise input_error(self.file, start.line + 1, message)
             text = "" if text in ("~", "null") and key and key not in _PROSE_KEYS else text
         return Node(text, self.file, start.line + 1 + (event.style in ("|", ">")))
 
@@ -203,4 +203,4 @@ def read_yaml(text: str, file: str) -> Node:
         line = reader.lines[index]
         remedy = QUOTE_REMEDY if quoted and "\\" in line else _remedy(line[:GLANCE])
         message = f"this is not valid YAML ({getattr(error, 'problem', None) or 'an unreadable character'})"
-        raise InputError([Problem(file, index + 1, f"{message}; {remedy}")]) from None
+        raise input_error(file, index + 1, f"{message}; {remedy}") from None

@@ -3,8 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, listed, rule, rules
-from reliexam.derivation.numbers_in_prose import stated, tex
+from reliexam.derivation import Result, Work, listed, rule, rules, stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
 from reliexam.formula.tree.special import Phi

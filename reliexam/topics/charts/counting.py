@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation.numbers_in_prose import written
+from reliexam.derivation import written
 from reliexam.formula import form, number, resolve
 from reliexam.probability.laws.discrete import Binomial, Poisson
 from reliexam.topics.charts.model.chart import Chart

@@ -5,9 +5,8 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed, rule, rules
+from reliexam.derivation import Work, listed, rule, rules, stated, written
 from reliexam.derivation.blocks import Heading
-from reliexam.derivation.numbers_in_prose import stated, written
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, elided, form, named, terms, unknowns
 from reliexam.formula.tree.written import Binding

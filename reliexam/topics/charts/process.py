@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed
-from reliexam.derivation.numbers_in_prose import stated, tex
+from reliexam.derivation import Work, listed, stated, tex
 from reliexam.formula import Known, form, named, unknowns
 from reliexam.topics.charts.estimates import level_of, mean_of, sd_of
 from reliexam.topics.charts.model.chart import Chart

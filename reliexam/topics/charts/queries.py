@@ -5,9 +5,8 @@ from typing import Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Work
+from reliexam.derivation import Result, Work, written
 from reliexam.derivation.arguments import NonNegative, OpenProbability, Positive, PositiveCount, Probability
-from reliexam.derivation.numbers_in_prose import written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, resolve, unknowns
 from reliexam.topics.catalogue import query

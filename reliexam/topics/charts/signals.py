@@ -6,10 +6,8 @@ from itertools import groupby
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed, rule
-from reliexam.derivation.blocks import capital
+from reliexam.derivation import Work, capital, listed, rule, stated, tex
 from reliexam.derivation.figures import Level, Plot, Series
-from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import number, resolve, unknowns
 from reliexam.topics.charts.estimates import require_numbers

@@ -3,9 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, rule, rules
-from reliexam.derivation.conclude import as_number
-from reliexam.derivation.numbers_in_prose import stated, written
+from reliexam.derivation import Work, as_number, rule, rules, stated, written
 from reliexam.formula import Known, Label, form, latex, named, resolve
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.model.chart import Chart, Numbers

@@ -7,12 +7,11 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus.finishing import finish, printed_length
-from reliexam.calculus.signs import positive, sign_of
-from reliexam.derivation import Chain, Rule, Work, listed, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.calculus import finish, sign_of
+from reliexam.calculus.finishing import printed_length
+from reliexam.calculus.signs import positive
+from reliexam.derivation import Chain, Rule, Work, as_number, listed, rules, tex, written
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.derivation.numbers_in_prose import tex, written
 from reliexam.formula import Known, Label, arrange, resolve, unknowns
 from reliexam.formula.print.numbers import to_places
 from reliexam.formula.tree.written import rewrite

@@ -11,9 +11,8 @@ from reliexam.calculus import factored, sign_of, simplified, take_limit
 from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.lines import fresh_name, opened
 from reliexam.calculus.simplify import attempt
-from reliexam.derivation import Chain, Result, Work, listed, rule
+from reliexam.derivation import Chain, Result, Work, listed, rule, tex
 from reliexam.derivation.arguments import Formula, Variable
-from reliexam.derivation.numbers_in_prose import tex
 from reliexam.errors import Refusal
 from reliexam.formula import (
     Binding,

@@ -15,8 +15,7 @@ from reliexam.calculus import roots_of, solve_for
 from reliexam.calculus.lines import in_prose
 from reliexam.calculus.solving.domain import PosedEquation
 from reliexam.calculus.solving.one_root import names
-from reliexam.derivation import Result, Work, listed
-from reliexam.derivation.numbers_in_prose import stated, tex
+from reliexam.derivation import Result, Work, listed, stated, tex
 from reliexam.formula import Label, evaluate, latex, number, put, resolve, unknowns, value
 from reliexam.formula.tree.special import NUDGE, Nearest
 

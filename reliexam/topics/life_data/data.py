@@ -6,9 +6,8 @@ from typing import Any
 
 from sympy import Expr
 
-from reliexam.derivation import Work, literal
+from reliexam.derivation import Model, Work, literal
 from reliexam.derivation.blocks import Table
-from reliexam.derivation.model import Model
 from reliexam.errors import Refusal
 from reliexam.formula import latex
 from reliexam.topics.life_data.writing import counted, in_order, numeral, sum_of, tally, written_list

@@ -6,6 +6,7 @@ from functools import cached_property
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import finish
 from reliexam.derivation import Chain, Result, Work, rule, rules
 from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
@@ -16,7 +17,6 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
 from reliexam.lifetime.numerics import density_from
 from reliexam.lifetime.pieces import cases, padded
-from reliexam.lifetime.working.sections import finish
 from reliexam.lifetime.working.substitution import folded
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.expectation import TOTAL_EXPECTATION

@@ -5,7 +5,7 @@ import copy
 import sympy
 from sympy import Expr
 
-from reliexam.calculus import integrate, sign_of
+from reliexam.calculus import finish, integrate, sign_of
 from reliexam.derivation import Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, symbol, value
@@ -27,13 +27,7 @@ from reliexam.lifetime.recognition import law_of, recognised
 from reliexam.lifetime.survival import reliability_of
 from reliexam.lifetime.working.named_laws import lettered
 from reliexam.lifetime.working.quadrature import by_quadrature
-from reliexam.lifetime.working.sections import (
-    QUADRATURE_TOLERANCE,
-    cite_invariance,
-    finish,
-    sum_of_areas,
-    witness,
-)
+from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, cite_invariance, sum_of_areas, witness
 from reliexam.probability.laws.continuous import (
     Exponential,
     ExponentialByMean,

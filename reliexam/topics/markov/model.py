@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Work, rules
-from reliexam.derivation.model import Model
+from reliexam.derivation import Model, Work, rules
 from reliexam.errors import Refusal
 from reliexam.formula import Grid, Items, Label, latex, number, resolve, unknowns
 from reliexam.formula.tree.written import as_sympy

@@ -6,8 +6,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Earlier, Result, Work, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Earlier, Result, Work, as_number, rules
 from reliexam.errors import Refusal
 from reliexam.formula import (
     Items,

@@ -5,8 +5,7 @@ from typing import Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Result, Work, as_number, rules
 from reliexam.formula import Grid, Known, Minus, arrange, resolve
 from reliexam.topics.catalogue import query
 from reliexam.topics.markov import theorems

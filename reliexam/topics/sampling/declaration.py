@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 from sympy import Expr
 
+from reliexam.derivation import as_number
 from reliexam.derivation.arguments import Positive, PositiveCount
-from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import plain, resolve, unknowns
 from reliexam.topics.catalogue import model_type

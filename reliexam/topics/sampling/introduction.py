@@ -1,7 +1,6 @@
 """The opening of a plan's first answer: its data, its random variables and their distributions."""
 
-from reliexam.derivation import Work
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Work, stated
 from reliexam.formula import form, latex, symbol
 from reliexam.topics.sampling.acceptance.general import GeneralPlan
 from reliexam.topics.sampling.laws import units_in_lot

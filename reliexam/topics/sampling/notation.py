@@ -6,11 +6,9 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work
+from reliexam.derivation import Chain, Earlier, Result, Work, as_number, percent
 from reliexam.derivation.citations import putting_in
-from reliexam.derivation.conclude import as_number
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.derivation.numbers_in_prose import percent
 from reliexam.formula import Known, Label, decimal, latex, number, terms, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.topics.sampling.plan import Plan

@@ -10,9 +10,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed
-from reliexam.derivation.blocks import capital
-from reliexam.derivation.model import Model
+from reliexam.derivation import Model, Work, capital, listed
 from reliexam.formula import decimal, latex, number
 from reliexam.formula.tree.special import NoncentralTCdf
 from reliexam.probability.laws.discrete import CountLaw

@@ -5,9 +5,8 @@ from typing import Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
+from reliexam.derivation import Chain, Result, Rule, Work, rule, rules, tex
 from reliexam.derivation.arguments import NonNegative
-from reliexam.derivation.numbers_in_prose import tex
 from reliexam.formula import (
     TIME,
     Binding,

@@ -6,8 +6,7 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Work, as_number
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, arrange, decimal, evaluate, latex, plain, put, resolve, unknowns

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, literal
+from reliexam.derivation import Model, Work, literal
 from reliexam.derivation.arguments import Phrase, Probability
-from reliexam.derivation.model import M, Model
+from reliexam.derivation.model import M
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, equal, latex, resolve
 from reliexam.lifetime.model import Lifetime

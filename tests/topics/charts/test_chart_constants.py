@@ -6,11 +6,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from reliexam.formula.numeric.normal_range import range_above, range_below
-from reliexam.topics.charts.numerics.constants import (
-    c4,
-    range_moments,
-    range_quantile,
-)
+from reliexam.topics.charts.numerics.constants import c4, range_moments, range_quantile
 
 
 def test_small_samples_have_closed_forms():

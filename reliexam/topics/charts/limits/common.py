@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rule, rules
-from reliexam.derivation.numbers_in_prose import stated, written
+from reliexam.derivation import Rule, Work, rule, rules, stated, written
 from reliexam.formula import Known, Label, form, latex, named, resolve, unknowns
 from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.process import Process

@@ -5,9 +5,8 @@ from bisect import bisect_left, bisect_right
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, rule, rules
+from reliexam.derivation import Work, rule, rules, stated, tex, written
 from reliexam.derivation.lookups import table_entry
-from reliexam.derivation.numbers_in_prose import stated, tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, latex, number, resolve
 from reliexam.topics.charts.counting import count_cdf, count_law, count_variance

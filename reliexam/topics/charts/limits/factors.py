@@ -2,8 +2,7 @@
 
 import sympy
 
-from reliexam.derivation import Work
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Work, stated
 from reliexam.formula import resolve
 from reliexam.topics.charts.estimates import MEAN_MOVING_RANGE, Missing
 from reliexam.topics.charts.model.chart import Chart

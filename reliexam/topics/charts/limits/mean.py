@@ -2,8 +2,7 @@
 
 from sympy import Expr
 
-from reliexam.derivation import Work
-from reliexam.derivation.numbers_in_prose import written
+from reliexam.derivation import Work, written
 from reliexam.formula import form, latex, named, resolve, unknowns
 from reliexam.topics.charts.limits.common import (
     PROBABILITY_LIMITS,

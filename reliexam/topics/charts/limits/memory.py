@@ -2,8 +2,7 @@
 
 from sympy import Expr
 
-from reliexam.derivation import Work, rules
-from reliexam.derivation.numbers_in_prose import stated, tex, written
+from reliexam.derivation import Work, rules, stated, tex, written
 from reliexam.formula import Known, form, latex, named, number, resolve
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.limits.common import (

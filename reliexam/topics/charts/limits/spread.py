@@ -3,8 +3,7 @@
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, rules
-from reliexam.derivation.numbers_in_prose import stated, written
+from reliexam.derivation import Work, rules, stated, written
 from reliexam.formula import Known, Label, form, latex, named, number, resolve, symbol
 from reliexam.formula.numeric.normal_range import range_density
 from reliexam.topics.charts.estimates import range_constants, require_numbers, sd_constant

@@ -7,8 +7,7 @@ from typing import Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work
-from reliexam.derivation.model import Model
+from reliexam.derivation import Model, Work
 from reliexam.derivation.work import LONGEST_TABLE
 from reliexam.errors import Refusal
 from reliexam.topics.charts.model.kinds import Kind

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sympy import Expr
 
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import plain, unknowns
 from reliexam.topics.charts.model.chart import Data, Numbers

@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from reliexam.derivation import listed
-from reliexam.derivation.numbers_in_prose import tex
+from reliexam.derivation import listed, tex
 from reliexam.topics.charts.profiles.axes import Axis
 from reliexam.topics.charts.writing import precise
 

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from reliexam.derivation import Work, listed, literal, rule
-from reliexam.derivation.blocks import capital
+from reliexam.derivation import Work, capital, listed, literal, rule, stated, tex
 from reliexam.derivation.figures import Level, Plot, Series
-from reliexam.derivation.numbers_in_prose import stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import number, resolve
 from reliexam.topics.charts.estimates import require_numbers

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from sympy import Expr
 
-from reliexam.derivation import Work, rule, rules
-from reliexam.derivation.numbers_in_prose import written
+from reliexam.derivation import Work, rule, rules, written
 from reliexam.formula import Label, form
 from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.charts.model.chart import Monitor

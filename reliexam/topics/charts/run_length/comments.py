@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed
-from reliexam.derivation.blocks import capital
-from reliexam.derivation.numbers_in_prose import percent, stated, tex
+from reliexam.derivation import Work, capital, listed, percent, stated, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, number, unknowns
 from reliexam.topics.charts.model.chart import Monitor

@@ -7,8 +7,7 @@ from contextlib import suppress
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rule, rules
-from reliexam.derivation.numbers_in_prose import tex, written
+from reliexam.derivation import Rule, Work, rule, rules, tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, unknowns
 from reliexam.theorems.events import COMPLEMENT

@@ -5,10 +5,8 @@ from collections.abc import Hashable, Sequence
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rule, rules
+from reliexam.derivation import Rule, Work, citation, rule, rules, written
 from reliexam.derivation.blocks import Heading
-from reliexam.derivation.citations import citation
-from reliexam.derivation.numbers_in_prose import written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, times, unknowns
 from reliexam.theorems.events import INDEPENDENCE

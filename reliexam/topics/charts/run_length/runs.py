@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Work, stated
 from reliexam.errors import Refusal
 from reliexam.formula import Label, number
 from reliexam.topics.charts.estimates import require_numbers

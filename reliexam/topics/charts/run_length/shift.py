@@ -5,8 +5,7 @@ from dataclasses import dataclass, fields
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed, rule
-from reliexam.derivation.numbers_in_prose import tex
+from reliexam.derivation import Work, listed, rule, tex
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, named, number, resolve, symbol, unknowns
 from reliexam.topics.charts.counting import count_variance

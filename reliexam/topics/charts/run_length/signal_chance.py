@@ -6,8 +6,7 @@ from functools import partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Work, rule, rules
-from reliexam.derivation.numbers_in_prose import tex, written
+from reliexam.derivation import Chain, Earlier, Work, rule, rules, tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import Label, form, number, resolve, terms, unknowns
 from reliexam.formula.tree.special import Chi2Cdf, Phi, RangeCdf

@@ -5,8 +5,7 @@ from typing import Any, Literal
 
 from sympy import Expr
 
-from reliexam.derivation import Work
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Work, stated
 from reliexam.formula import latex, resolve, unknowns
 from reliexam.probability.laws.continuous import Exponential, Law, Lognormal, Normal, Weibull
 from reliexam.topics.life_data.data import LifeData

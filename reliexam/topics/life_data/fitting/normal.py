@@ -6,8 +6,7 @@ from typing import Any
 
 from sympy import Expr
 
-from reliexam.derivation import Work, rules
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Work, rules, stated
 from reliexam.formula import Known, Label, decimal, form, latex, name_latex, symbol
 from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.life_data.data import LifeData
@@ -35,7 +34,7 @@ def _hazard(z: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class Sample:
+class NormalSample:
     """The failure and censoring times on the scale on which they are normal."""
 
     failed: Any
@@ -79,7 +78,9 @@ class Sample:
         return path
 
 
-def _derivatives(work: Work, data: LifeData, family: Family, sample: Sample, mean: float, sd: float) -> None:
+def _derivatives(
+    work: Work, data: LifeData, family: Family, sample: NormalSample, mean: float, sd: float
+) -> None:
     """These are checked beside the maximum, where the derivatives are not zero."""
     import scipy.special
 
@@ -121,7 +122,9 @@ def _derivatives(work: Work, data: LifeData, family: Family, sample: Sample, mea
     )
 
 
-def _closed_form(work: Work, data: LifeData, sample: Sample, logs: bool, names: list[str]) -> list[Expr]:
+def _closed_form(
+    work: Work, data: LifeData, sample: NormalSample, logs: bool, names: list[str]
+) -> list[Expr]:
     work.say("Both derivatives are zero at a single point, which is the maximum:")
     n, x = Known("n", data.n), r"\ln(t_{(i)})" if logs else "t_{(i)}"
 
@@ -151,7 +154,9 @@ def _closed_form(work: Work, data: LifeData, sample: Sample, logs: bool, names: 
     return [mean, sd]
 
 
-def _iterated(work: Work, sample: Sample, path: list[tuple[float, float]], names: list[str]) -> list[Expr]:
+def _iterated(
+    work: Work, sample: NormalSample, path: list[tuple[float, float]], names: list[str]
+) -> list[Expr]:
     work.say(
         "With censoring, setting both to zero gives no closed form. The log-likelihood is concave in"
         r" $\mu/\sigma$ and $1/\sigma$, so it has a single maximum. Newton's method in those two finds it,"
@@ -174,7 +179,11 @@ def normal_estimates(work: Work, data: LifeData, family: Family, names: list[str
 
     failures, censored = data.arrays
     logs = family == "lognormal"
-    sample = Sample(np.log(failures), np.log(censored[censored > 0])) if logs else Sample(failures, censored)
+    sample = (
+        NormalSample(np.log(failures), np.log(censored[censored > 0]))
+        if logs
+        else NormalSample(failures, censored)
+    )
     path = [(sample.failed.mean(), sample.failed.std())] if data.is_complete else sample.iterates()
     _derivatives(work, data, family, sample, *path[-1])
     work.heading("Maximum likelihood estimates")

@@ -3,9 +3,8 @@
 import math
 from typing import Any
 
-from reliexam.derivation import Work, rule
+from reliexam.derivation import Work, rule, stated
 from reliexam.derivation.figures import Plot
-from reliexam.derivation.numbers_in_prose import stated
 from reliexam.formula import latex, number, symbol
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.fitting.fitted import Fitted, family_title

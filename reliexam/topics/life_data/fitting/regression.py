@@ -6,8 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, Work, rule, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Rule, Work, as_number, rule, rules
 from reliexam.derivation.lookups import at_places
 from reliexam.formula import TIME, Binding, Known, Label, decimal, form, name_latex, symbol
 from reliexam.formula.numeric.evaluate import PRECISE

@@ -32,7 +32,7 @@ LARGEST_LOG_POWER = 70  # about 10³⁰
 
 
 @dataclass(frozen=True)
-class Sample:
+class LogTimes:
     """The logarithms of the failure times, and of all positive times."""
 
     failed: Any
@@ -63,7 +63,7 @@ class Sample:
         return (np.log(shape) + failed - self.failed).sum() - np.exp(observed).sum()
 
 
-def _iterates(sample: Sample) -> list[float]:
+def _iterates(sample: LogTimes) -> list[float]:
     """Newton's method, kept inside a bracket that every step narrows."""
     spread = sample.failed.std()
     shape = float(f"{1.28 / spread:.2g}") if spread > 1e-9 else 1.0  # ln T has sd 1.28/shape
@@ -79,7 +79,7 @@ def _iterates(sample: Sample) -> list[float]:
     return path
 
 
-def _sums(data: LifeData, sample: Sample, shape: Known, scale: Known) -> dict[str, Any]:
+def _sums(data: LifeData, sample: LogTimes, shape: Known, scale: Known) -> dict[str, Any]:
     """The parts of the formulas, with their values at that shape and scale."""
     import numpy as np
 
@@ -103,7 +103,7 @@ def _sums(data: LifeData, sample: Sample, shape: Known, scale: Known) -> dict[st
     }
 
 
-def _derivatives(work: Work, data: LifeData, sample: Sample, shape: float, scale: float) -> None:
+def _derivatives(work: Work, data: LifeData, sample: LogTimes, shape: float, scale: float) -> None:
     """These are checked beside the maximum, where the derivatives are not zero."""
     names = letters(work, "weibull")
     shape, scale = 0.8 * shape, scale * math.exp(0.3 / max(shape, 0.1))
@@ -123,7 +123,7 @@ def _derivatives(work: Work, data: LifeData, sample: Sample, shape: float, scale
     equations.state(by_shape, form("r/b - r ln(s) + A - Q", **parts), DIFFERENTIATION)
 
 
-def _iteration_table(work: Work, sample: Sample, path: list[float]) -> None:
+def _iteration_table(work: Work, sample: LogTimes, path: list[float]) -> None:
     beta = name_latex(letters(work, "weibull")[0])
     shown = [shape for shape in path if abs(shape - path[-1]) > 1e-6 * shape]
     rows = [[k, decimal(shape), *map(decimal, sample.profile(shape))] for k, shape in enumerate(shown)]
@@ -135,7 +135,7 @@ def weibull_estimates(work: Work, data: LifeData, names: list[str]) -> list[Expr
     import numpy as np
 
     failures, censored = data.arrays
-    sample = Sample(np.log(failures), np.log(np.concatenate([failures, censored[censored > 0]])))
+    sample = LogTimes(np.log(failures), np.log(np.concatenate([failures, censored[censored > 0]])))
     path = _iterates(sample)
     shape, scale = path[-1], sample.scale(path[-1])
     _derivatives(work, data, sample, shape, scale)

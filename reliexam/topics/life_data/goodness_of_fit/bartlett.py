@@ -7,9 +7,8 @@ from typing import Any, Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation import Result, Work, as_number, rule, rules
 from reliexam.derivation.arguments import OpenProbability
-from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import Binding, Known, Label, decimal, form, latex, plain, resolve
 from reliexam.formula.tree.written import as_sympy
@@ -18,14 +17,7 @@ from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.goodness_of_fit.decision import P_VALUE, decide
 from reliexam.topics.life_data.total_time import is_regular, spacing, spacing_latex, totals_at_failures
-from reliexam.topics.life_data.writing import (
-    big_sum,
-    numbers_in,
-    numeral,
-    table_rows,
-    total_of,
-    worked,
-)
+from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, table_rows, total_of, worked
 
 BARTLETT = rule("bartlett", "Bartlett's statistic")
 CHI_SQUARE = rule("bartlett_distribution", "Bartlett's statistic is approximately chi-square")

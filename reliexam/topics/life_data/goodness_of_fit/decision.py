@@ -2,9 +2,8 @@
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, listed, rule
+from reliexam.derivation import Result, Work, listed, percent, rule, stated
 from reliexam.derivation.arguments import OpenProbability, Probability
-from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import compare, decimal, latex, number, resolve, unknowns
 from reliexam.topics.catalogue import query

@@ -4,10 +4,9 @@ from typing import Any
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation import Result, Work, percent, rule, rules, stated
 from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.figures import Plot
-from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.derivation.work import LONGEST_TABLE
 from reliexam.errors import Refusal
 from reliexam.formula import (

@@ -6,9 +6,8 @@ from typing import Any, Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Earlier, Result, Work, rule, rules
+from reliexam.derivation import Earlier, Result, Work, percent, rule, rules
 from reliexam.derivation.arguments import NonNegative, OpenProbability
-from reliexam.derivation.numbers_in_prose import percent
 from reliexam.errors import Refusal
 from reliexam.formula import Label, latex, resolve, substituted, unknowns
 from reliexam.formula.tree.written import Rounded
@@ -17,7 +16,7 @@ from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.fitted import Fitted, family_title
 from reliexam.topics.life_data.intervals.rate_functions import RATE, Quantity, RateFunction, rate_function
 from reliexam.topics.life_data.intervals.rate_limits import (
-    Limits,
+    RateLimits,
     Side,
     limits_head,
     limits_title,
@@ -42,7 +41,9 @@ def _carried(function: RateFunction, rates: list[Any]) -> list[Expr]:
     return ends[::-1] if function.decreasing else ends
 
 
-def _carry(work: Work, function: RateFunction, limits: Limits, rates: Earlier[Result], side: Side) -> Result:
+def _carry(
+    work: Work, function: RateFunction, limits: RateLimits, rates: Earlier[Result], side: Side
+) -> Result:
     function.derive(work)
     work.heading(f"{limits_title(side)} for {function.words}")
     sign = r"\approx" if function.at(RATE).has(Rounded) else "="
@@ -70,7 +71,7 @@ def _carry(work: Work, function: RateFunction, limits: Limits, rates: Earlier[Re
     return work.conclude(chain)
 
 
-def _comment(work: Work, words: str, limits: Limits, side: Side, found: Expr) -> None:
+def _comment(work: Work, words: str, limits: RateLimits, side: Side, found: Expr) -> None:
     ends = _ends(resolve(found))
     if any(unknowns(end) for end in ends):
         return
@@ -83,8 +84,8 @@ def _comment(work: Work, words: str, limits: Limits, side: Side, found: Expr) ->
     work.say(f"With ${percent(limits.confidence)}$ confidence, {words} {claim}.")
 
 
-def _slips(work: Work, data: LifeData, limits: Limits, function: RateFunction | None) -> None:
-    def add(explanation: str, wrong: Limits, through: RateFunction | None = function) -> None:
+def _slips(work: Work, data: LifeData, limits: RateLimits, function: RateFunction | None) -> None:
+    def add(explanation: str, wrong: RateLimits, through: RateFunction | None = function) -> None:
         def answer() -> Any:
             rates = [resolve(end) for end in wrong.written()]
             return resolve(together(_carried(through, rates) if through else rates))
@@ -167,7 +168,7 @@ def confidence_interval(
     at_time = stopped_at_time(data)
     extra = method == "conservative" if at_time is None else at_time and method != "plain"
     rate_side = _OPPOSITE[side] if function and function.decreasing else side
-    limits = Limits(data.r, data.total, resolve(confidence), rate_side, extra)
+    limits = RateLimits(data.r, data.total, resolve(confidence), rate_side, extra)
     rates = rate_limits(work, data, limits)
     if by_regression:
         work.say("These limits rest on the total time on test, so the regression line plays no part in them.")

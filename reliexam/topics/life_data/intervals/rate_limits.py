@@ -6,9 +6,8 @@ from typing import Any, Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
+from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule, rules
 from reliexam.derivation.lookups import table_entry, tabulated_calls
-from reliexam.derivation.numbers_in_prose import percent
 from reliexam.formula import Items, Known, Label, decimal, form, latex, resolve, substituted, unknowns
 from reliexam.formula.tree.written import Call, rewrite
 from reliexam.topics.life_data.data import LifeData
@@ -23,7 +22,7 @@ RATE_INTERVAL = rule("rate_interval", "chi-square limits for the rate of an expo
 
 
 @dataclass(frozen=True)
-class Limits:
+class RateLimits:
     """What decides the rate's limits. `extra` gives the upper one two more degrees of freedom."""
 
     r: Any
@@ -63,7 +62,7 @@ def stopped_at_time(data: LifeData) -> bool | None:
     return bool(data.censored and data.censored[-1] > data.failures[-1]) if data.has_times else None
 
 
-def _grounds(data: LifeData, limits: Limits) -> str:
+def _grounds(data: LifeData, limits: RateLimits) -> str:
     """Why the chi-square law applies, and with which degrees of freedom."""
     at_time = stopped_at_time(data)
     if data.r == 0:
@@ -118,7 +117,7 @@ def _look_up(work: Work, chain: Chain) -> None:
         )
 
 
-def rate_limits(work: Work, data: LifeData, limits: Limits) -> Earlier[Result]:
+def rate_limits(work: Work, data: LifeData, limits: RateLimits) -> Earlier[Result]:
     def derive() -> Result:
         data.introduce(work)
         assume_exponential(work, data)

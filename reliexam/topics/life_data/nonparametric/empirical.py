@@ -6,10 +6,9 @@ from typing import Any, Literal
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rule, rules
+from reliexam.derivation import Result, Work, rule, rules, stated
 from reliexam.derivation.arguments import NonNegative
 from reliexam.derivation.figures import Plot
-from reliexam.derivation.numbers_in_prose import stated
 from reliexam.errors import Refusal
 from reliexam.formula import (
     Binding,

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
+from reliexam.derivation import as_number
 from reliexam.derivation.arguments import DataColumn, DataTable, Exceeded
-from reliexam.derivation.conclude import as_number
 from reliexam.errors import Refusal
 from reliexam.formula import plain, resolve, unknowns
 from reliexam.topics.life_data.reading.status import failure_flags

@@ -7,6 +7,7 @@ from itertools import combinations
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.calculus import finish
 from reliexam.derivation import Chain, Result, Work, rule
 from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
@@ -15,7 +16,6 @@ from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.ageing.verdicts import by_theorem
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
-from reliexam.lifetime.working.sections import finish
 from reliexam.probability.laws.continuous import Normal
 from reliexam.theorems.expectation import SUM_VARIANCE
 from reliexam.theorems.laws import NAMED_LAW

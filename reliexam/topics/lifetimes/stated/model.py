@@ -6,9 +6,8 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus import integrate, simplified
+from reliexam.calculus import finish, integrate, length, simplified
 from reliexam.calculus.finishing import strongest
-from reliexam.calculus.simplify import length
 from reliexam.derivation import Chain, Result, Work, rule
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, equal, form, latex, unknowns, value
@@ -17,7 +16,7 @@ from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.moments import mean_of, second_moment_label, variance_from
 from reliexam.lifetime.numerics import by_its_values, is_closed, is_elementary
 from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, integral_over, ordering, spare_variable
-from reliexam.lifetime.working.sections import finish, sum_of_areas
+from reliexam.lifetime.working.sections import sum_of_areas
 from reliexam.lifetime.working.time_functions import last_line
 from reliexam.theorems.events import COMPLEMENT
 from reliexam.theorems.expectation import EXPECTATION

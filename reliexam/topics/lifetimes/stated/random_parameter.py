@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
-from reliexam.calculus import integrate, simplified
+from reliexam.calculus import finish, integrate, simplified
 from reliexam.derivation import Chain, Result, Rule, Work
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, name_latex, put, substituted, symbol, terms, value
@@ -20,7 +20,6 @@ from reliexam.lifetime.numerics import by_its_values, density_from, is_closed
 from reliexam.lifetime.pieces import Piece, Pieces, at_time, cases, spare_variable
 from reliexam.lifetime.survival import has_reliability
 from reliexam.lifetime.working.named_laws import law_latex
-from reliexam.lifetime.working.sections import finish
 from reliexam.probability.laws.continuous import Lognormal, Normal
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.theorems.expectation import TOTAL_EXPECTATION

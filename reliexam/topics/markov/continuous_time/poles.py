@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from reliexam.formula import NoValue, evaluate, put, unknowns
 from reliexam.formula.numeric.evaluate import PRECISE, Point
 from reliexam.formula.numeric.points import sample_points
-from reliexam.formula.tree.special import NumericFunction
+from reliexam.formula.tree.special import numeric_function
 
 Slope = Callable[[Symbol], Expr]
 
@@ -51,13 +51,7 @@ def _function(
     def fdiff(call: Expr, argindex: int = 1) -> Expr:
         return put(slope(symbols[argindex - 1]), dict(zip(symbols, call.args, strict=True)))
 
-    members = {
-        "__module__": __name__,
-        "numeric": staticmethod(numeric),
-        "fdiff": fdiff,
-        "full_precision": True,
-    }
-    return type(name, (NumericFunction,), members | facts)(*symbols)
+    return numeric_function(name, __name__, numeric, fdiff=fdiff, full_precision=True, **facts)(*symbols)
 
 
 def root_function(name: str, coefficients: Sequence[Expr], place: int) -> Expr:

@@ -8,8 +8,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, rule, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Chain, Earlier, Result, Work, as_number, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,

@@ -9,7 +9,7 @@ from sympy import Expr
 from reliexam.derivation import Chain, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, decimal, latex, unknowns
-from reliexam.formula.tree.special import NumericFunction
+from reliexam.formula.tree.special import numeric_function
 from reliexam.topics.markov.continuous_time.forward_equations import Evolution, Method
 from reliexam.topics.markov.model import as_float
 from reliexam.topics.markov.numerics import Array, Flow
@@ -61,13 +61,11 @@ class Uniformisation(Method):
             return 1 - context.convert(float(law @ (1 - weights))) if 0.5 < direct <= 1.1 else direct
 
         members = {
-            "__module__": __name__,
-            "numeric": staticmethod(numeric),
             "fdiff": lambda function, argindex=1: slope()[0] * slope()[1](*function.args),
             "eval": classmethod(lambda cls, time: exactly.get(time)),
         }
         name = letter if "_" in letter else f"{letter}_{self.evolution.process.name or 'M'}"
-        return type(name, (NumericFunction,), members)
+        return numeric_function(name, __name__, numeric, **members)
 
     def _fails(self) -> bool:
         evolution = self.evolution

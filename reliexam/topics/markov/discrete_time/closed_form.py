@@ -7,8 +7,9 @@ import sympy
 from sympy import Basic, Expr, ImmutableMatrix
 from sympy.polys.matrices import DomainMatrix
 
+from reliexam.calculus import sign_of
 from reliexam.calculus.lines import flat_sum, in_prose
-from reliexam.calculus.signs import positive, sign_of
+from reliexam.calculus.signs import positive
 from reliexam.derivation import Result, Work, listed, rule
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.errors import Refusal

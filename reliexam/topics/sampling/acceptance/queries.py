@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from sympy import Expr
 
-from reliexam.derivation import Earlier, Result, Work, rule
+from reliexam.derivation import Earlier, Result, Work, percent, rule, stated
 from reliexam.derivation.arguments import PositiveCount, Probability
-from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import number, terms, unknowns
 from reliexam.topics.catalogue import query

@@ -6,9 +6,7 @@ from functools import cached_property, partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rule, rules
-from reliexam.derivation.conclude import as_number
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Result, Work, as_number, rule, rules, stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, Minus, decimal, latex, terms, value
 from reliexam.probability.laws.discrete import CountLaw

@@ -2,8 +2,7 @@
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Rule, Work, rule, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Result, Rule, Work, as_number, rule, rules
 from reliexam.derivation.lookups import table_entry, tabulated_calls
 from reliexam.formula import Known, decimal, form
 from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE

@@ -4,9 +4,7 @@ import math
 
 import sympy
 
-from reliexam.derivation import Work, rule
-from reliexam.derivation.conclude import as_number
-from reliexam.derivation.numbers_in_prose import stated
+from reliexam.derivation import Work, as_number, rule, stated
 from reliexam.errors import Refusal
 from reliexam.formula import Known, decimal, form, latex, number, symbol
 from reliexam.probability.tables import normal_deviate

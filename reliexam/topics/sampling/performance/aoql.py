@@ -7,10 +7,8 @@ from functools import partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rule, rules
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Result, Work, as_number, percent, rule, rules, stated
 from reliexam.derivation.figures import Level, Plot, Series
-from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.formula import Known, Label, decimal, form, number, substituted, symbol
 from reliexam.topics.catalogue import query
 from reliexam.topics.sampling.acceptance.counts import Count

@@ -6,9 +6,8 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, rule
+from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule
 from reliexam.derivation.arguments import Probability
-from reliexam.derivation.numbers_in_prose import percent
 from reliexam.errors import Refusal
 from reliexam.formula import Minus, decimal, factors, form, resolve, terms, times, unknowns
 from reliexam.topics.catalogue import query

@@ -5,10 +5,9 @@ from itertools import pairwise
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, listed, literal
+from reliexam.derivation import Result, Work, listed, literal, percent, stated
 from reliexam.derivation.arguments import OpenProbability, Probability
 from reliexam.derivation.figures import Level, Plot, Series
-from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import Label, symbol, terms
 from reliexam.topics.catalogue import query

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, rule
+from reliexam.derivation import Result, Work, percent, rule, stated
 from reliexam.derivation.arguments import OpenProbability
-from reliexam.derivation.numbers_in_prose import percent, stated
 from reliexam.errors import Refusal
 from reliexam.formula import decimal, latex, number
 from reliexam.topics.catalogue import query

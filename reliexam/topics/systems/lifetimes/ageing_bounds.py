@@ -7,8 +7,7 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
-from reliexam.derivation import Result, Rule, Work, rule, rules
-from reliexam.derivation.numbers_in_prose import tex, written
+from reliexam.derivation import Result, Rule, Work, rule, rules, tex, written
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,

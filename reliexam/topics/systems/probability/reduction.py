@@ -6,8 +6,7 @@ from functools import partial
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, rule
-from reliexam.derivation.conclude import as_number
+from reliexam.derivation import Chain, as_number, rule
 from reliexam.formula import Label, decimal, elided, natural_key, resolve, terms
 from reliexam.topics.systems.drawing.figures import gate_names
 from reliexam.topics.systems.logic.reduction_rounds import Round, is_flat, rounds
