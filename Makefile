@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test differential lint reference benchmarks clean
+.PHONY: demo test quick differential lint reference benchmarks clean
 
 demo: .venv/run
 	$(BIN)/reliexam build problems/car-quiz.yaml --paper
 
 test: .venv/test
 	$(BIN)/pytest -n auto --dist worksteal
+
+quick: .venv/test
+	$(BIN)/pytest -n auto --dist worksteal -m "not slow"
 
 differential: .venv/test
 	$(BIN)/pytest -n auto --dist worksteal tests/differential --draws=200

@@ -14,6 +14,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"(?ms)^```(yaml|csv|sh|python|text)\n(.*?)^```")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if EXAMPLE.search(p.read_text("utf-8"))], ids=lambda p: p.name
 )
@@ -44,3 +45,10 @@ def test_links_lead_somewhere(page):
 
 def test_the_reference_is_up_to_date():
     assert (ROOT / "docs/queries.md").read_text("utf-8") == reference_page(), "run `make reference`"
+
+
+def test_the_files_that_the_guide_to_the_code_names_exist():
+    named = re.findall(r"`([\w/]+\.(?:py|tex))`", (ROOT / "docs/developing.md").read_text("utf-8"))
+    missing = [n for n in named if not (ROOT / n).exists() and not (ROOT / "reliexam" / n).exists()]
+    assert named
+    assert missing == []

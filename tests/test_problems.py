@@ -15,6 +15,8 @@ from reliexam.render.sheets import write_sheet
 from reliexam.topics.catalogue import CALLABLES
 from reliexam.topics.proofs.registry import PROOFS
 
+pytestmark = pytest.mark.slow
+
 SPECS = sorted((Path(__file__).parent.parent / "problems").glob("*.yaml"))
 POINT = {"p": 0.7, "R": 0.7, "lambda": 0.4, "t": 1.3, "k": 2.5, "alpha": 3}
 MEAN = 14.55701 * gamma(1 + 1 / 6.738060)

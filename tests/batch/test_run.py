@@ -23,6 +23,7 @@ def table(path):
     return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
 
 
+@pytest.mark.slow
 def test_each_student_gets_a_named_paper_and_key(cli, write, tmp_path, engine, pdf_text):
     roster = write("class.csv", 'id,name\n007,Иван Петров\n8,"=SUM(A1) & $x$ #1"\n')
     done = cli(
@@ -64,6 +65,7 @@ def test_a_late_enrolment_changes_no_other_sheet(write, tmp_path):
     ).read_text()
 
 
+@pytest.mark.slow
 def test_several_processes_give_what_one_gives(write, tmp_path):
     spec = write("quiz.yaml", QUIZ)
     command = [

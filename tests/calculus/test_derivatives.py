@@ -42,6 +42,7 @@ _PARTS = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(_PARTS, st.sampled_from("+-*/^"), _PARTS, st.sampled_from("+*/"), _PARTS)
 def test_derivatives_agree_with_finite_differences(worked, read, first, sign, second, other_sign, third):

@@ -37,6 +37,7 @@ CLOSED_FORMS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("integral", "expected", "method"), CLOSED_FORMS)
 def test_closed_forms_and_their_methods(worked, read, integral, expected, method):
     done = worked(integrate, integral)
@@ -84,6 +85,7 @@ def test_known_values_at_which_the_general_formula_fails(worked, read):
     assert worked(integrate, "integral((1 + t)^(-k), t, 0, oo)", k=1).value is sympy.oo
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "integral",
     [
@@ -127,6 +129,7 @@ def test_a_variable_lower_limit_in_pieces(worked):
 _TERMS = st.tuples(st.integers(-4, 4), st.integers(0, 3), st.integers(1, 5), st.sampled_from([1, 2]))
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.lists(_TERMS, min_size=1, max_size=3), st.integers(0, 2), st.sampled_from([3, sympy.oo]))
 def test_powers_times_exponentials_agree_with_quadrature(worked, terms, a, b):
@@ -143,5 +146,6 @@ def test_each_spec_gets_its_own_spelling_of_numbers(worked):
         assert worked(integrate, integral).lines[-1] == "0.0001 t^{2}"
 
 
+@pytest.mark.slow
 def test_a_hopeless_search_ends(worked):
     assert "left as it stands" in worked(integrate, "integral(sqrt(ln(2 + u)), u, 0, t)").prose

@@ -8,6 +8,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import TIME, equal, form, put, symbol, value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limit", "expected", "move"),
     [
@@ -66,6 +67,7 @@ def test_the_silent_limit_uses_conditions(read):
 _SUMS = st.lists(st.tuples(st.integers(1, 4), st.integers(0, 2), st.integers(0, 2)), min_size=1, max_size=3)
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(_SUMS, _SUMS)
 def test_ratios_agree_with_sympy(worked, above, below):

@@ -21,6 +21,7 @@ def test_a_teachers_forms(read, formula, expected):
     assert latex(simplified(read(formula))) == latex(read(expected))
 
 
+@pytest.mark.slow
 def test_a_huge_power_is_left_alone(read):
     assert equal(simplified(read("1 - (1 - exp(-t))^100000")), read("1 - (1 - exp(-t))^100000"))
 

@@ -9,6 +9,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import equal, number, plain, put, symbol
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equation", "variable", "expected", "move"),
     [

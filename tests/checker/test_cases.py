@@ -14,6 +14,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_verdicts(case, exam):
     report = check_work(case["work"], exam(case["exam"]) if "exam" in case else None)

@@ -18,6 +18,8 @@ from reliexam.formula.numeric.points import sample_points
 from reliexam.formula.print.numbers import rounded_text
 from reliexam.formula.tree import written as w
 
+pytestmark = pytest.mark.slow
+
 MUTATIONS = 500
 READ = ("ok", "rounded", "follows", "undecided")
 

@@ -150,6 +150,7 @@ def test_a_monstrous_line_is_never_called_right(line):
     assert not check_work(line).correct
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(st.lists(st.sampled_from(WORDS), max_size=16).map(" ".join), st.booleans())
 def test_any_text_gets_verdicts(exam, text, with_spec):

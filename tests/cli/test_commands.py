@@ -34,6 +34,7 @@ def test_an_example_comes_with_its_data(cli):
     assert cli("solve", "mine/quiz.yaml").exit_code == 0
 
 
+@pytest.mark.slow
 def test_each_submission_is_checked_against_its_students_variant(cli, write, tmp_path, problems):
     spec = problems / "starter.yaml"
     first, second = (reliexam.solve(spec, variant=who).answers["r"] for who in ("007", "12"))

@@ -12,7 +12,10 @@ import pytest
 
 import reliexam
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux's devices and signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="these use Linux's devices and signals"),
+]
 
 # A parent that keeps two workers on a task that never ends. Each prints its process id.
 BATCH = """

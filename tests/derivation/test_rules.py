@@ -3,6 +3,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import reliexam
 from reliexam.spec.nodes import keyword
 from reliexam.spec.reference import rule_names
@@ -17,6 +19,7 @@ def calls_of(name):
                 yield path, node
 
 
+@pytest.mark.slow
 def test_every_rule_has_a_key_that_references_knows():
     assert {path.name for path, _ in calls_of("Rule")} == {"rules.py"}
     # In a process of its own, where no test has imported a module that declares a rule.

@@ -3,9 +3,12 @@
 import math
 
 import numpy as np
+import pytest
 from scipy import stats
 
 from tests.differential.lifetime_models import spread, typed
+
+pytestmark = pytest.mark.slow
 
 
 def run_lengths(shift, chance, m):

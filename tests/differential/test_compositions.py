@@ -15,6 +15,8 @@ from reliexam.solver.export import solution_data
 from reliexam.spec.exam import load_exam
 from tests.differential.compositions import FIELDS, SYMBOLS, VALUES, Composer
 
+pytestmark = pytest.mark.slow
+
 CHANCES = re.compile(r"(reliability|availability|aoq|\w+_probability|outlasts)\(")
 
 

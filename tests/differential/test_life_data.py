@@ -8,6 +8,8 @@ from scipy import optimize, stats
 
 from tests.differential.lifetime_models import spread, typed
 
+pytestmark = pytest.mark.slow
+
 
 def sample(rng):
     """Failure and censoring times, with ties, on any scale."""

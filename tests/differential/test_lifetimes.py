@@ -4,6 +4,8 @@ import pytest
 
 from tests.differential import lifetime_models as models
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("kind", ["law", "steps", "formula", "mixture"])
 def test_a_lifetime(rng, answers, kind):

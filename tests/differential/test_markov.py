@@ -1,8 +1,11 @@
 """Markov models against linear algebra with 80 digits, with rates of very different size."""
 
 import mpmath
+import pytest
 
 from tests.differential.lifetime_models import spread
+
+pytestmark = pytest.mark.slow
 
 mp = mpmath.mp.clone()
 mp.dps = 80

@@ -3,9 +3,12 @@
 import math
 from collections import Counter
 
+import pytest
 from scipy import stats
 
 from tests.differential.lifetime_models import spread, typed
+
+pytestmark = pytest.mark.slow
 
 
 def masses(law, n, p, lot, drawn, found):

@@ -1,8 +1,12 @@
 """Systems against the list of all their states."""
 
+import pytest
+
 from tests.differential import lifetime_models as lifetimes
 from tests.differential import system_models as models
 from tests.differential.lifetime_models import spread
+
+pytestmark = pytest.mark.slow
 
 
 def test_probabilities_and_importance(rng, agree):

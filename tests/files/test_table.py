@@ -74,6 +74,7 @@ def test_other_cells_settle_what_a_comma_means(times):
     assert times("id;time\na;1.250\nb;3.5\n") == times("id,time\na,1.250\nb,3.500\n") == [1.25, 3.5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -150,6 +150,7 @@ def by_quadrature(survival):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_a_lifetime_answers_every_query(answers, name):
     model, survival, shape = MODELS[name]

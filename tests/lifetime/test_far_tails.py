@@ -19,6 +19,7 @@ def two_normals(far, sd):
     return f"mixture(weights=[0.5, 0.5], of=[normal(mean=1000, sd={sd}), normal(mean={far}, sd={sd})])"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("law", "query", "expected"),
     [
@@ -39,6 +40,7 @@ def test_values_far_out(answers, law, query, expected):
     assert answers(given={"T": law}, find={"x": query})["x"] == approx(expected, rel=1e-7, abs=0)
 
 
+@pytest.mark.slow
 def test_a_median_between_unequally_wide_populations(answers):
     law = "mixture(weights=[0.5, 0.5], of=[exponential(mean=10), normal(mean=5000, sd=100)])"
     expected = optimize.brentq(lambda t: stats.norm.logcdf(t, 5000, 100) + t / 10, 100, 5000)
@@ -56,6 +58,7 @@ def test_a_tail_beyond_the_tables_is_computed(solved):
     assert "its values are computed here" in " ".join(as_text(solution).split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rates", [(0.00073, 0.00701), (1.3e-6, 0.917)])
 def test_the_ageing_of_a_parallel_pair_with_unround_rates(answers, rates):
     lifetimes = {name: f"exponential(rate={rate})" for name, rate in enumerate(rates, 1)}

@@ -100,6 +100,7 @@ def test_a_density_may_wait_for_its_constant(answers):
     assert found["m"] == pytest.approx(4 / 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "shape"),
     [
@@ -120,6 +121,7 @@ def test_ageing_is_proved(sheet, model, shape):
     assert "not a proof" not in found.prose
 
 
+@pytest.mark.slow
 def test_numerical_evidence_is_called_that_and_plotted(sheet):
     law = "mixture(weights=[0.1, 0.9], of=[weibull(shape=0.8, scale=10), weibull(shape=3, scale=120)])"
     found = sheet({"distribution": law}, shape="ageing(T)")
@@ -142,6 +144,7 @@ def test_a_class_that_depends_on_a_parameter_is_given_by_cases(sheet, model, fir
     assert words in found.prose
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(shape=st.sampled_from([0.4, 0.7, 1.3, 2, 5]), share=st.sampled_from([0.1, 0.6, 0.95, 1.1, 3]))
 def test_bounds_lie_on_their_side_of_the_truth(answers, shape, share):
@@ -226,6 +229,7 @@ def test_classic_slips_are_named(sheet, query, wrong, words):
     assert any(words in slip.explanation and number(slip.answer()) == pytest.approx(wrong) for slip in slips)
 
 
+@pytest.mark.slow
 def test_a_system_of_lognormal_units_is_not_taken_for_a_lognormal_law(answers):
     system = {"type": "system", "structure": "parallel(1, series(2, 3))"}
     found = answers(

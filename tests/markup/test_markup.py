@@ -92,6 +92,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.lists(st.sampled_from(PIECES), max_size=8).map(" ".join))
 def test_any_maths_is_written_or_refused(source):

@@ -16,6 +16,8 @@ from reliexam.render.maths.breaking import broken
 from reliexam.render.maths.width import width
 from reliexam.render.sheets import write_sheet
 
+pytestmark = pytest.mark.slow
+
 QUIZ = """
     title: Quiz
     duration: 30 minutes

@@ -32,6 +32,7 @@ def prose(section):
     return " ".join(block.text for block in section.working if isinstance(block, Paragraph))
 
 
+@pytest.mark.slow
 def test_a_mean_is_cited_and_not_integrated_again(parts):
     solution = parts(TRIPLE, "mean(S)", "mean(S) where lambda = 0.01", "mean(S) where lambda = 0.5")
     assert solution_data(solution)["answers"]["x1"] == pytest.approx(5 / 0.06)

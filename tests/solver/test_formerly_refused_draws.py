@@ -30,6 +30,7 @@ def drawn(write, formula, options, value, require="[a > 0]"):
     return [(answers["its_a"], answers["its_b"]) for answers in found]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "options"),
     [

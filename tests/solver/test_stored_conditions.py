@@ -18,6 +18,7 @@ SPEC = {
 STORED = {"m": "mean(T)", "r": "reliability(S)", "g": "x^2 + 1"}  # m is 1/(k − 1), for k > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "expected"),
     [

@@ -22,6 +22,7 @@ SPEC = {
 B10 = stats.weibull_min.isf(0.9, 2, 50, 100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "expected"),
     [

@@ -10,6 +10,7 @@ EWMA = STANDARD | {"chart": "ewma", "smoothing": 0.1, "limits": {"sigmas": "L"}}
 COUNTS = {"type": "control_chart", "chart": "np", "n": 100, "p": 0.05, "limits": {"sigmas": "L"}}
 
 
+@pytest.mark.slow
 def test_the_width_of_an_ewma_chart_is_the_published_one(answers):
     """Lucas and Saccucci (1990) give L = 2.814 for an ARL of 500."""
     find = {"width": "solve(arl(E) = 500, L)", "check": "arl(E) where L = width"}
@@ -41,6 +42,7 @@ def test_the_most_components_that_may_be_needed(answers):
     assert found["x"] == max(k for k in range(1, 9) if binom.sf(k - 1, 8, 0.9) >= 0.99)
 
 
+@pytest.mark.slow
 def test_a_saw_tooth_gives_its_first_crossing(answers):
     def power(n):
         return binom.sf(int(0.05 * n + 3 * (0.0475 * n) ** 0.5), n, 0.2)
@@ -52,6 +54,7 @@ def test_a_saw_tooth_gives_its_first_crossing(answers):
     assert answers(parameters={"n": "integer"}, given={"C": chart}, find=find)["x"] == first
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "words"),
     [

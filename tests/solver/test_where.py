@@ -18,6 +18,7 @@ BIRNBAUM = {"1": 1 - (1 - UNIT) ** 2, "2": UNIT * (1 - UNIT), "3": UNIT * (1 - U
 UP = 10 / 11 + math.exp(-1.1) / 11
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "expected"),
     [

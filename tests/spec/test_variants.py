@@ -33,11 +33,13 @@ def test_a_value_depends_on_the_seed_and_not_on_other_parameters(write):
     assert drawn != variants(write("q.yaml", RANGES), 20, seed=1)
 
 
+@pytest.mark.slow
 def test_every_variant_meets_requirements_on_parameters_and_answers(write):
     drawn = variants(write("q.yaml", RANGES + "    require: [990 < a <= 995, x y > 600]"), 5)
     assert all(990 < answers["x"] <= 995 and answers["y"] == 0.75 for answers in drawn)
 
 
+@pytest.mark.slow
 def test_a_requirement_that_cannot_be_met_is_reported(write):
     with pytest.raises(reliexam.InputError, match=r"q.yaml:7: no values were found .*'b > 1'"):
         reliexam.solve(write("q.yaml", RANGES + "    require: [a > 0, b > 1]"), variant=1)
@@ -51,6 +53,7 @@ def test_a_bad_choice_is_refused_at_its_line(refusal, choice):
     assert refusal(f"questions:\n- parameters:\n    p: {choice}").startswith("spec.yaml:3:")
 
 
+@pytest.mark.slow
 def test_life_data_are_drawn_from_their_law_for_each_variant(write):
     spec = """
         questions:

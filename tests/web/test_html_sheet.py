@@ -2,6 +2,8 @@ import pytest
 
 import reliexam
 
+pytestmark = pytest.mark.slow
+
 FITS = "document.documentElement.scrollWidth <= innerWidth"
 
 

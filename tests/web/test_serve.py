@@ -10,6 +10,8 @@ import pytest
 import reliexam
 from reliexam.web.app import application
 
+pytestmark = pytest.mark.slow
+
 WORK = "r = p^3 (1 - (1-p)^2)\n  = p^3 (2p - p)^2\n  = p^5"
 
 

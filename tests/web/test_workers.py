@@ -6,6 +6,8 @@ import pytest
 
 from reliexam.web.workers import Stopped, Workers
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_bad_spec_stops_the_server_from_starting(cli, write):
     done = cli("serve", write("q.yaml", "questions: [{find: {x: nothing}}]"), "--port", 0)

@@ -151,6 +151,7 @@ def test_what_cannot_be_read_is_refused(read, text):
         read(text)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(soup | st.text(max_size=20))
 @example("")

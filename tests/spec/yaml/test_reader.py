@@ -106,6 +106,7 @@ def test_aliases_cannot_blow_a_file_up():
         read_yaml(f"a0: &a0 x\n{levels}", "spec.yaml")
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.integers(0, len(SPEC)), st.integers(0, 6), st.text("{}[]:,-#&*!|>'\"\\$%@ \n\t?.(1e", max_size=4))
 def test_a_damaged_spec_gives_an_answer_or_a_located_error(solved, start, lost, noise):

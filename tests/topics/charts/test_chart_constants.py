@@ -22,6 +22,7 @@ def test_constants_agree_with_scipy(n):
     assert float(c4(n)) == pytest.approx(stats.chi(n - 1).mean() / math.sqrt(n - 1))
 
 
+@pytest.mark.slow
 @given(st.integers(2, 60), st.floats(0.5, 8))
 def test_the_range_is_the_studentized_range_with_a_known_variance(n, width):
     assert range_below(width, n) == pytest.approx(stats.studentized_range.cdf(width, n, math.inf), abs=1e-9)

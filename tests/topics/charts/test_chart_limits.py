@@ -124,6 +124,7 @@ def test_probability_limits(ask):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.integers(5, 300), st.integers(1, 95), st.sampled_from([0.002, 0.01, 0.1]))
 def test_probability_limits_for_counts_are_the_tightest(ask, n, percent, alpha):
@@ -133,6 +134,7 @@ def test_probability_limits_for_counts_are_the_tightest(ask, n, percent, alpha):
     assert law.sf(high) <= share < law.sf(high - 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("chart", "key", "target"),
     [

@@ -12,6 +12,7 @@ from scipy import stats
 from reliexam.topics.charts.numerics.recursions import MeanRecursion, VarianceRecursion, average, distribution
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.integers(-30, 30), st.integers(3, 30))
 def test_signal_probability_of_the_mean_chart(ask, mean, sd):
@@ -119,6 +120,7 @@ def test_unbiased_ewma_of_variances_against_spc(ask):
     assert [*limits, up, down] == approx([0.7514873, 1.3167394, 22.810012, 22.126867], rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("freedom", "lower", "upper"), [(1, 0.24, 3.2), (4, 0, 1.8)])
 def test_ewma_of_variances_against_a_markov_chain(freedom, lower, upper):
     edges = np.linspace(lower, upper, 1001)

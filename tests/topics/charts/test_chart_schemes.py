@@ -45,6 +45,7 @@ def test_the_bias_of_a_scheme_is_traced_to_its_chart(said):
     assert "biased" not in said("arl(J, theta=1.2)")
 
 
+@pytest.mark.slow
 def test_profiles_are_read(said, words):
     assert "**ARL-unbiased**" in said("arl_profile(V)")
     assert r"the EWMA chart is the quicker as far as $|\delta| \approx 2." in said("arl_profile(X, E)")
@@ -52,6 +53,7 @@ def test_profiles_are_read(said, words):
     assert "makes signals rarer" in words("arl_profile(C)", chart="np", n=50, p=0.05)
 
 
+@pytest.mark.slow
 def test_a_scheme_has_a_profile_for_each_parameter(solved):
     blocks = solved(given=GIVEN, find={"a": "arl_profile(J)"}).questions[0].working
     assert [block.picture.x_label for block in blocks if isinstance(block, Figure)] == [

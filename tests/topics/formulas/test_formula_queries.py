@@ -36,6 +36,7 @@ def test_the_example_exam(answers, problems):
     assert found["field_median"] == pytest.approx(optimize.brentq(lambda t: in_the_field(t) - 0.5, 0, 60))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "expected"),
     [
@@ -163,6 +164,7 @@ def test_the_square_is_completed_before_a_normal_density_is_named(solved):
     )
 
 
+@pytest.mark.slow
 def test_the_best_age_of_replacement_is_worked_in_the_laws_numbers(solved):
     data = solution_data(
         solved(

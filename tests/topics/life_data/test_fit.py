@@ -41,6 +41,7 @@ def test_maximum_likelihood_agrees_with_scipy(ask, censored):
         assert list(found.values()) == approx(estimates, rel=1e-4)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @pytest.mark.parametrize("law", LAWS)
 @given(st.lists(ticks, min_size=2, max_size=8).filter(lambda t: len(set(t)) > 1), st.lists(ticks, max_size=5))
@@ -55,6 +56,7 @@ def test_no_neighbour_is_more_likely(ask, law, times, censored):
             assert log_likelihood(found | {key: found[key] * factor}) <= log_likelihood(found) + 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", LAWS)
 @pytest.mark.parametrize(
     "keys",
@@ -185,6 +187,7 @@ def test_refusals(refused, formula, keys, message):
     assert message in refused(formula, **keys)
 
 
+@pytest.mark.slow
 def test_a_large_sample_gives_a_short_sheet(solved, write):
     times = np.random.default_rng(1).weibull(1.5, 3000) * 1000
     path = write("large.csv", "\n".join(f"{time:.4f}" for time in times))

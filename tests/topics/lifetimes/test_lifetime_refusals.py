@@ -3,6 +3,7 @@ import pytest
 WEARING = {"distribution": "weibull(shape=2, scale=1)"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "words"),
     [

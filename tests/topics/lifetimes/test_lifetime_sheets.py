@@ -28,6 +28,7 @@ def lines(steps):
     return lambda **question: [step["latex"] for step in steps(**question)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "query",
     [
@@ -47,6 +48,7 @@ def test_a_quadrature_that_does_not_settle_is_refused():
         by_quadrature(work, work.chain("E(T)"), "I", rules.DEFINITION, lambda cut: 1 + cut / 1000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("law", "frozen"),
     [
@@ -101,6 +103,7 @@ def test_one_of_several_lifetimes_is_not_plain_t(lines):
     assert "unit a" in lines(given={"unit_a": unit}, find={"h": "hazard(unit_a)"})[0]
 
 
+@pytest.mark.slow
 def test_a_class_that_needs_equal_parameters_is_not_the_answer(solved):
     rates = {1: "exponential(rate=a)", 2: "exponential(rate=b)"}
     system = {"type": "system", "structure": "parallel(1, 2)", "lifetime": rates}
@@ -127,6 +130,7 @@ def test_a_hazard_rate_is_written_without_a_minus_sign(lines):
     assert lines(given={"T": unit}, find={"h": "hazard(T)"})[-1].startswith(r"\frac{2 t}{(2 - t)")
 
 
+@pytest.mark.slow
 def test_a_far_lognormal_tail_counts_in_a_variance(answers):
     laws = {1: "weibull(shape=0.3, scale=1e-9)", 2: "lognormal(mu=2, sigma=3)"}  # the first hardly matters
     system = {"type": "system", "structure": "parallel(1, 2)", "lifetime": laws}

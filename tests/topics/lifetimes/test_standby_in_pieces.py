@@ -10,6 +10,7 @@ UNITS = {
 NAMES = list(UNITS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("first", "second"), [(0, 0), (0, 1), (1, 2), (2, 1), (3, 3), (3, 0)])
 @pytest.mark.parametrize("switch", [1, 0.9])
 def test_the_closed_form_agrees_with_quadrature(answers, first, second, switch):

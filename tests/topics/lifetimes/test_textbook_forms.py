@@ -33,6 +33,7 @@ def test_a_sum_of_rates_keeps_its_sign_in_front(answers):
     assert density == "a*exp(-a*t) + b*exp(-b*t) - (a + b)*exp(-(a + b)*t)"
 
 
+@pytest.mark.slow
 def test_a_limit_in_cases_works_each_case(data):
     found = data(parameters=RATES, given={"S": PAIR}, find={"h": "hazard(S)", "end": "limit(h, t, oo)"})
     assert [line for line in latex_of(found, "end") if line in ("a", "b")] == ["a", "b", "b"]

@@ -36,6 +36,7 @@ def test_the_law_after_some_steps_is_a_row_of_the_matrix_power(ask, chain, matri
     assert list(law.values()) == approx(numpy.linalg.matrix_power(matrix, steps)[1])
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(matrices())
 def test_the_steady_state_is_stationary_and_its_inverse_is_the_return_time(answers, chain, matrix):

@@ -64,12 +64,14 @@ def assert_legible(solved, model, transitions):
     assert all(depth(state, along(arrow)).min() > 0.98 for state in states for arrow in arrows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", range(2, 10))
 def test_nothing_overlaps_in_a_process(solved, process, size):
     rates = random_rates(size, 2 * size - 2)
     assert_legible(solved, process(rates), len(rates))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [2, 4, 5])
 def test_nothing_overlaps_in_a_full_chain(solved, chain, size):
     assert_legible(solved, chain([[1 / size] * size] * size), size**2)

@@ -24,6 +24,7 @@ def rate_tables(draw):
     return {move: draw(st.sampled_from([1, 2, 0.5, 0.01, 30])) for move in moves}
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(rate_tables())
 def test_formulas_and_values_agree_with_scipy(answers, process, generator, rates):
@@ -39,6 +40,7 @@ def test_formulas_and_values_agree_with_scipy(answers, process, generator, rates
     assert found["later"] == approx(expm(3 * generator(rates))[0, 1], abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rates", "sign"),
     [
@@ -103,6 +105,7 @@ def test_a_generator_gives_the_same_process(ask):
     assert ask(model, "hitting_time(M, from=b, to=b)") == approx(4 / 3)
 
 
+@pytest.mark.slow
 def test_many_symbols_are_solved_by_determinants(answers, process, generator):
     rates = {(i, j): 1 + i + 2 * j for i in range(4) for j in range(4) if i != j}
     names = {move: f"q_{move[0]}{move[1]}" for move in rates}
@@ -135,6 +138,7 @@ def simulated_lifetimes(rates, down, count):
         yield time
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rates", [SHARED_LOAD, LADDER])
 def test_the_lifetime_agrees_with_simulation(answers, process, rates):
     down = max(map(max, rates))
@@ -156,6 +160,7 @@ def test_the_variance_comes_from_first_step_equations_too(ask, process):
     assert found in ("1/lambda^2 + 1/mu^2", "(lambda^2 + mu^2)/(lambda^2*mu^2)")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rates", [SHARED_LOAD, LADDER])
 def test_a_process_answers_lifetime_queries_and_is_a_component(answers, process, generator, rates):
     inner = generator(rates)[:-1, :-1]
@@ -192,6 +197,7 @@ TRIPLE = {(0, 1): "3 lambda", (1, 2): "2 lambda", (2, 3): "lambda", (1, 0): "mu"
 TRIPLE_NUMBERS = {(0, 1): 0.6, (1, 2): 0.4, (2, 3): 0.2, (1, 0): 1, (2, 1): 1, (3, 2): 1}
 
 
+@pytest.mark.slow
 def test_the_roots_of_a_cubic_in_symbols_are_named(answers, process, generator):
     at = "where lambda = 0.2, mu = 1, t = 4"
     found = answers(
@@ -225,6 +231,7 @@ def test_rates_may_coincide_unless_the_formula_divides_by_their_difference(worke
     assert "Repairs" not in prose
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rates", "parameters"), [(TRIPLE, SYMBOLS), (TRIPLE_NUMBERS, {})])
 def test_the_passage_along_a_line_of_states_is_ihr(worked, process, rates, parameters):
     answer, prose = worked(process(rates, initial=0, up=[0, 1, 2]), "ageing(M)", **parameters)
@@ -232,6 +239,7 @@ def test_the_passage_along_a_line_of_states_is_ihr(worked, process, rates, param
     assert "Keilson" in prose
 
 
+@pytest.mark.slow
 def test_a_start_next_to_the_failure_is_not_called_ihr(ask, process):
     assert ask(process({(0, 1): 1, (1, 0): 5, (1, 2): 1}, initial=1, up=[0, 1]), "ageing(M)") == "DHR"
 

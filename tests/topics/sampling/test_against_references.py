@@ -39,6 +39,7 @@ def run(plan, units):
     raise AssertionError("the last stage must decide")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("distribution", DISTRIBUTIONS)
 @pytest.mark.parametrize(("n", "c", "p"), [(20, 0, 0.03), (89, 2, 0.01), (200, 9, 0.05), (1250, 70, 0.06)])
 def test_a_single_plan_agrees_with_scipy(ask, distribution, n, c, p):
@@ -58,6 +59,7 @@ def small_plans(draw):
     return {"n": sizes, "c": ["none" if c < 0 else c for c in accept] + [last], "r": [*reject, last + 1]}
 
 
+@pytest.mark.slow
 @given(small_plans(), st.integers(0, 10), st.sampled_from(["binomial", "hypergeometric"]))
 def test_staged_plans_agree_with_enumeration(ask, plan, bad, distribution):
     p, accept, sampled, inspected = Fraction(bad, 10), 0, 0, 0
@@ -77,6 +79,7 @@ def test_staged_plans_agree_with_enumeration(ask, plan, bad, distribution):
     assert list(found.values()) == pytest.approx([accept, sampled, inspected, p * (10 - inspected) / 10])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("distribution", ["binomial", "poisson", "hypergeometric"])
 def test_a_seven_stage_plan_agrees_with_simulation(ask, distribution):
     random, lots = np.random.default_rng(1), 200_000
@@ -103,6 +106,7 @@ def test_the_double_plan_of_the_nist_handbook(ask):
     assert found == pytest.approx({"first": 0.4162465, "size": 105.4829}, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "plan",
     [
@@ -163,6 +167,7 @@ def test_the_designs_of_the_r_package_acceptance_sampling(answers):
     assert found["c"] == pytest.approx({"n": 49, "k": 1.32654}, abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("distribution", DISTRIBUTIONS)
 @pytest.mark.parametrize(("aql", "ltpd"), [(0.01, 0.08), (0.04, 0.13), (0.1, 0.4)])
 def test_a_design_is_the_smallest_plan_of_all(answers, distribution, aql, ltpd):

@@ -12,6 +12,7 @@ def question(plan, **find):
     return {"parameters": SYMBOLS, "given": {"P": {"type": "sampling_plan", **plan}}, "find": find}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("c", [0, 2, 7])
 @pytest.mark.parametrize("distribution", ["binomial", "poisson", "normal"])
 def test_the_formulas_agree_with_scipy(answers, distribution, c):

@@ -138,6 +138,7 @@ def close(number):
     return pytest.approx(float(number), rel=1e-11, abs=1e-15)
 
 
+@pytest.mark.slow
 @few
 @given(systems, st.sampled_from(["reliability", "failure_probability"]))
 def test_every_method_gives_the_sum_over_all_states(answers, system, query):
@@ -167,6 +168,7 @@ def test_sets_are_those_of_the_truth_table(answers, system):
         assert sorted(map(sorted, found[f"all_{query}"])) == sorted(map(sorted, sets))
 
 
+@pytest.mark.slow
 @few
 @given(systems)
 def test_structure_functions_and_lifetimes_follow_the_truth_table(solved, system):
@@ -179,6 +181,7 @@ def test_structure_functions_and_lifetimes_follow_the_truth_table(solved, system
         assert {evaluate(answer.value, point) for answer in found.values()} == {up in system.paths}
 
 
+@pytest.mark.slow
 @few
 @given(systems)
 def test_importance_measures_follow_their_definitions(answers, system):
@@ -206,6 +209,7 @@ def test_importance_measures_follow_their_definitions(answers, system):
         ]
 
 
+@pytest.mark.slow
 @few
 @given(systems)
 def test_bounds_follow_their_formulas_and_hold(answers, system):
@@ -231,6 +235,7 @@ def test_the_signature_counts_orders_of_failure(answers, system):
     assert answers(given={"S": system.keys}, find={"s": "signature(S)"})["s"] == wanted
 
 
+@pytest.mark.slow
 @few
 @given(systems, st.booleans())
 def test_a_lifetime_is_the_structure_at_its_components_reliabilities(answers, system, alike):

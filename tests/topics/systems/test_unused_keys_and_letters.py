@@ -22,6 +22,7 @@ def sheet(solved):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "expected"),
     [
