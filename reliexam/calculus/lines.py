@@ -39,7 +39,7 @@ def _calls(node: Basic, name: str, assume: Conditions) -> Iterator[tuple[w.Call,
     elif isinstance(node, w.Written) and not isinstance(node, w.Label | w.Rounded | w.Foreign):
         for part in node.args:
             yield from _calls(part, name, assume)
-        if isinstance(node, w.Call) and node.text == name:
+        if w.is_call(node, name):
             yield node, assume
 
 
@@ -110,7 +110,7 @@ def open_labels(chain: Chain, name: str) -> None:
     """Add a line in which the calls show the formulas that they work on."""
 
     def change(part: Basic) -> Basic | None:
-        if isinstance(part, w.Call) and part.text == name:
+        if w.is_call(part, name):
             return w.Call(name, opened(*part.operands[:2]), *part.operands[1:])
         return None
 
@@ -119,7 +119,7 @@ def open_labels(chain: Chain, name: str) -> None:
 
 def put_values_in(chain: Chain) -> None:
     """Add a line with the numbers of the known symbols, for a method that needs numbers."""
-    if knowns := sorted(chain.line.atoms(Known), key=str):
+    if knowns := chain.line.atoms(Known):
         chain.by_theorem(short(substituted(chain.line)), substitution_rule(knowns))
 
 

@@ -4,8 +4,8 @@ import sympy
 from sympy import Expr, Symbol
 
 from reliexam.calculus.simplify import common_step, exponent_of, merged, multiplied_out
-from reliexam.formula import NoValue, evaluate, put, unknowns
-from reliexam.formula.numeric.points import sample_points
+from reliexam.formula import NoValue, evaluate, put
+from reliexam.formula.numeric.points import typical_point
 from reliexam.formula.tree.values import raised
 from reliexam.formula.tree.written import Ratio
 
@@ -93,7 +93,7 @@ def split_exponential(term: Expr, x: Symbol) -> tuple[Expr, Expr]:
 def typical(expression: Expr) -> float:
     """The value at an ordinary point, for choices that no proof rests on; 0 if it has none."""
     try:
-        return float(evaluate(expression, next(sample_points(unknowns(expression), count=1))))
+        return float(evaluate(expression, typical_point(expression)))
     except NoValue:
         return 0.0
 

@@ -67,14 +67,12 @@ def careful_function(expression: Expr, x: Symbol) -> Function:
     return function
 
 
-def turning_point(function: Function, low: float, high: float, sign: float) -> float:
-    """Where `sign` times the function is least."""
+def turning_point(function: Function, low: float, high: float, sign: float, within: float = 0) -> float:
+    """Where `sign` times the function is least, to `within` or else to ten digits of the interval."""
     from scipy.optimize import minimize_scalar
 
-    options = {"xatol": (high - low) * 1e-10}
-    return minimize_scalar(
-        lambda x: sign * function(x), bounds=(low, high), method="bounded", options=options
-    ).x
+    options = {"xatol": within or (high - low) * 1e-10}
+    return minimize_scalar(lambda x: sign * function(x), bounds=(low, high), options=options).x
 
 
 def _samples(function: Function, grid: list[float]) -> list[tuple[float, float]]:

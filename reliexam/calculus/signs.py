@@ -8,6 +8,7 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.calculus.simplify import common_step
+from reliexam.derivation.equations import balanced
 from reliexam.formula import NoValue, domain_of, evaluate, put, resolve, unknowns, value
 from reliexam.formula.conditions import ORDERS
 
@@ -149,8 +150,7 @@ def positive(quantity: Expr, assume: Sequence[Basic] = ()) -> Basic:
     if len(free) == 1 and (sign := sign_of(slope := margin.diff(free[0]))) and not slope.has(free[0]):
         bound = -margin.xreplace({free[0]: 0}) / slope
         return (sympy.Gt if sign > 0 else sympy.Lt)(free[0], bound, evaluate=False)
-    losses = sympy.Add(*(-term for term in sympy.Add.make_args(margin) if term.could_extract_minus_sign()))
-    return sympy.Gt(margin + losses, losses, evaluate=False)
+    return sympy.Gt(*balanced(margin), evaluate=False)
 
 
 def all_positive(quantities: Iterable[Expr], assume: Sequence[Basic]) -> tuple[Basic, ...] | None:

@@ -8,8 +8,8 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.formula import NoValue, OutOfTime, arrange, evaluate, unknowns, value, within
-from reliexam.formula.numeric.points import sample_points
+from reliexam.formula import NoValue, OutOfTime, arrange, evaluate, value, within
+from reliexam.formula.numeric.points import typical_point
 from reliexam.formula.tree import written as w
 
 SECONDS = 2.0
@@ -142,7 +142,7 @@ def _slowest_out(total: Expr) -> Expr:
     """A sum with its common factors and its largest exponential taken out."""
     terms = sympy.Add.make_args(total)
     exponents = [exponent_of(term) for term in terms]
-    point = next(sample_points(unknowns(sympy.Tuple(*exponents)), count=1))
+    point = typical_point(sympy.Tuple(*exponents))
     try:
         largest = max(exponents, key=lambda exponent: evaluate(exponent, point))
     except NoValue:

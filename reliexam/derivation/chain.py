@@ -12,7 +12,7 @@ from reliexam.derivation.guard_digits import add_guard_digits, rounded_parts
 from reliexam.derivation.rules import Rule
 from reliexam.derivation.verify import verify
 from reliexam.errors import Refusal, VerificationError
-from reliexam.formula import Known, arrange, evaluate, latex, substituted, value
+from reliexam.formula import arrange, evaluate, known_values, latex, substituted, value
 from reliexam.formula.tree import written as w
 
 CHECKING_SHARE = 0.5001
@@ -30,8 +30,8 @@ class Chain:
         head: Any,
         block: Working,
         record: Callable[[Step], None],
-        assume: Sequence[Basic] = (),
-        tolerance: float | None = None,
+        assume: Sequence[Basic],
+        tolerance: float | None,
     ) -> None:
         self.head = w.Label(head) if isinstance(head, str) else arrange(head)
         self.line: Expr = self.head
@@ -52,8 +52,7 @@ class Chain:
 
     def put_in(self, values: Mapping[Basic, Any] | None = None, rule: Rule = rules.SUBSTITUTION) -> Self:
         """Add the line with the known symbols' numbers, and with these values for its other parts."""
-        numbers = {known: known.known for known in self.line.atoms(Known)}
-        return self.equals(substituted(self.line, numbers | dict(values or {})), rule)
+        return self.equals(substituted(self.line, known_values(self.line) | dict(values or {})), rule)
 
     def by_theorem(self, formula: Any, rule: Rule) -> Self:
         """Add `= formula` by a rule whose conditions were tested; values are compared where they exist."""
@@ -70,9 +69,6 @@ class Chain:
 
     def below(self, formula: Any, rule: Rule) -> Self:
         return self._relate("<", formula, rule)
-
-    def above(self, formula: Any, rule: Rule) -> Self:
-        return self._relate(">", formula, rule)
 
     def nearly(self, formula: Any, rule: Rule) -> Self:
         """Add `≈ formula`: a step that is exact, and verified, under a model that is an approximation."""

@@ -1,6 +1,7 @@
 """The end that most chains share: values put in, look-ups, a little arithmetic, the exact result, ≈."""
 
 import re
+from collections.abc import Iterable
 from math import isclose
 
 import sympy
@@ -32,9 +33,9 @@ TABLE_ROUNDING = rule("table_rounding", "z rounded as in the table")
 _UNWORKED = (sympy.Float, sympy.Integral, sympy.Limit, sympy.Sum, NumericFunction)
 
 
-def substitution_rule(knowns: list[Known]) -> Rule:
+def substitution_rule(knowns: Iterable[Known]) -> Rule:
     """The rule for putting values in, with `p = 0.95` over the sign when that is short."""
-    shown = [(latex(known), arrange(known.known)) for known in knowns]
+    shown = [(latex(known), arrange(known.known)) for known in sorted(knowns, key=str)]
     note = r",\,".join(f"{name}={latex(number, small=True)}" for name, number in shown)
     visible = sum(
         len(latex(number, small=True)) + len(re.sub(r"\\\w+|\W|_", "", name)) + 2 for name, number in shown
@@ -63,11 +64,10 @@ def _exactly(formula: Basic) -> Expr:
 
 
 def _is_plain(part: Basic) -> bool:
-    bare = part.args[0] if isinstance(part, w.Minus) else part
-    whole = isinstance(bare, w.Ratio) and all(
-        isinstance(p, w.Numeral) and p.text.isdigit() for p in bare.args
-    )
-    return whole or isinstance(bare, w.Numeral | w.Rounded) or bare.is_Atom
+    _, bare = w.signed(part)
+    if isinstance(bare, w.Ratio):
+        return all(isinstance(p, w.Numeral) and p.text.isdigit() for p in bare.args)
+    return isinstance(bare, w.Numeral | w.Rounded) or bare.is_Atom
 
 
 def _has_decimals(formula: Basic) -> bool:
@@ -93,7 +93,7 @@ def _worked_out(part: Basic) -> Expr:
 
 def _by_symmetry(part: Basic) -> Expr | None:
     """Tables of Φ start at zero."""
-    if isinstance(part, w.Call) and part.text == "Phi" and isinstance(z := part.operands[0], w.Minus):
+    if w.is_call(part, "Phi") and isinstance(z := part.operands[0], w.Minus):
         return w.Terms(1, w.Minus(w.Call("Phi", z.args[0]))) if _is_plain(z) else None
     return None
 
@@ -103,7 +103,7 @@ def _as_lower_tail(part: Basic) -> Expr | None:
     if not isinstance(part, w.Terms) or len(part.args) != 2 or not isinstance(part.args[1], w.Minus):
         return None
     one, call = part.args[0], part.args[1].args[0]
-    if not (_is_plain(one) and value(one) == 1 and isinstance(call, w.Call) and call.text == "Phi"):
+    if not (_is_plain(one) and value(one) == 1 and w.is_call(call, "Phi")):
         return None
     z = call.operands[0]
     return w.Call("Phi", w.Minus(z)) if _is_plain(z) and FAR_TAIL < as_number(z) < sympy.oo else None
@@ -111,12 +111,10 @@ def _as_lower_tail(part: Basic) -> Expr | None:
 
 def _round_z(chain: Chain) -> None:
     arguments = [call.operands[0] for call in tabulated_calls(chain.line) if call.text == "Phi"]
-    finite = [z for z in arguments if as_number(z).is_finite]
-    if any(as_number(z) != value(at_places(z, Z_PLACES)) for z in finite):
-        chain.rounds({z: at_places(z, Z_PLACES) for z in finite}, TABLE_ROUNDING, "≈")
-    elif fractions := {
-        z: at_places(z, Z_PLACES) for z in finite if not as_number(z).is_Integer and not _is_plain(z)
-    }:
+    rounded = {z: at_places(z, Z_PLACES) for z in arguments if as_number(z).is_finite}
+    if any(as_number(z) != value(entry) for z, entry in rounded.items()):
+        chain.rounds(rounded, TABLE_ROUNDING, "≈")
+    elif fractions := {z: rounded[z] for z in rounded if not as_number(z).is_Integer and not _is_plain(z)}:
         chain.equals(w.rewrite(chain.line, fractions.get), rules.ARITHMETIC)
 
 
@@ -124,7 +122,7 @@ def _keeps_its_digits(line: Basic, above: Basic) -> bool:
     """Whether the line's rounded numbers still give the value; e⁹⁰ × (1 − 1.000000) does not."""
     if not any(isinstance(part, w.Minus) for part in w.visible(line)) or not isinstance(value(line), Expr):
         return True
-    if value(line).is_Matrix or unknowns(sympy.Tuple(value(line), value(above))):
+    if value(line).is_Matrix or unknowns(value(line), value(above)):
         return True
     exact = as_number(above)
     try:
@@ -174,17 +172,14 @@ def _one_level_of_arithmetic(line: Basic) -> Basic:
     """`a × (b + c)` with its operands worked out: the line that a reader wants before the result."""
     if isinstance(line, w.Items):
         return line.func(line.args[0], *map(_one_level_of_arithmetic, line.operands))
-    if isinstance(line, w.Call) and line.text in ("exp", "sqrt", "ln", "Gamma", "min", "max"):
+    if w.is_call(line, "exp", "sqrt", "ln", "Gamma", "min", "max"):
         return w.Call(line.text, *map(_worked_out, line.operands))
     if isinstance(line, w.Minus):
         return w.Minus(_one_level_of_arithmetic(line.args[0]))
     if isinstance(line, w.Terms | w.Factors | w.Times | w.Ratio | w.Power) and len(line.args) <= 8:
         worked = line.func(*map(_worked_out, line.args))
-        return (
-            w.rewrite(worked, _fraction_as_decimal)
-            if rounded_parts(worked) and not isinstance(line, w.Power)
-            else worked
-        )
+        is_decimal = rounded_parts(worked) and not isinstance(line, w.Power)
+        return w.rewrite(worked, _fraction_as_decimal) if is_decimal else worked
     return line
 
 
@@ -244,8 +239,7 @@ def conclude(chain: Chain, tables: bool) -> Expr:
     general = chain.value
     if chain.line.has(w.UNDEFINED):
         chain.equals(general, rules.DEFINITION)
-    knowns = sorted(chain.line.atoms(Known), key=str)
-    if knowns:
+    if knowns := chain.line.atoms(Known):
         chain.put_in(rule=substitution_rule(knowns))
     exact = resolve(general)
     if exact.free_symbols:
@@ -261,10 +255,7 @@ def conclude(chain: Chain, tables: bool) -> Expr:
         return _finish_entries(chain)
     found = _finish_number(chain)
     # Each step is allowed the rounding of its decimals; together they must still give the exact value.
-    if (
-        not tables
-        and not is_numerical(exact)
-        and not isclose(as_number(found), as_number(exact), rel_tol=1e-8)
-    ):
+    is_exact = not tables and not is_numerical(exact)
+    if is_exact and not isclose(as_number(found), as_number(exact), rel_tol=1e-8):
         raise VerificationError(f"{latex(chain.head)} has lost its digits on the way to {latex(chain.line)}")
     return found

@@ -15,11 +15,10 @@ from reliexam.formula import arrange, latex, put, value
 from reliexam.formula.tree import written as w
 
 
-def _balanced(left: Expr) -> tuple[Expr, Expr]:
-    """`left = 0` with its negative terms taken across."""
-    terms = sympy.Add.make_args(sympy.expand_mul(value(left)))
-    losses = sympy.Add(*(-term for term in terms if term.could_extract_minus_sign()))
-    return sympy.Add(*terms) + losses, losses
+def balanced(total: Expr) -> tuple[Expr, Expr]:
+    """The two sides of `total = 0`, with its negative terms taken across."""
+    losses = sympy.Add(*(-term for term in sympy.Add.make_args(total) if term.could_extract_minus_sign()))
+    return total + losses, losses
 
 
 class Equations:
@@ -30,8 +29,8 @@ class Equations:
         solution: Mapping[Basic, Any],
         block: Working,
         record: Callable[[Step], None],
-        assume: Sequence[Basic] = (),
-        tolerance: float | None = None,
+        assume: Sequence[Basic],
+        tolerance: float | None,
     ) -> None:
         self.block = block
         self._solution = solution
@@ -54,9 +53,8 @@ class Equations:
         if not left.has(w.UNDEFINED) and not right.has(w.UNDEFINED):
             # A double leaves a remainder, which no relative tolerance makes 0.
             is_remainder = self._tolerance and relation == "=" and value(right) == 0
-            solved = [
-                put(side, self._solution) for side in (_balanced(left) if is_remainder else (left, right))
-            ]
+            sides = balanced(sympy.expand_mul(value(left))) if is_remainder else (left, right)
+            solved = [put(side, self._solution) for side in sides]
             checked = verify(solved[0], relation, solved[1], rule, self._assume, self._tolerance)
         texts = (latex(left), latex(right))
         if texts != self._last:

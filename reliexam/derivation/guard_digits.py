@@ -1,5 +1,6 @@
 """Enough digits in each line that a reader who keys it into a calculator gets the next one."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,9 +8,9 @@ import sympy
 from sympy import Basic
 
 from reliexam.derivation.blocks import Step
-from reliexam.formula import NoValue, evaluate, latex, unknowns, value
+from reliexam.formula import NoValue, evaluate, latex, value
 from reliexam.formula.numeric.evaluate import PRECISE
-from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.numeric.points import typical_point
 from reliexam.formula.print.numbers import rounded_text
 from reliexam.formula.tree import written as w
 
@@ -45,7 +46,7 @@ def _sharpened(line: Basic, below: Basic, assume: Sequence[Basic]) -> Basic:
         or len(rounded_parts(line) + rounded_parts(below)) > MOST_NUMBERS
     ):
         return line
-    point = next(sample_points(unknowns(sympy.Tuple(both, *assume)), assume, 1), {})
+    point = typical_point(both, assume)
     general = value(line)
     exact = [evaluate(entry, point) for entry in (general if hasattr(general, "__len__") else [general])]
     # After a look-up in a table, no number of digits would lead to the next line.
@@ -67,12 +68,7 @@ def _sharpened(line: Basic, below: Basic, assume: Sequence[Basic]) -> Basic:
 
 def _as_rounded(line: Basic) -> Basic:
     """A result that happens to be an exact decimal must be reached to its last digit too."""
-    if (
-        isinstance(line, w.Numeral)
-        and "." in line.text
-        and line.text.replace(".", "").isdigit()
-        and value(line)
-    ):
+    if isinstance(line, w.Numeral) and re.fullmatch(r"\d*\.\d*", line.text) and value(line):
         return w.Rounded(value(line), len(line.text.replace(".", "").lstrip("0")))
     return line
 

@@ -17,7 +17,7 @@ from reliexam.lifetime.pieces import Piece, Pieces, cases, integral_over, orderi
 from reliexam.lifetime.survival import reliability_of
 from reliexam.lifetime.working.named_laws import lettered, quote
 from reliexam.lifetime.working.sections import ahead, section
-from reliexam.lifetime.working.time_functions import TimeFunction, assembled, by_piece, by_values, last_line
+from reliexam.lifetime.working.time_functions import TimeFunction, assembled, by_piece, last_line
 from reliexam.probability.laws.continuous import Gamma
 from reliexam.theorems.laws import NAMED_LAW
 
@@ -34,10 +34,6 @@ def _named(earlier: Earlier[TimeFunction], index: int) -> Label:
     return Label(earlier.value.label, earlier.value.pieces[index].formula)
 
 
-def _true_density(lifetime: Lifetime, index: int) -> Expr:
-    return density_from(value(lifetime.pieces[index].formula))
-
-
 def _without_formula(
     work: Work, lifetime: Lifetime, letter: str, template: str, formula_of: Callable[[Expr], Expr]
 ) -> TimeFunction:
@@ -45,7 +41,8 @@ def _without_formula(
     head = lifetime.function_label(work, letter)
     work.chain(head).equals(template.replace("#", survival), rules.DEFINITION)
     work.say(f"Since ${survival}$ has no closed form, neither has this; its values are computed numerically.")
-    return by_values(lifetime, head, formula_of)
+    pieces = [piece.holding(formula_of(value(piece.formula))) for piece in lifetime.pieces]
+    return assembled(latex(head), pieces, pieces, lifetime.conditions)
 
 
 def _stated(work: Work, lifetime: Lifetime, letter: str, quantity: str) -> Earlier[TimeFunction] | None:
@@ -59,11 +56,13 @@ def _stated(work: Work, lifetime: Lifetime, letter: str, quantity: str) -> Earli
 
 def _from_law(work: Work, lifetime: Lifetime, letter: str, quantity: str) -> TimeFunction | None:
     law = lifetime.law
+    if law is None or not law.template(quantity):
+        return None
 
     def quoted(chain: Chain, index: int) -> None:
-        assert law is not None
         survival = Label(latex(lifetime.reliability_label(work)), lifetime.survival)
-        density = lifetime.function_label(work, "f", meaning=_true_density(lifetime, index))
+        piece = lifetime.pieces[index]
+        density = lifetime.function_label(work, "f", meaning=density_from(value(piece.formula)))
         template, reason = {
             "density": ("-derivative(R, t)", DENSITY),
             "hazard": ("f/R", HAZARD),
@@ -79,7 +78,7 @@ def _from_law(work: Work, lifetime: Lifetime, letter: str, quantity: str) -> Tim
     stages = law.stages if isinstance(law, Gamma) else None
     if quantity == "density" and stages and stages <= MOST_STAGES_DIFFERENTIATED:
         return None
-    return by_piece(work, lifetime, letter, quoted) if law and law.template(quantity) else None
+    return by_piece(work, lifetime, letter, quoted)
 
 
 def _density(work: Work, lifetime: Lifetime) -> TimeFunction:
@@ -198,9 +197,7 @@ def _cumulative_hazard(work: Work, lifetime: Lifetime) -> TimeFunction:
         if has_constant_exponential(value(formula)):
             return
         opened = -sympy.expand_log(sympy.log(simplified(formula)))
-        if not any(
-            isinstance(part, sympy.log) and part.args[0].is_Number for part in opened.atoms(sympy.log)
-        ):
+        if not any(part.args[0].is_Number for part in opened.atoms(sympy.log)):
             chain.equals(opened)
 
     return by_piece(work, lifetime, letter, derive)

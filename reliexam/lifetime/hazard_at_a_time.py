@@ -67,7 +67,7 @@ def function_at(
 
 def _is_quotient(lifetime: Lifetime, time: Expr) -> bool:
     """Whether the hazard rate has no formula that is simpler than f/R, and the time is a number for it."""
-    is_numeric = unknowns(sympy.Tuple(lifetime.survival, time)) == [TIME] and not time.has(TIME, sympy.oo)
+    is_numeric = unknowns(lifetime.survival, time) == [TIME] and not time.has(TIME, sympy.oo)
     is_special = isinstance(lifetime.law, Gamma | Lognormal | Normal)
     return is_special and is_numeric and order(time, lifetime.support[0]) == 1
 

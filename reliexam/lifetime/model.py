@@ -32,7 +32,7 @@ from reliexam.formula import (
 )
 from reliexam.lifetime.ageing.classes import Ageing
 from reliexam.lifetime.numerics import Numerics
-from reliexam.lifetime.pieces import Pieces, split
+from reliexam.lifetime.pieces import Pieces, free_parameters, split
 from reliexam.probability.laws.continuous import Law
 
 COMMON_VARIABLE = "T_{i}"  # of a lifetime that all the components of a system have
@@ -133,6 +133,10 @@ class Lifetime(Model):
             [(self.survival, True)] if end == sympy.oo else [(self.survival, sympy.Lt(TIME, end)), (0, True)]
         )
         return sympy.Piecewise(*before, *inside)
+
+    @property
+    def free_parameters(self) -> list[sympy.Symbol]:
+        return free_parameters(self.pieces)
 
     @cached_property
     def numerics(self) -> Numerics:

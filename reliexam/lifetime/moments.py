@@ -116,22 +116,16 @@ def variance_from(work: Work, lifetime: Lifetime, second: Result) -> Result:
     return finish(work, chain, conditions)
 
 
-def _variance_by_moments(work: Work, lifetime: Lifetime) -> Result:
-    mean_of(work, lifetime)
-    return variance_from(
-        work, lifetime, _from_reliability(work, lifetime, second_moment_label(work, lifetime), 2)
-    )
-
-
 def variance_of(work: Work, lifetime: Lifetime) -> Earlier[Result]:
     """V(T), derived unless the sheet has it."""
 
     def derive() -> Result:
-        return (
-            lifetime.derive_variance(work)
-            or _from_law(work, lifetime, work.notation.variance, "variance")
-            or _variance_by_moments(work, lifetime)
-        )
+        letter = work.notation.variance
+        if found := lifetime.derive_variance(work) or _from_law(work, lifetime, letter, "variance"):
+            return found
+        mean_of(work, lifetime)
+        second = _from_reliability(work, lifetime, second_moment_label(work, lifetime), 2)
+        return variance_from(work, lifetime, second)
 
     return section(work, lifetime, "variance", derive)
 

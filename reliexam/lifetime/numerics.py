@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
@@ -14,7 +15,7 @@ from reliexam.formula import TIME, NoValue, evaluate, function_of, number, resol
 from reliexam.formula.numeric.evaluate import EXTREME, FAST, compiled, with_remainders
 from reliexam.formula.tree import special
 from reliexam.formula.tree.special import NumericFunction, numeric_function
-from reliexam.lifetime.pieces import Pieces, cases
+from reliexam.lifetime.pieces import Pieces, cases, free_parameters
 from reliexam.released import formerly_refused
 
 Function = Callable[[float], float]
@@ -186,8 +187,7 @@ class Numerics:
     """
 
     def __init__(self, pieces: Pieces, parts: Callable[[], Iterable["Numerics"]] = tuple) -> None:
-        whole = sympy.Tuple(*(value(part) for p in pieces for part in (p.start, p.end, p.formula)))
-        if free := [variable for variable in unknowns(whole) if variable != TIME]:
+        if free := free_parameters(pieces):
             raise Refusal(
                 f"this has no closed form, so it needs a value for {free[0]}; give one with 'where'"
             )
@@ -268,10 +268,8 @@ class Numerics:
         """Times between which nothing sudden happens."""
         marks = {corner for corner in self.corners if math.isfinite(corner)}
         for order in (*LANDMARKS, *([] if math.isfinite(self.start) else [1e-12])):
-            try:
+            with suppress(NoValue):
                 marks.add(self.quantile(order))
-            except NoValue:
-                continue
         return sorted(marks)
 
     @cached_property
@@ -283,10 +281,8 @@ class Numerics:
         self, function: Function, start: float, marks: Iterable[float] = (), cut: float = 0
     ) -> float:
         """From `start` on, of a function that dies out with R; infinite if it diverges."""
-        knots = [
-            start,
-            *(mark for mark in (*self.landmarks, *self.features, *marks) if start < mark <= self.end),
-        ]
+        inside = (mark for mark in (*self.landmarks, *self.features, *marks) if start < mark <= self.end)
+        knots = [start, *inside]
         reach = max(knots)
         first = min((knot for knot in knots if knot > 0), default=reach)
         knots += [first * 8**k for k in range(1, TAIL_PANELS) if first * 8**k < reach]

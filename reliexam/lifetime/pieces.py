@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, Label, form, latex, plain, put, substituted, symbol, terms, value
+from reliexam.formula import TIME, Label, form, latex, plain, put, substituted, symbol, terms, unknowns, value
 from reliexam.formula.tree.written import Cases
 
 
@@ -112,6 +112,11 @@ def padded(pieces: Pieces, before: Any, after: Any) -> Pieces:
 def ordering(pieces: Pieces) -> tuple[Basic, ...]:
     """What must be assumed of symbolic ends for the pieces to follow one another."""
     return tuple(sympy.Lt(p.start, p.end) for p in pieces if order(p.start, p.end) is None)
+
+
+def free_parameters(pieces: Pieces) -> list[sympy.Symbol]:
+    parts = (value(part) for piece in pieces for part in (piece.start, piece.end, piece.formula))
+    return [variable for variable in unknowns(*parts) if variable != TIME]
 
 
 def piece_at(pieces: Pieces, time: Expr) -> Piece | None:

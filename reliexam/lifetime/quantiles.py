@@ -23,7 +23,6 @@ from reliexam.formula import (
     unknowns,
 )
 from reliexam.formula.tree.written import as_sympy
-from reliexam.lifetime.ageing.numerical_evidence import free_parameters
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_closed
 from reliexam.lifetime.pieces import Piece, Pieces, spare_variable
@@ -41,7 +40,7 @@ FAR_TAIL = 1e-6  # an order this near to 0 or 1
 NEARBY, LEVEL = 1e-3, 1e-9  # R is level if within that share of the root it moves by this share of its tail
 
 
-def _notation(work: Work, lifetime: Lifetime, order: Expr) -> str:
+def _notation(lifetime: Lifetime, order: Expr) -> str:
     letter = r"\hat{t}" if lifetime.estimated else "t"
     return f"{letter}_{{{latex(_shown(order), small=True)}}}"
 
@@ -52,11 +51,10 @@ def _shown(order: Expr) -> Expr:
 
 def _invert(work: Work, lifetime: Lifetime, law: Law) -> None:
     """R(t_p) = 1 − p solved for t_p, in letters."""
-    share = spare_variable(lifetime.survival, letters="pqr")
-    share = symbol(share.name, "probability")
+    share = symbol(spare_variable(lifetime.survival, letters="pqr").name, "probability")
     shown = lettered(work, lifetime, law)
     root = law.formula("quantile", shown, p=share)
-    time = Label(_notation(work, lifetime, share), root)
+    time = Label(_notation(lifetime, share), root)
     left = lifetime.function_label(
         work, work.notation.reliability, time, put(lifetime.survival, {TIME: root})
     )
@@ -79,7 +77,7 @@ def _invert(work: Work, lifetime: Lifetime, law: Law) -> None:
 
 def _from_law(work: Work, lifetime: Lifetime, law: Law, order: Expr) -> Result:
     work.once(("inverse", lifetime), lambda: _invert(work, lifetime, law))
-    head = _notation(work, lifetime, order)
+    head = _notation(lifetime, order)
     chain = quote(work, lifetime, law, work.chain(head), "quantile", p=_shown(order))
     return finish(work, in_decimals(chain) if isinstance(law, Weibull) else chain, lifetime.conditions)
 
@@ -87,8 +85,7 @@ def _from_law(work: Work, lifetime: Lifetime, law: Law, order: Expr) -> Result:
 def _piece_with(work: Work, pieces: Pieces, label: str, order: Expr) -> Piece:
     """The piece on which R(t) passes through 1 − order."""
     for piece in pieces[:-1]:
-        height = put(piece.formula, {TIME: piece.end})
-        sign = sign_of(height - (1 - order))
+        sign = sign_of(put(piece.formula, {TIME: piece.end}) - (1 - order))
         if sign is None:
             raise Refusal("which piece holds this quantile depends on a free symbol; give it a value")
         if sign <= 0:
@@ -139,7 +136,7 @@ def _is_nearly_level(lifetime: Lifetime, order: Expr, root: float) -> bool:
 
 def _is_delicate(lifetime: Lifetime, piece: Piece, order: Expr) -> bool:
     """Whether a search for the root in doubles could go astray."""
-    if unknowns(order) or free_parameters(lifetime) or resolve(piece.formula).is_rational_function(TIME):
+    if unknowns(order) or lifetime.free_parameters or resolve(piece.formula).is_rational_function(TIME):
         return False
     try:
         root = lifetime.numerics.exact_quantile(order)
@@ -163,7 +160,7 @@ def _remark_on_gap(work: Work, pieces: Pieces, piece: Piece, order: Expr) -> Non
 
 def _at_once(work: Work, lifetime: Lifetime, order: Expr, head: str) -> Result | None:
     """A normal part may have failed at time 0, and then the lowest quantiles are 0."""
-    if not lifetime.negative_share or lifetime.pieces[0].start != 0 or free_parameters(lifetime):
+    if not lifetime.negative_share or lifetime.pieces[0].start != 0 or lifetime.free_parameters:
         return None
     failed = 1 - put(resolve(lifetime.pieces[0].formula), {TIME: 0})
     if sign_of(failed - order) != 1:
@@ -188,7 +185,7 @@ def _require_reached(lifetime: Lifetime, order: Expr) -> None:
 
 
 def _from_reliability(work: Work, lifetime: Lifetime, order: Expr) -> Result:
-    survival, head = reliability_of(work, lifetime), _notation(work, lifetime, order)
+    survival, head = reliability_of(work, lifetime), _notation(lifetime, order)
     target = form("1 - p", p=_shown(order))
     if at_once := _at_once(work, lifetime, order, head):
         return at_once

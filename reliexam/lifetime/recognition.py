@@ -94,7 +94,7 @@ def recognised(lifetime: Lifetime) -> Law | None:
 
 def _derive_scale(work: Work, lifetime: Lifetime, law: Weibull, survival: Expr) -> None:
     """Where the scale cannot be read off R(t) = exp[−c t^β], it is c^(−1/β)."""
-    if not isinstance(survival, w.Call) or survival.text != "exp":
+    if not w.is_call(survival, "exp"):
         return
     (exponent,) = survival.operands
     terms = exponent.args if isinstance(exponent, w.Terms) else [exponent]

@@ -151,7 +151,7 @@ def _value(work: Work, lifetime: Lifetime, age: Expr) -> Result:
     if piece is None and len(lifetime.pieces) > 1:
         raise Refusal("which piece holds this age depends on a free symbol; give it a value, or leave t= out")
     piece = piece or lifetime.pieces[0]
-    inside = piece.around(age) if unknowns(sympy.Tuple(age, piece.start, piece.end)) else ()
+    inside = piece.around(age) if unknowns(age, piece.start, piece.end) else ()
     chain = work.chain(head, (*inside, *lifetime.conditions))
     needs = _continue(work, lifetime, chain, lifetime.pieces.index(piece), age)
     result = finish(work, chain, (*lifetime.conditions, *inside, *needs))

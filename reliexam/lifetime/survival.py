@@ -1,7 +1,5 @@
 """The reliability function, derived once for each lifetime."""
 
-from typing import Any
-
 from sympy import Basic, Expr
 
 from reliexam.derivation import Earlier, Rule, Work
@@ -9,7 +7,7 @@ from reliexam.formula import Label, arrange, latex, value
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_opaque
 from reliexam.lifetime.pieces import at_time, piece_at
-from reliexam.lifetime.working.named_laws import lettered
+from reliexam.lifetime.working.named_laws import lettered, meanings
 from reliexam.lifetime.working.sections import section
 from reliexam.lifetime.working.substitution import with_values
 from reliexam.lifetime.working.time_functions import TimeFunction, assembled, last_line
@@ -47,14 +45,10 @@ def reliability_at(work: Work, lifetime: Lifetime, time: Expr) -> tuple[Expr, Ru
     """
     law = lifetime.law
     if law is not None and not has_reliability(work, lifetime) and piece_at(lifetime.pieces, time):
-        shown = {k: _plain(item) for k, item in lettered(work, lifetime, law).items()}
+        shown = meanings(lettered(work, lifetime, law))
         return at_time(law.formula("reliability", shown), time), NAMED_LAW, ()
     function = reliability_of(work, lifetime)
     line, conditions = function.value.at(time, 1, 0)
     if is_opaque(value(line)):
         line = Label(latex(lifetime.function_label(work, work.notation.reliability, time)), value(line))
     return line, function.rule, (*lifetime.conditions, *conditions)
-
-
-def _plain(item: Any) -> Expr:
-    return item.meaning if isinstance(item, Label) else item

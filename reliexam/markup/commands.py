@@ -39,20 +39,8 @@ for _kind, _listing in _BY_KIND.items():
 
 LOOKALIKES = {"-": "−", "–": "−", "*": "∗", "·": "⋅", "µ": "μ", "'": "′", "’": "′"}
 OPERATORS = (
-    "ln",
-    "log",
-    "exp",
-    "sin",
-    "cos",
-    "tan",
-    "arctan",
-    "arcsin",
-    "sinh",
-    "cosh",
-    "tanh",
-    "arg",
-    "dim",
-)
+    "ln", "log", "exp", "sin", "cos", "tan", "arctan", "arcsin", "sinh", "cosh", "tanh", "arg", "dim",
+)  # fmt: skip
 OPERATORS_WITH_LIMITS = ("lim", "max", "min", "sup", "inf", "det", "gcd", "Pr", "limsup", "liminf")
 SPACES = {",": 0.17, ":": 0.22, ">": 0.22, ";": 0.28, " ": 0.33, "!": -0.17, "quad": 1.0, "qquad": 2.0}
 FONTS = {

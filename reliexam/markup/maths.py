@@ -121,12 +121,11 @@ class _Parser:
 
         parts: list[t.Maths] = []
         for index, piece in enumerate(re.split(r"(?<!\\)\$", self.raw())):
-            text = "" if index % 2 else re.sub(r"\\([A-Za-z]+)(?:\{\})?|\\(.)|[{}]", unescaped, piece)
-            parts.append(
-                parse_maths(piece)
-                if index % 2
-                else t.Words(text, command == "textbf", command in ("textit", "emph"))
-            )
+            if index % 2:
+                parts.append(parse_maths(piece))
+            else:
+                text = re.sub(r"\\([A-Za-z]+)(?:\{\})?|\\(.)|[{}]", unescaped, piece)
+                parts.append(t.Words(text, command == "textbf", command in ("textit", "emph")))
         return parts[0] if len(parts) == 1 else t.Row(tuple(parts))
 
     def bracket(self) -> str:

@@ -8,7 +8,6 @@ from reliexam.derivation import Model, Result
 from reliexam.errors import InputError, Refusal
 from reliexam.formula import resolve, unknowns
 from reliexam.formula.print.style import styled
-from reliexam.formula.tree import written as w
 from reliexam.solver.citations import Citations
 from reliexam.solver.comparisons import decide, is_comparison
 from reliexam.solver.evaluation.evaluator import Evaluator
@@ -16,7 +15,7 @@ from reliexam.solver.evaluation.labels import words_in
 from reliexam.solver.evaluation.scope import Declared
 from reliexam.solver.evaluation.where import set_free_symbols, split_where
 from reliexam.solver.own_formulas import show_formula_parameters, work_out
-from reliexam.solver.trials import solved_by_trial
+from reliexam.solver.trials.sheet import solved_by_trial
 from reliexam.spec.nodes import Node
 
 
@@ -66,7 +65,7 @@ def find(name: str, node: Node, evaluator: Evaluator, citations: Citations) -> t
         elif isinstance(result.value, Basic) and not _is_a_querys(result, evaluator):
             result = work_out(name, result.value, work, evaluator)
         result = _with_conditions(result, evaluator.usage.conditions)
-        variables = {n: evaluator.meaning(node.holding(w.Name(n))) for n in _valued(result, evaluator)}
+        variables = {n: evaluator.look_up(n, node) for n in _valued(result, evaluator)}
         result = set_free_symbols(result, variables | values, evaluator)
         _refuse_open_infinity(result)
         citations.shorten(name, node, result, evaluator)

@@ -37,7 +37,7 @@ def _as_released(comparison: w.Relation) -> bool:
 
 def truth(condition: Basic, test: Callable[[w.Relation], bool] = _exactly) -> bool:
     """Whether a written comparison, or a chain of them, holds."""
-    if isinstance(condition, w.Call) and condition.text == "and":
+    if w.is_call(condition, "and"):
         return all(truth(link, test) for link in condition.operands)
     if not isinstance(condition, w.Relation) or condition.text == "≈":
         raise Refusal("this must be a comparison, such as r > 0.9")
@@ -47,7 +47,7 @@ def truth(condition: Basic, test: Callable[[w.Relation], bool] = _exactly) -> bo
 
 
 def is_comparison(meaning: Any) -> bool:
-    return isinstance(meaning, w.Relation) or (isinstance(meaning, w.Call) and meaning.text == "and")
+    return isinstance(meaning, w.Relation) or w.is_call(meaning, "and")
 
 
 def decide(comparison: Basic, work: Work) -> Result:

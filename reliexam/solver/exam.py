@@ -165,13 +165,9 @@ class _Solver:
         for key, node in self.exam.header.items():
             with self.problems.collecting():
                 if key == "instructions":
-                    lines = (prose(item, key, self.evaluator()) for item in node.items())
-                    solution.instructions = [
-                        line.strip().removeprefix("- ")
-                        for text in lines
-                        for line in text.split("\n")
-                        if line.strip()
-                    ]
+                    texts = (prose(item, key, self.evaluator()) for item in node.items())
+                    lines = (line.strip() for text in texts for line in text.split("\n"))
+                    solution.instructions = [line.removeprefix("- ") for line in lines if line]
                 else:
                     setattr(solution, key, prose(node, key, self.evaluator()))
 
@@ -198,16 +194,12 @@ class _Solver:
 def _symbols(evaluator: Evaluator) -> dict[str, Basic]:
     """The parameters that can be read where an answer was found, and the values of its `where`."""
     symbols = {}
-    for name, definition in evaluator.scope.items():
-        if isinstance(definition, Found) or (isinstance(definition, Declared) and definition.is_model):
+    for name, own in evaluator.scope.items():
+        if isinstance(own, Found) or (isinstance(own, Declared) and own.is_model):
             continue
         quiet = Evaluator(evaluator.scope, evaluator.work.scratch(), evaluator.digits)
-        try:
-            symbols[name] = (
-                quiet.declared(definition) if isinstance(definition, Declared) else definition.meaning
-            )
-        except InputError:
-            continue  # it rests on a later answer; if not, `validate` reports it
+        with suppress(InputError):  # it rests on a later answer; if not, `validate` reports it
+            symbols[name] = own.meaning if isinstance(own, Fixed) else quiet.declared(own)
     return symbols
 
 

@@ -74,7 +74,7 @@ def solution_data(solution: Solution) -> dict[str, Any]:
                 "relation": step.relation,
                 "latex": step.latex,
                 "reason": step.rule.reason,
-                "rule": step.rule.key or None,
+                "rule": step.rule.key,
                 "checked": step.checked,
             }
             for step in answer.steps

@@ -1,7 +1,6 @@
 """Working for the author's own formulas: answers, and parameters that are computed."""
 
 from dataclasses import replace
-from typing import Any
 
 from sympy import Basic, Expr
 
@@ -37,36 +36,26 @@ def work_out(name: str, formula: Basic, work: Work, evaluator: Evaluator) -> Res
         earlier = (d for d in evaluator.usage.names.values() if isinstance(d, Found))
         places = (found.place.cited_from(work.place) for found in earlier)
         chain.equals(substituted(formula, labels | answers), putting_in(places))
-    return (
-        finish(work, chain, (), _shortest, printed_length)
-        if isinstance(chain.value, Expr)
-        else work.conclude(chain)
-    )
+    if isinstance(chain.value, Expr):
+        return finish(work, chain, (), _shortest, printed_length)
+    return work.conclude(chain)
 
 
 def show_formula_parameters(evaluator: Evaluator) -> None:
     """Parameters that the spec defines by a formula are worked out before their first use."""
     work = evaluator.work
-    data = Work(work.settings, work.place)
-    for name, definition in sorted(evaluator.usage.names.items(), key=lambda item: _line_of(item[1])):
-        if not isinstance(definition, Declared) or definition.is_model:
+    data = work.scratch()
+    parameters = [d for d in evaluator.usage.names.values() if isinstance(d, Declared) and not d.is_model]
+    for definition in sorted(parameters, key=lambda parameter: parameter.node.line):
+        name, meaning = definition.name, evaluator.declared(definition)
+        is_free = meaning.is_Symbol and not isinstance(meaning, Known)
+        if work.recall(key := ("parameter", name, meaning)) or is_free:
             continue
-        meaning = evaluator.declared(definition)
-        if work.recall(key := ("parameter", name, meaning)) or (
-            meaning.is_Symbol and not isinstance(meaning, Known)
-        ):
-            continue
-        inner = replace(
-            evaluator.within({name: definition.replaces} if definition.replaces else {}), work=data.scratch()
-        )
-        formula = inner.meaning(definition.node)
+        inner = evaluator.within({name: definition.replaces} if definition.replaces else {})
+        formula = replace(inner, work=data.scratch()).meaning(definition.node)
         if formula.free_symbols and not definition.replaces:
             work.remember(key, meaning)
             data.conclude(data.chain(name_latex(name)).equals(formula, rules.DEFINITION))
     if data.blocks:
         work.blocks[:0] = [Heading("Parameters"), *data.blocks]
         work.steps[:0] = data.steps
-
-
-def _line_of(definition: Any) -> int:
-    return definition.node.line if isinstance(definition, Declared) else 0

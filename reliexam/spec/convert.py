@@ -145,17 +145,15 @@ def _drawn(node: Node, reader: Reader) -> Node:
 
 
 def _draw(node: Node, reader: Reader) -> Node:
-    law = node.at(["draw"])
+    law, ready = node.at(["draw"]), {}
     with law.locating():
         call = parse(word(law, "draw"), lambda name, touching: True)
     if isinstance(call, w.Call) and call.text.lower() in COUNTING_LAWS:
         if not all(isinstance(argument, w.Keyword) for argument in call.operands):
             raise law.error("name the arguments: binomial(n=, p=) or poisson(mean=)")
         keys = law.holding({argument.text: law.holding(argument.operands[0]) for argument in call.operands})
-        source = convert(keys, COUNTING_LAWS[call.text.lower()], call.text, reader)
-        request = build(record_entry(Draw), node, "a draw", reader, ready={"draw": source})
-    else:
-        request = build(record_entry(Draw), node, "a draw", reader)
+        ready["draw"] = convert(keys, COUNTING_LAWS[call.text.lower()], call.text, reader)
+    request = build(record_entry(Draw), node, "a draw", reader, ready)
     with node.locating():
         rows = drawn(request)
     return node.holding(
@@ -203,14 +201,8 @@ def _shape(annotation: Any) -> str:
 
 
 def _union(node: Node, members: list[Any], what: str, reader: Reader) -> Any:
-    content = node.content
-    shape = (
-        "list"
-        if isinstance(content, list | w.Items) or is_draw(node)
-        else "mapping"
-        if isinstance(content, dict)
-        else "single"
-    )
+    is_list = isinstance(node.content, list | w.Items) or is_draw(node)
+    shape = "list" if is_list else "mapping" if isinstance(node.content, dict) else "single"
     errors = []
     for member in [member for member in members if _shape(member) == shape] or members[:1]:
         try:
@@ -269,29 +261,19 @@ def convert(node: Node, annotation: Any, what: str, reader: Reader) -> Any:
     return build(record_entry(annotation), node, what, reader)
 
 
-def convert_all(
-    entry: Entry, given: Mapping[str, Node], reader: Reader, problems: Problems
-) -> dict[str, Any]:
-    """The values by the names of the function's own parameters."""
-    values = {}
-    for name, node in given.items():
-        with problems.collecting():
-            parameter = entry.parameters[name]
-            values[parameter.name] = convert(node, parameter.annotation, name, reader)
-    return values
-
-
 def build(entry: Entry, node: Node, what: str, reader: Reader, ready: Mapping[str, Any] = {}) -> Any:
     """Call the entry's function with the keys of a mapping; those in `ready` are converted already."""
     problems = Problems()
     given = node.keyed(what, entry.parameters, problems)
     missing = [name for name, p in entry.parameters.items() if p.default is p.empty and name not in given]
     if missing and not problems.failed:
-        with problems.collecting():
-            raise node.error(f"{what} needs {' and '.join(repr(name) for name in missing)}")
-    values = convert_all(entry, {n: given[n] for n in given if n not in ready}, reader, problems) | dict(
-        ready
-    )
+        problems.add(node.error(f"{what} needs {' and '.join(map(repr, missing))}"))
+    values = dict(ready)
+    for name, child in given.items():
+        parameter = entry.parameters[name]
+        if name not in ready:
+            with problems.collecting():
+                values[parameter.name] = convert(child, parameter.annotation, name, reader)
     problems.raise_any()
     with node.locating():
         return entry.function(**values)

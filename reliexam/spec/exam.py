@@ -6,8 +6,8 @@ from pathlib import Path
 
 from reliexam.derivation.citations import Place
 from reliexam.derivation.work import Settings
-from reliexam.errors import InputError
 from reliexam.files.text import read_text
+from reliexam.formula.print.style import Style
 from reliexam.spec.nodes import Node, Problems
 from reliexam.spec.scalars import read_number
 from reliexam.spec.settings import read_digits, read_settings
@@ -59,15 +59,19 @@ class Exam:
         """All that can have `parameters` and `given`, in reading order."""
         return [self, *(section for question in self.questions for section in (question, *question.parts))]
 
+    @property
+    def model_keys(self) -> list[tuple[str, Node]]:
+        """The keys of all the models that are given as mappings."""
+        models = (model.content for level in self.levels for model in level.given.values())
+        return [key for keys in models if isinstance(keys, dict) for key in keys.items()]
+
 
 def _letters(index: int) -> str:
     return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
 
 
 def _mapping(keys: dict[str, Node], name: str, problems: Problems) -> dict[str, Node]:
-    with problems.collecting():
-        return keys[name].mapping(name) if name in keys else {}
-    return {}
+    return problems.optional(keys.get(name), lambda node: node.mapping(name), {})
 
 
 def _points(node: Node) -> Decimal:
@@ -131,9 +135,8 @@ def load_exam(path: Path, text: str | None = None) -> Exam:
     keys = _file_keys(root, (path.resolve(),), problems, included)
     listed = keys["questions"].items() if "questions" in keys else []
     if not listed:
-        raise InputError(
-            [*problems.found, *root.error("there are no questions; add a list under 'questions:'").problems]
-        )
+        problems.add(root.error("there are no questions; add a list under 'questions:'"))
+        problems.raise_any()
     questions = [_question(node, Place(number), problems) for number, node in enumerate(listed, 1)]
     if sum(1 + len(question.parts) for question in questions) > MOST_SECTIONS:
         raise keys["questions"].error(f"there are too many questions and parts: the limit is {MOST_SECTIONS}")
@@ -145,7 +148,7 @@ def load_exam(path: Path, text: str | None = None) -> Exam:
         require=keys["require"].items() if "require" in keys else [],
         questions=questions,
         settings=read_settings(keys, problems),
-        digits=read_digits(keys, problems),
+        digits=problems.optional(keys.get("digits"), read_digits, Style().digits),
         problems=problems,
         included=included,
     )

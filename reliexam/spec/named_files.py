@@ -10,13 +10,8 @@ from reliexam.spec.nodes import keyword
 
 def named_files(exam: Exam) -> list[Path]:
     """The spec itself, what it includes, its data files and its images."""
-    models = [m.content for level in exam.levels for m in level.given.values() if isinstance(m.content, dict)]
-    data = [
-        data_path(node)
-        for keys in models
-        for key, node in keys.items()
-        if keyword(key) == "file" and isinstance(node.content, str)
-    ]
+    files = [node for key, node in exam.model_keys if keyword(key) == "file"]
+    data = [data_path(node) for node in files if isinstance(node.content, str)]
     shown = [node for level in exam.levels if isinstance(level, Question) for node in level.show]
     images = [Path(node.file).parent / name for node in shown if (name := image_named(str(node.content)))]
     return [exam.path, *exam.included, *data, *images]

@@ -1,12 +1,14 @@
 """Values read from a spec, each with its place in the file."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from reliexam.errors import InputError, Problem, Refusal, input_error, suggestion
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,11 +75,10 @@ class Node:
         known = list(allowed)
         found: dict[str, Node] = {}
         for key, child in self.mapping(what).items():
-            with problems.collecting():
-                if keyword(key) not in known:
-                    raise child.key_error(f"'{key}' is not a key of {what}{suggestion(key, known)}")
-                if found.setdefault(keyword(key), child) is not child:
-                    raise child.key_error(f"'{key}' is given twice; remove one")
+            if keyword(key) not in known:
+                problems.add(child.key_error(f"'{key}' is not a key of {what}{suggestion(key, known)}"))
+            elif found.setdefault(keyword(key), child) is not child:
+                problems.add(child.key_error(f"'{key}' is given twice; remove one"))
         return found
 
 
@@ -93,13 +94,22 @@ class Problems:
         self.found: list[Problem] = []
         self.failed = False
 
+    def add(self, error: InputError) -> None:
+        self.found += error.problems
+        self.failed = True
+
     @contextmanager
     def collecting(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            self.found += error.problems
-            self.failed = True
+            self.add(error)
+
+    def optional(self, node: Node | None, read: Callable[[Node], T], default: T) -> T:
+        """What a key says; the default if it is missing or at fault."""
+        with self.collecting():
+            return default if node is None else read(node)
+        return default
 
     def raise_any(self) -> None:
         if self.failed:

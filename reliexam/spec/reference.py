@@ -19,22 +19,16 @@ class Description:
     text: str
 
 
-def _argument(name: str, parameter: Parameter, named: bool) -> str:
-    if parameter.kind is Parameter.VAR_POSITIONAL:
-        return f"{name}..."
-    words = [
-        w
-        for kind in alternatives(parameter.annotation)
-        if get_origin(kind) is Literal
-        for w in get_args(kind)
-    ]
-    if not named:
-        return "|".join(words) or name
-    return f"{name}={'|'.join(words)}"
-
-
-def _usage(entry: Entry) -> str:
-    parts = (_argument(name, p, p.kind is Parameter.KEYWORD_ONLY) for name, p in entry.parameters.items())
+def usage(entry: Entry, with_choices: bool = False) -> str:
+    """The call as a user types it: `quantile(lifetime, p)`, `weibull(shape=, scale=)`."""
+    parts = []
+    for name, parameter in entry.parameters.items():
+        kinds = alternatives(parameter.annotation) if with_choices else []
+        words = "|".join(word for kind in kinds if get_origin(kind) is Literal for word in get_args(kind))
+        if parameter.kind is Parameter.VAR_POSITIONAL:
+            parts.append(f"{name}...")
+        else:
+            parts.append(f"{name}={words}" if parameter.kind is Parameter.KEYWORD_ONLY else words or name)
     return f"{entry.name}({', '.join(parts)})"
 
 
@@ -48,7 +42,7 @@ def descriptions(word: str = "") -> list[Description]:
         (entry for entries in CALLABLES.values() for entry in entries),
         key=lambda e: (e.takes_work, e.name),
     )
-    listed += [Description(entry.topic, entry.name, _usage(entry), entry.description) for entry in calls]
+    listed += [Description(e.topic, e.name, usage(e, with_choices=True), e.description) for e in calls]
     wanted = word.lower().replace("_", " ")
     matching = [d for d in listed if wanted in f"{d.topic} {d.usage} {d.text}".lower().replace("_", " ")]
     return sorted(matching, key=lambda description: description.topic)

@@ -1,5 +1,6 @@
 """A JSON Schema of specs, for editors. Its models come from the same signatures that validate them."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from reliexam.derivation.rules import RULES
@@ -28,11 +29,11 @@ def _one_or_many(item: Schema, description: str) -> Schema:
     return {"anyOf": [item, {"type": "array", "items": item}], "description": description}
 
 
-def _record(properties: Schema, required: list[str] | None = None) -> Schema:
+def _record(properties: Schema, required: Sequence[str] = ()) -> Schema:
     return {
         "type": "object",
         "properties": properties,
-        "required": required or [],
+        "required": list(required),
         "additionalProperties": False,
     }
 
@@ -43,7 +44,7 @@ def _text(description: str) -> Schema:
 
 def _of(annotation: Any) -> Schema:
     origin, inner = get_origin(annotation), get_args(annotation)
-    if len(members := alternatives(annotation)) > 1 or members != [annotation]:
+    if (members := alternatives(annotation)) != [annotation]:
         return {"anyOf": [_of(member) for member in members]}
     if origin is Annotated:
         return _of(inner[0])
@@ -63,15 +64,14 @@ def _keys(entry: Entry, **more: Schema) -> Schema:
 
 
 def _model() -> Schema:
-    types = MODELS
     cases = [
         {"if": {"properties": {"type": {"const": name}}}, "then": _keys(entry, type={"const": name})}
-        for name, entry in types.items()
+        for name, entry in MODELS.items()
     ]
     typed = {
         "type": "object",
         "required": ["type"],
-        "properties": {"type": {"enum": sorted(types)}},
+        "properties": {"type": {"enum": sorted(MODELS)}},
         "allOf": cases,
     }
     return {"anyOf": [typed, {"type": "string"}]}

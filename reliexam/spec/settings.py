@@ -7,7 +7,6 @@ from reliexam.derivation.rules import RULES
 from reliexam.derivation.work import Settings
 from reliexam.errors import suggestion
 from reliexam.formula.print.notation import Notation
-from reliexam.formula.print.style import Style
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.spec.nodes import Node, Problems, keyword
 from reliexam.spec.scalars import read_truth
@@ -17,14 +16,11 @@ DIGITS = range(2, 16)
 NOTATION_KEYS = tuple(key.name for key in fields(Notation))
 
 
-def read_digits(keys: dict[str, Node], problems: Problems) -> int:
-    with problems.collecting():
-        if "digits" in keys:
-            typed = keys["digits"].text("digits")
-            if not re.fullmatch("[0-9]{1,3}", typed) or int(typed) not in DIGITS:
-                raise keys["digits"].error(f"digits must be a whole number from {DIGITS[0]} to {DIGITS[-1]}")
-            return int(typed)
-    return Style().digits
+def read_digits(node: Node) -> int:
+    typed = node.text("digits")
+    if not re.fullmatch("[0-9]{1,3}", typed) or int(typed) not in DIGITS:
+        raise node.error(f"digits must be a whole number from {DIGITS[0]} to {DIGITS[-1]}")
+    return int(typed)
 
 
 def _references(node: Node, problems: Problems) -> dict[str, str]:
@@ -53,14 +49,7 @@ def _notation(node: Node, problems: Problems) -> Notation:
 
 
 def read_settings(keys: dict[str, Node], problems: Problems) -> Settings:
-    tables, references, notation = False, {}, Notation()
-    with problems.collecting():
-        if "tables" in keys:
-            tables = read_truth(keys["tables"], keys["tables"].text("tables"), "tables")
-    with problems.collecting():
-        if "references" in keys:
-            references = _references(keys["references"], problems)
-    with problems.collecting():
-        if "notation" in keys:
-            notation = _notation(keys["notation"], problems)
-    return Settings(tables, notation, references)
+    tables = problems.optional(keys.get("tables"), lambda n: read_truth(n, n.text("tables"), "tables"), False)
+    labels: dict[str, str] = problems.optional(keys.get("references"), lambda n: _references(n, problems), {})
+    notation = problems.optional(keys.get("notation"), lambda n: _notation(n, problems), Notation())
+    return Settings(tables, notation, labels)

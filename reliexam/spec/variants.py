@@ -91,12 +91,7 @@ def choices(exam: Exam, problems: Problems) -> list[Choice]:
 
 def draws(exam: Exam) -> list[Node]:
     """The keys of models that are drawn at random; a YAML alias counts as the draw that it repeats."""
-    models = [
-        model for level in exam.levels for model in level.given.values() if isinstance(model.content, dict)
-    ]
-    return list(
-        {id(key.content): key for model in models for key in model.content.values() if is_draw(key)}.values()
-    )
+    return list({id(node.content): node for _, node in exam.model_keys if is_draw(node)}.values())
 
 
 def count_variants(exam: Exam) -> float:

@@ -14,8 +14,7 @@ def _with_values(area: Area, knowns: set[Known], find: Finder) -> Move | None:
         return None
     numeric = area.of(put(area.f, {known: known.known for known in knowns}), "values")
     move = find(numeric)
-    rule = substitution_rule(sorted(knowns, key=str))
-    return Move(rule, (Term(shown=(numeric.written(),), then=move),)) if move else None
+    return Move(substitution_rule(knowns), (Term(shown=(numeric.written(),), then=move),)) if move else None
 
 
 def special_values(area: Area, find: Finder) -> Move | None:

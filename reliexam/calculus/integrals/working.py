@@ -91,7 +91,7 @@ def _by_quadrature(call: w.Call) -> Expr:
 
 def _without_closed_form(work: Work, chain: Chain) -> None:
     def numerical() -> list[w.Call]:
-        calls = (p for p in w.visible(chain.line) if isinstance(p, w.Call) and p.text == "integral")
+        calls = (p for p in w.visible(chain.line) if w.is_call(p, "integral"))
         return [call for call in calls if not unknowns(value(call))]
 
     if not numerical():

@@ -88,7 +88,7 @@ def by_continuity(approach: Approach) -> list[LimitStep] | None:
 def exponents_put_in(approach: Approach) -> list[LimitStep] | None:
     """The value of an exponent, such as a Weibull shape, decides the limit, so it goes in first."""
     powers = (p for p in approach.f.atoms(sympy.Pow) if p.base.has(approach.x))
-    knowns = sorted({known for p in powers for known in p.exp.atoms(Known)}, key=str)
+    knowns = {known for p in powers for known in p.exp.atoms(Known)}
     if not knowns:
         return None
     return approach.through(substituted(approach.f, {k: k.known for k in knowns}), substitution_rule(knowns))

@@ -45,7 +45,7 @@ class PosedEquation:
     @property
     def others(self) -> list[Symbol]:
         """The symbols without a value, besides the unknown."""
-        return [s for s in unknowns(sympy.Tuple(self.left, self.right)) if s != self.x]
+        return [s for s in unknowns(self.left, self.right) if s != self.x]
 
     def no_root(self) -> Refusal:
         bounds = essential(self.bounds) if self.is_a_range and self.assume else self.bounds
@@ -78,7 +78,7 @@ class PosedEquation:
 
     def admits(self, candidate: Expr) -> bool:
         """Whether the candidate may lie in the unknown's domain."""
-        others = [s for s in unknowns(sympy.Tuple(candidate, *self.assume)) if s != self.x]
+        others = [s for s in unknowns(candidate, *self.assume) if s != self.x]
         there = [at_values(bound, {self.x: candidate}) for bound in self.bounds]
         points = sample_points(others, self.given, TEST_POINTS)
         return any(all(holds(bound, point) for bound in there) for point in points)
@@ -97,7 +97,7 @@ class PosedEquation:
     def conditions_for(self, root: Expr, needed: tuple[Basic, ...], closed: bool) -> tuple[Basic, ...] | None:
         """What the other symbols must meet for this to be a root; None if it is none."""
         root = value(root)
-        others = [s for s in unknowns(sympy.Tuple(root, self.left, self.right, *self.assume)) if s != self.x]
+        others = [s for s in unknowns(root, self.left, self.right, *self.assume) if s != self.x]
         points = sample_points(others, (*self.given, *needed), TEST_POINTS)
         verdicts = [self._holds_at(root, point, closed) for point in points]
         if not any(verdicts):

@@ -58,7 +58,7 @@ def solve_numerically(
     roots = [sympy.Float(root) for root in found]
     sheet = RootWorking(work, problem, sympy.Float(found[0], TESTED_DIGITS))
     sheet.pose(*posed)
-    if knowns := sorted(sympy.Tuple(problem.left, problem.right).atoms(Known), key=str):
+    if knowns := sympy.Tuple(problem.left, problem.right).atoms(Known):
         sheet.line(substituted(posed[0]), substituted(posed[1]), substitution_rule(knowns))
     spans = listed([_span(difference, x, root) for root in found])
     sheet.say(

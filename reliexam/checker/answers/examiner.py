@@ -68,7 +68,7 @@ class Examiner:
                 scope.symbols[canonical(name)] = meaning
             elif isinstance(meaning, sympy.Expr):
                 scope.given[canonical(name)] = Definition((value(meaning),))
-        for symbol in unknowns(sympy.Tuple(*leaves(self.keys[answer.name].truth))):
+        for symbol in unknowns(*leaves(self.keys[answer.name].truth)):
             scope.symbols[canonical(symbol.name)] = symbol
             scope.given.pop(canonical(symbol.name), None)
         scope.conditions = [*scope.conditions, *map(value, answer.conditions)]

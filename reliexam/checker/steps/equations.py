@@ -37,7 +37,7 @@ class TypedEquation:
 
     @property
     def unknowns(self) -> list[Symbol]:
-        return unknowns(sympy.Tuple(self.left, self.right))
+        return unknowns(self.left, self.right)
 
     @property
     def unknowns_by_side(self) -> tuple[set[Symbol], set[Symbol]]:

@@ -52,7 +52,7 @@ def _is_tame(both: Basic, point: Point) -> bool:
 
 def _points(both: Basic, conditions: Sequence[Basic], count: int) -> Iterator[Point]:
     """Round values first, since they make the clearest counterexample; then time at other scales."""
-    variables = unknowns(sympy.Tuple(both, *conditions))
+    variables = unknowns(both, *conditions)
     drawn = list(sample_points(variables, conditions, count))
     smooth = [variable for variable in variables if domain_of(variable) != "indicator"]
     if drawn and smooth:
@@ -94,7 +94,7 @@ def _whole(both: Basic) -> dict[Symbol, Symbol]:
     """Symbols that count terms can only be tested at whole numbers."""
     ends = [end for node in both.atoms(sympy.Sum, sympy.Product) for end in node.limits[0][1:]]
     ends += [power.exp for power in both.atoms(sympy.Pow) if power.base.is_negative]
-    counting = set(unknowns(sympy.Tuple(*ends))) & set(unknowns(both))
+    counting = set(unknowns(*ends)) & set(unknowns(both))
     return {variable: symbol(variable.name, "integer") for variable in counting}
 
 

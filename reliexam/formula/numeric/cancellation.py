@@ -6,7 +6,7 @@ from sympy import Basic
 from reliexam.formula.numeric.evaluate import PRECISE, NoValue, evaluate
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.special import NumericFunction
-from reliexam.formula.tree.symbols import Known
+from reliexam.formula.tree.symbols import known_values
 from reliexam.formula.tree.values import value
 
 DOUBLE_BITS = 53
@@ -15,7 +15,7 @@ SPARE_BITS = 10  # lost in the arithmetic that led to the numbers
 
 def precision(expression: Basic) -> int | None:
     """The bits of its least precise number; None if all are exact."""
-    expression = sympy.Tuple(expression, *(known.known for known in expression.atoms(Known)))
+    expression = sympy.Tuple(expression, *known_values(expression).values())
     doubles = (DOUBLE_BITS for call in expression.atoms(NumericFunction) if not call.full_precision)
     return min((*doubles, *(x._prec for x in expression.atoms(sympy.Float))), default=None)
 

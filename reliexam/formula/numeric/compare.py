@@ -16,7 +16,7 @@ from sympy import Basic, Expr, Symbol
 from reliexam.formula.numeric.cancellation import lost_to_cancellation, precision
 from reliexam.formula.numeric.evaluate import ALL_ROUNDING, EXTREME, FAST, PRECISE, NoValue, evaluate
 from reliexam.formula.numeric.points import Point, at_own_times, sample_points
-from reliexam.formula.tree.symbols import Known, unknowns
+from reliexam.formula.tree.symbols import Known, known_values, unknowns
 from reliexam.formula.tree.values import value
 from reliexam.formula.tree.written import as_sympy
 
@@ -65,7 +65,7 @@ def is_approached(formula: Basic) -> bool:
 
 def is_numerical(expression: Basic) -> bool:
     """Whether its value rests on doubles or on a numerical method."""
-    whole = sympy.Tuple(expression, *(known.known for known in expression.atoms(Known)))
+    whole = sympy.Tuple(expression, *known_values(expression).values())
     return is_approached(whole) or precision(expression) is not None
 
 
@@ -183,7 +183,7 @@ def _compare(
         return by_entry(left, right, lambda a, b: _compare(a, b, relation, assume, tolerance))
     numerical = is_numerical(left) or is_numerical(right)
     allowed = tolerance or (NUMERICAL_TOLERANCE if numerical else EXACT_TOLERANCE)
-    variables = unknowns(sympy.Tuple(left, right, *assume))
+    variables = unknowns(left, right, *assume)
     points = list(sample_points(variables, assume, 2 if is_slow(left, right) else 4))
     if points:
         points += at_own_times(sympy.Tuple(left, right), points[0], assume)

@@ -160,15 +160,9 @@ def _limit(node: sympy.Limit, context: Any) -> Compiled:
         exact = {name: EXTREME.convert(number) for name, number in point.items()}
         goal = where(exact)
         direction = -1 if str(side) == "-" else 1
-        near, beside, nearer = (
-            function(
-                {
-                    **exact,
-                    variable: EXTREME.sign(goal) * far if EXTREME.isinf(goal) else goal + direction / far,
-                }
-            )
-            for far in map(EXTREME.mpf, (10**40, 10**40 + 1, 10**80))
-        )
+        distances = map(EXTREME.mpf, (10**40, 10**40 + 1, 10**80))
+        places = (EXTREME.sign(goal) * x if EXTREME.isinf(goal) else goal + direction / x for x in distances)
+        near, beside, nearer = (function(exact | {variable: place}) for place in places)
         if 1e-9 < abs(near - beside) < 1e9 and abs(near - beside) > 1e-9 * abs(near):
             raise NoValue("the formula keeps oscillating")
         if near == nearer or abs(near - nearer) < 1e-9 * abs(near):

@@ -12,7 +12,7 @@ from sympy import Basic, Symbol
 from reliexam.formula.numeric.bisection import bisected
 from reliexam.formula.numeric.evaluate import FAST, PRECISE, NoValue, compiled, evaluate
 from reliexam.formula.numeric.remainders import SATURATING
-from reliexam.formula.tree.symbols import TIME, domain_of
+from reliexam.formula.tree.symbols import TIME, domain_of, unknowns
 
 Point = dict[Symbol, Any]
 
@@ -101,6 +101,11 @@ def sample_points(
     states = _states(indicators)
     for index in range(max(len(bases), len(states)) if bases else 0):
         yield bases[index % len(bases)] | dict(zip(indicators, states[index % len(states)], strict=True))
+
+
+def typical_point(formula: Basic, conditions: Sequence[Basic] = ()) -> Point:
+    """One point for the formula's unknowns; an empty one if none is found that meets the conditions."""
+    return next(sample_points(unknowns(formula, *conditions), conditions, 1), {})
 
 
 def _time_scale(part: Basic, point: Point) -> tuple[float, bool] | None:

@@ -13,7 +13,7 @@ from reliexam.formula.print.numbers import decimal, is_simple_fraction
 from reliexam.formula.print.style import Style, current_style
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import FUNCTIONS
-from reliexam.formula.tree.symbols import GREEK, Known, domain_of, unknowns
+from reliexam.formula.tree.symbols import GREEK, domain_of, known_values, unknowns
 from reliexam.formula.tree.values import RELATIONS, put
 
 _CALLS = {function.meaning: name for name, function in FUNCTIONS.items()} | {
@@ -214,7 +214,7 @@ def _fraction(above: list[Expr], below: list[Expr]) -> Expr:
     if not below:
         return w.factors(above)
     # An exponential or an integral stands beside a fraction of constants, not on it.
-    beside = [f for f in above if isinstance(f, w.Call) and f.text in ("exp", "integral", "sum", "limit")]
+    beside = [f for f in above if w.is_call(f, "exp", "integral", "sum", "limit")]
     varying = {s for f in beside for s in f.free_symbols if s.name in _VARIABLES}
     if beside and varying and not any(f.has(*varying) for f in below):
         moved = above[min(index for index, f in enumerate(above) if f.has(*varying)) :]
@@ -287,8 +287,7 @@ def _arranged(node: Basic, style: Style | None) -> Expr:
 def substituted(formula: Any, values: dict[Basic, Any] | None = None) -> Expr:
     """The written formula with values put in and nothing worked out; by default, the known symbols'."""
     node = arrange(formula)
-    if values is None:
-        values = {known: known.known for known in node.atoms(Known)}
+    values = known_values(node) if values is None else values
     replacements = {key: arrange(item) for key, item in values.items()}
 
     def change(part: Basic) -> Basic | None:

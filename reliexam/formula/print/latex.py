@@ -11,7 +11,7 @@ from reliexam.formula.print.arrange import arrange
 from reliexam.formula.print.names import name_latex, text_latex
 from reliexam.formula.print.numbers import rounded_text
 from reliexam.formula.tree import written as w
-from reliexam.formula.tree.functions import FUNCTIONS
+from reliexam.formula.tree.functions import BINDERS, FUNCTIONS
 from reliexam.formula.tree.written import Binding
 
 SIGNS = {"=": "=", "≈": r"\approx", "≠": r"\neq", "<": "<", "≤": r"\leq", ">": ">", "≥": r"\geq"}
@@ -51,13 +51,10 @@ def _gap(left: Basic, left_text: str, right: Basic, right_text: str) -> str:
     is_coefficient = (left_text.isdigit() and left_text not in "01") or (
         is_number and right_text.startswith(("e^", r"\ln", r"\sqrt"))
     )
-    if (
-        is_number
-        and "^" in left_text
-        and (right.is_Symbol or (isinstance(right, w.Power) and right.args[0].is_Symbol))
-    ):
+    has_exponent = is_number and "^" in left_text
+    if has_exponent and (right.is_Symbol or (isinstance(right, w.Power) and right.args[0].is_Symbol)):
         return r"\,"  # 2 × 10⁻⁵ t
-    if re.match(r"[\d.]|\\frac", right_text) or (is_number and "^" in left_text):
+    if re.match(r"[\d.]|\\frac", right_text) or has_exponent:
         return r" \times "
     if only_numbers and not is_coefficient and left_text[-1] + right_text[0] != ")(":
         return r" \times "
@@ -118,10 +115,8 @@ class _Printer:
     def terms(self, parts: tuple[Basic, ...]) -> str:
         text = self.text(parts[0])
         for part in parts[1:]:
-            if isinstance(part, w.Minus):
-                text += " - " + self.at_least(part.args[0], Binding.OPERATOR)
-            else:
-                text += " + " + self.at_least(part, Binding.OPERATOR)
+            sign, term = w.signed(part)
+            text += f" {sign} {self.at_least(term, Binding.OPERATOR)}"
         return text
 
     def factors(self, node: Basic) -> Printed:
@@ -166,7 +161,7 @@ class _Printer:
         return f"{text}^{{{_SMALL.text(exponent)}}}", Binding.POWER
 
     def call(self, name: str, parts: tuple[Basic, ...]) -> Printed:
-        if name in ("integral", "sum", "product", "limit", "derivative", "between"):
+        if name in (*BINDERS, "derivative"):
             return self.operator(name, *parts)
         if name == "exp" and len(parts) == 1:
             exponent = _SMALL.text(parts[0])

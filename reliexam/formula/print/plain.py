@@ -41,12 +41,7 @@ def _printed(node: Basic) -> tuple[str, Binding]:
         case w.Foreign():
             return _printed(node.args[0])
         case w.Terms():
-            rest = (
-                " - " + _at_least(part.args[0], Binding.PRODUCT)
-                if isinstance(part, w.Minus)
-                else " + " + _at_least(part, Binding.PRODUCT)
-                for part in node.args[1:]
-            )
+            rest = (f" {sign} {_at_least(p, Binding.PRODUCT)}" for sign, p in map(w.signed, node.args[1:]))
             return _printed(node.args[0])[0] + "".join(rest), Binding.SUM
         case w.Minus():
             return "-" + _at_least(node.args[0], Binding.PRODUCT), Binding.SUM

@@ -186,9 +186,7 @@ def parse(
     return parse_tokens(list(tokens(text, is_function, names)), text)
 
 
-@lru_cache(maxsize=2_000)
-def _template(text: str) -> Expr:
-    return parse(text)
+_template = lru_cache(maxsize=2_000)(parse)
 
 
 def form(template: str, /, **parts: Any) -> Expr:

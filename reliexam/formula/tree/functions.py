@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from reliexam.errors import TooLarge
 from reliexam.formula.tree import special
-from reliexam.formula.tree.symbols import Known
+from reliexam.formula.tree.symbols import known_values
 
 LARGEST_FACTORIAL = 20_000
 LONGEST_SUM = 2_000
@@ -56,7 +56,7 @@ def _between(formula: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Expr:
 
 def _repeated(written_out: type[Expr], held: type[Expr]) -> Callable[..., Expr]:
     def meaning(term: Expr, index: Symbol, first: Expr, last: Expr) -> Expr:
-        start, stop = (end.xreplace({k: k.known for k in end.atoms(Known)}) for end in (first, last))
+        start, stop = (end.xreplace(known_values(end)) for end in (first, last))
         if start.is_Integer and stop.is_Integer and stop - start < LONGEST_SUM:
             return written_out(*(term.xreplace({index: sympy.Integer(i)}) for i in range(start, stop + 1)))
         return held(term, (index, first, last))

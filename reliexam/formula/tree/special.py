@@ -6,7 +6,7 @@ an mpmath context and its arguments. That is also how a topic adds a function wi
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import mpmath
@@ -25,10 +25,7 @@ class NumericFunction(sympy.Function):
 
     is_real = True
     full_precision = False  # whether `numeric` is good to more than a double's digits
-
-    @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
-        raise NotImplementedError
+    numeric: Callable[..., Any]
 
     def _eval_evalf(self, precision: int) -> Expr | None:
         if not all(argument.is_number for argument in self.args):
@@ -64,8 +61,8 @@ class Phi(NumericFunction):
         return -1 if z.is_Float and abs(z) > FAR_TAIL else super()._should_evalf(z)
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
-        return context.erfc(-arguments[0] / context.sqrt(2)) / 2
+    def numeric(context: Any, z: Any) -> Any:
+        return context.erfc(-z / context.sqrt(2)) / 2
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return sympy.exp(-(self.args[0] ** 2) / 2) / sympy.sqrt(2 * sympy.pi)
@@ -82,29 +79,23 @@ class PhiInverse(NumericFunction):
         return sympy.S.Zero if order == sympy.S.Half else None
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
-        order = arguments[0]  # close to 1, a double would keep too few digits of 1 − p
+    def numeric(context: Any, order: Any) -> Any:
+        # Close to 1, a double would keep too few digits of 1 − p.
         return -_scipy("ndtri", 1 - order) if order > 0.5 else _scipy("ndtri", order)
 
 
 class Cdf(NumericFunction):
     """A c.d.f. that is computed from its smaller tail, so that 1 − F keeps its digits too."""
 
-    @staticmethod
-    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
-        raise NotImplementedError
+    tail: Callable[..., Any]  # of a context, whether the upper tail is meant, and the arguments
 
     @classmethod
-    def chance(cls, context: Any, upper: bool, *arguments: Any) -> Any:
+    def numeric(cls, context: Any, *arguments: Any, upper: bool = False) -> Any:
         below = cls.tail(context, False, *arguments)
         if not below > 0.5:
             return 1 - context.convert(below) if upper else below
         above = cls.tail(context, True, *arguments)
         return above if upper else 1 - context.convert(above)
-
-    @classmethod
-    def numeric(cls, context: Any, *arguments: Any) -> Any:
-        return cls.chance(context, False, *arguments)
 
     def complement(self) -> Expr:
         """1 − F, for evaluating only: it has no notation."""
@@ -113,10 +104,7 @@ class Cdf(NumericFunction):
 
 @cache
 def _complement_of(cdf: Any) -> Any:
-    def numeric(context: Any, *arguments: Any) -> Any:
-        return cdf.chance(context, True, *arguments)
-
-    return numeric_function(f"{cdf.__name__}Complement", __name__, numeric)
+    return numeric_function(f"{cdf.__name__}Complement", __name__, partial(cdf.numeric, upper=True))
 
 
 class Chi2Cdf(Cdf):
@@ -125,8 +113,7 @@ class Chi2Cdf(Cdf):
     full_precision = True
 
     @staticmethod
-    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
-        x, freedom = arguments
+    def tail(context: Any, upper: bool, x: Any, freedom: Any) -> Any:
         if x <= 0:
             return int(upper)
         if context is mpmath.fp or freedom > 500 or x > 5000:
@@ -145,8 +132,7 @@ class Chi2Inverse(NumericFunction):
     """The chi-square quantile: (order, degrees of freedom)."""
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
-        order, freedom = arguments
+    def numeric(context: Any, order: Any, freedom: Any) -> Any:
         if 1 - order < NEARLY_CERTAIN:
             return 2 * _scipy("gammainccinv", freedom / 2, 1 - order)
         if (half := _scipy("gammaincinv", freedom / 2, order)) == 0 and order > 0:
@@ -159,8 +145,7 @@ class RangeCdf(Cdf):
     """The c.d.f. of the range of n standard normal observations: (w, n)."""
 
     @staticmethod
-    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
-        width, n = arguments
+    def tail(context: Any, upper: bool, width: Any, n: Any) -> Any:
         return (range_above if upper else range_below)(float(width), int(n))
 
 
@@ -168,8 +153,7 @@ class BinomialCdf(Cdf):
     """The binomial c.d.f.: (k, n, p)."""
 
     @staticmethod
-    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
-        count, trials, chance = arguments
+    def tail(context: Any, upper: bool, count: Any, trials: Any, chance: Any) -> Any:
         if not 0 <= chance <= 1:
             return math.nan
         if count < 0 or count >= trials:
@@ -184,8 +168,7 @@ class PoissonCdf(Cdf):
     """The Poisson c.d.f.: (k, mean)."""
 
     @staticmethod
-    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
-        count, mean = arguments
+    def tail(context: Any, upper: bool, count: Any, mean: Any) -> Any:
         return int(upper) if count < 0 else _scipy("pdtrc" if upper else "pdtr", int(count), mean)
 
 
@@ -193,8 +176,7 @@ class NoncentralTCdf(Cdf):
     """The noncentral t c.d.f.: (x, degrees of freedom, noncentrality)."""
 
     @staticmethod
-    def tail(context: Any, upper: bool, *arguments: Any) -> Any:
-        x, freedom, centre = arguments
+    def tail(context: Any, upper: bool, x: Any, freedom: Any, centre: Any) -> Any:
         if upper:
             x, centre = -x, -centre
         chance = _scipy("nctdtr", freedom, centre, x)
@@ -214,5 +196,5 @@ class Nearest(NumericFunction):
         return sympy.floor(count + sympy.S.Half) if count.is_Rational else None
 
     @staticmethod
-    def numeric(context: Any, *arguments: Any) -> Any:
-        return context.floor(arguments[0] + 0.5 + NUDGE)
+    def numeric(context: Any, count: Any) -> Any:
+        return context.floor(count + 0.5 + NUDGE)

@@ -3,7 +3,9 @@
 from typing import Any, Literal, get_args
 
 import sympy
-from sympy import Expr, Symbol
+from sympy import Basic, Expr, Symbol
+
+from reliexam.formula.tree.written import as_sympy
 
 Domain = Literal["positive", "probability", "real", "integer", "indicator"]
 DOMAINS: tuple[Domain, ...] = get_args(Domain)[:-1]  # those that a spec can declare
@@ -63,6 +65,11 @@ class Known(Symbol):
         return (self.name, self.known), {}
 
 
-def unknowns(expression: Expr) -> list[Symbol]:
+def unknowns(*formulas: Any) -> list[Symbol]:
     """The symbols that have no value, in a fixed order."""
-    return sorted((s for s in expression.free_symbols if not isinstance(s, Known)), key=str)
+    free = {s for formula in formulas for s in as_sympy(formula).free_symbols}
+    return sorted((s for s in free if not isinstance(s, Known)), key=str)
+
+
+def known_values(formula: Basic) -> dict[Basic, Any]:
+    return {known: known.known for known in formula.atoms(Known)}

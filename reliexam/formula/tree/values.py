@@ -14,7 +14,7 @@ from sympy import Basic, Expr
 from reliexam.errors import Refusal, TooLarge
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.functions import FUNCTIONS
-from reliexam.formula.tree.symbols import Known, unknowns
+from reliexam.formula.tree.symbols import Known, known_values, unknowns
 
 MOST_DIGITS = 100_000  # of any number
 MOST_EXACT_DIGITS = 3_000  # longer fractions are carried as floats
@@ -95,7 +95,7 @@ def _call(name: str, arguments: list[Expr]) -> Expr:
             return raised(rest.args[0], coefficient)
         if _has_long_fraction(arguments[0]):  # sympy would raise each logarithm's argument to it
             return sympy.exp(arguments[0].evalf(CARRIED_DIGITS))
-    if function.meaning is sympy.log and len(arguments) == 1 and has_constant_exponential(arguments[0]):
+    if function.meaning is sympy.log and has_constant_exponential(arguments[0]):
         return sympy.log(arguments[0], evaluate=False)
     try:
         return function.meaning(*arguments)
@@ -182,7 +182,7 @@ def put(formula: Any, values: Mapping[Basic, Any]) -> Expr:
 def resolve(formula: Any) -> Expr:
     """The evaluated formula with the number of every known symbol put in."""
     expression = value(formula)
-    return put(expression, {known: known.known for known in expression.atoms(Known)})
+    return put(expression, known_values(expression))
 
 
 def named(name: str, formula: Any) -> Expr:

@@ -180,6 +180,15 @@ def power(base: Any, exponent: Any) -> Expr:
     return as_sympy(base) if exponent == 1 else Power(base, exponent)
 
 
+def signed(term: Basic) -> tuple[str, Basic]:
+    """A term's sign, and what follows it."""
+    return ("-", term.args[0]) if isinstance(term, Minus) else ("+", term)
+
+
+def is_call(part: Any, *names: str) -> bool:
+    return isinstance(part, Call) and part.text in names
+
+
 def as_equation(part: Basic) -> Basic:
     """The grammar takes `b = 1` inside a call for a named argument."""
     return Relation("=", Name(part.text), *part.operands) if isinstance(part, Keyword) else part

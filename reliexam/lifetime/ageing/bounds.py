@@ -111,19 +111,15 @@ def _truth(lifetime: Lifetime, on: str, time: Expr) -> Expr | None:
     return witness(first if on == "mean" else second - first**2) if is_closed(lifetime.survival) else None
 
 
-def _premise(work: Work, lifetime: Lifetime, theorem: Theorem, classes: Classes, source: str) -> str:
-    variable = lifetime.variable(work)
-    if theorem.rule == EXPONENTIAL:
-        return f"${variable}$ has a constant hazard rate, {source}, so the bound is attained"
-    family = [name for name in classes if (name in WEARING) == (theorem.needs[0] in WEARING)]
-    path = [work.notation.ageing_word(name) for name in family[: family.index(theorem.needs[0]) + 1]]
+def membership(work: Work, classes: Classes, needed: str, source: str) -> str:
+    """`IHR, by (a), and IHR ⇒ IHRA`: from the strongest of a lifetime's classes to the one that is needed."""
+    family = [name for name in classes if (name in WEARING) == (needed in WEARING)]
+    path = [work.notation.ageing_word(name) for name in family[: family.index(needed) + 1]]
     if len(path) == 1:
-        return f"${variable}$ is {path[0]}, {source}"
+        return f"{path[0]}, {source}"
     implication = r" \Rightarrow ".join(rf"\text{{{name}}}" for name in path)
     reference = work.reference(INCLUSIONS, "")
-    return f"${variable}$ is {path[0]}, {source}, and ${implication}$" + (
-        f" ({reference})" if reference else ""
-    )
+    return f"{path[0]}, {source}, and ${implication}$" + (f" ({reference})" if reference else "")
 
 
 def _state(
@@ -133,7 +129,11 @@ def _state(
     sign, side = r"\geq" if theorem.side == "lower" else r"\leq", sign_of(time - known.meaning)
     relation = {-1: "<", 0: "", 1: ">"}[theorem.when]
     reach = {"<": r"\leq", ">": r"\geq"}[relation] if relation and side == 0 else relation
-    if theorem.rule != EXPONENTIAL:
+    variable = lifetime.variable(work)
+    if theorem.rule == EXPONENTIAL:
+        premise = f"${variable}$ has a constant hazard rate, {source}, so the bound is attained"
+    else:
+        premise = f"${variable}$ is {membership(work, classes, theorem.needs[0], source)}"
         bounded = _notation(work, lifetime, theorem.on, TIME).text
         bound = latex(form(theorem.template, t=TIME, m=known, w=Label("w")), small=True)
         source_of = work.reference(theorem.rule, "a standard theorem")
@@ -141,11 +141,7 @@ def _state(
         if theorem.rule == VARIANCE_BOUND:
             scope = f": its coefficient of variation is at {'least' if theorem.side == 'lower' else 'most'} 1"
         word = work.notation.ageing_word(theorem.needs[0])
-        work.say(
-            f"By {source_of}, if ${lifetime.variable(work)}$ is {word}"
-            f" then ${bounded} {sign} {bound}${scope}."
-        )
-    premise = _premise(work, lifetime, theorem, classes, source)
+        work.say(f"By {source_of}, if ${variable}$ is {word} then ${bounded} {sign} {bound}${scope}.")
     if not relation or side is None:
         work.say(f"Here {premise}.")
         comparison = sympy.Lt if theorem.when < 0 else sympy.Gt

@@ -25,7 +25,7 @@ from reliexam.lifetime.hazard import hazard_of
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_closed
 from reliexam.lifetime.pieces import Piece
-from reliexam.lifetime.recognition import law_of, recognised
+from reliexam.lifetime.recognition import law_of
 from reliexam.lifetime.working.sections import section
 from reliexam.lifetime.working.time_functions import TimeFunction
 from reliexam.probability.laws.continuous import Exponential, Gamma, Law, Lognormal, Normal, Uniform, Weibull
@@ -58,7 +58,7 @@ def law_reason(law: Law) -> str:
 def _from_law(work: Work, lifetime: Lifetime) -> Ageing | None:
     if lifetime.law is None and (work.recall(("law", lifetime)) is None and lifetime.stated("hazard")):
         return None  # the formula at hand is the shorter way
-    if recognised(lifetime) is None or (law := law_of(work, lifetime)) is None:
+    if (law := law_of(work, lifetime)) is None:
         return None
     reason = law_reason(law)
     work.say(capital(reason))

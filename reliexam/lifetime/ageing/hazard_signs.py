@@ -11,7 +11,7 @@ from sympy import Expr
 from reliexam.calculus import Undecided, length, limit_of, sign_of
 from reliexam.calculus.simplify import attempt, expanded, exponent_of, merged
 from reliexam.formula import TIME, NoValue, evaluate, latex, number, put, resolve, unknowns
-from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.numeric.points import typical_point
 from reliexam.lifetime.ageing.classes import Directions, collapsed
 from reliexam.lifetime.ageing.exponential_sums import exponential_sum
 from reliexam.lifetime.pieces import Piece, spare_variable
@@ -38,9 +38,8 @@ class Signs:
 
 def _sampled_sign(expression: Expr, piece: Piece) -> int | None:
     try:
-        point = next(sample_points(unknowns(sympy.Tuple(expression, *piece.around())), piece.around(), 1))
-        return 1 if evaluate(expression, point) > 0 else -1
-    except (NoValue, StopIteration):
+        return 1 if evaluate(expression, typical_point(expression, piece.around())) > 0 else -1
+    except NoValue:
         return None
 
 
@@ -136,7 +135,7 @@ def _by_roots(factor: Expr, piece: Piece, name: str) -> Signs | None:
 def _by_exponentials(factor: Expr, piece: Piece, name: str) -> Signs | None:
     """Count the roots of a sum of exponentials, whose rates need not be small multiples of one."""
     total = exponential_sum(expanded(resolve(factor)))
-    if total is None or unknowns(sympy.Tuple(piece.start, piece.end)) or piece.start == -sympy.oo:
+    if total is None or unknowns(piece.start, piece.end) or piece.start == -sympy.oo:
         return None
     signs, roots = total.course(number(piece.start), number(piece.end))
     opening = f"Up to a positive factor, {name} is a sum of {len(total.terms)} exponentials in $t$."

@@ -7,10 +7,11 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Symbol
 
+from reliexam.calculus.roots import turning_point
 from reliexam.derivation import Work, listed
 from reliexam.derivation.figures import Plot, Series
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, NoValue, decimal, evaluate, latex, put, resolve, unknowns, value
+from reliexam.formula import TIME, NoValue, decimal, evaluate, latex, put, resolve
 from reliexam.formula.numeric.points import sample_points
 from reliexam.lifetime.ageing.classes import Directions
 from reliexam.lifetime.model import Lifetime
@@ -25,15 +26,10 @@ PLOTTED = 160
 LEVEL = 0.005  # the relative change that a plot no longer shows
 
 
-def free_parameters(lifetime: Lifetime) -> list[Symbol]:
-    whole = sympy.Tuple(*(value(part) for p in lifetime.pieces for part in (p.start, p.end, p.formula)))
-    return [variable for variable in unknowns(whole) if variable != TIME]
-
-
 def settings(lifetime: Lifetime, count: int, assume: tuple[Basic, ...] = ()) -> list[Setting]:
     """Short decimals to try for the free parameters; one empty setting if there are none."""
     conditions = (*lifetime.conditions, *ordering(lifetime.pieces), *assume)
-    points = sample_points(free_parameters(lifetime), conditions, count)
+    points = sample_points(lifetime.free_parameters, conditions, count)
     rounded = [{name: sympy.Rational(f"{number:.2g}") for name, number in point.items()} for point in points]
     return [s for s in rounded if all(evaluate(put(condition, s)) for condition in conditions)]
 
@@ -48,8 +44,6 @@ class Survey:
 
     directions: Directions
     turns: tuple[float, ...]
-    first: float
-    last: float
 
 
 class Hazard:
@@ -87,21 +81,14 @@ class Hazard:
             raise Refusal("this lifetime's tails are too long for its hazard rate to be examined") from None
         far = min(far * (3 if self.is_exact else 1), (numerics.end - origin) * (1 - 1e-6))
         near = max(near, far * 1e-30, origin * 1e-9)
-        spread = [near * (far / near) ** (k / GRID) for k in range(GRID)] + [
-            far * (k + 1) / GRID for k in range(GRID)
-        ]
+        spread = [near * (far / near) ** (k / GRID) for k in range(GRID)]
+        spread += [far * (k + 1) / GRID for k in range(GRID)]
         beside = [corner * (1 + side) for corner in numerics.corners[1:-1] for side in (-1e-9, 1e-9)]
         marks = [mark for mark in numerics.features if origin + near < mark < origin + far]
         between = [
             a + (b - a) * k / BETWEEN_MARKS for a, b in pairwise(marks) for k in range(1, BETWEEN_MARKS)
         ]
         return sorted({*(origin + gap for gap in spread), *beside, *between})
-
-    def _turn(self, before: float, after: float, direction: int) -> float:
-        from scipy.optimize import minimize_scalar
-
-        options = {"xatol": 1e-9 * after}
-        return minimize_scalar(lambda t: -direction * self(t), bounds=(before, after), options=options).x
 
     def survey(self) -> Survey:
         samples = [(time, rate) for time in self._times() if math.isfinite(rate := self(time))]
@@ -115,10 +102,11 @@ class Hazard:
                 extreme = index
             elif abs(change) > noise * max(abs(rate), abs(samples[extreme][1])):
                 if moving:
-                    turns.append(self._turn(samples[extreme - 1][0], samples[extreme + 1][0], moving))
+                    before, after = samples[extreme - 1][0], samples[extreme + 1][0]
+                    turns.append(turning_point(self, before, after, -moving, 1e-9 * after))
                 directions.append(1 if change > 0 else -1)
                 extreme = index
-        return Survey(tuple(directions), tuple(turns), samples[0][0], samples[-1][0])
+        return Survey(tuple(directions), tuple(turns))
 
 
 def _until_level(hazard: Hazard, start: float, end: float) -> float:
@@ -133,12 +121,9 @@ def plot_hazard(work: Work, lifetime: Lifetime, setting: Setting) -> None:
     hazard = Hazard(lifetime, setting)
     numerics = hazard.numerics
     start, survey = max(numerics.start, 0.0), hazard.survey()
-    turns = survey.turns
     usual = numerics.quantile(0.99 if numerics.quantile(0.99) < 20 * numerics.quantile(0.5) else 0.8)
-    end = min(
-        max([usual, *(start + 2 * (turn - start) for turn in turns)]), start + 0.95 * (numerics.end - start)
-    )
-    end = _until_level(hazard, start, end)
+    end = max([usual, *(start + 2 * (turn - start) for turn in survey.turns)])
+    end = _until_level(hazard, start, min(end, start + 0.95 * (numerics.end - start)))
     times = [start + (end - start) * ((k + 1) / PLOTTED) ** 1.5 for k in range(PLOTTED)]
     times += [c * (1 + side) for c in numerics.corners[1:-1] for side in (-1e-9, 1e-9) if c < end]
     x, y = zip(*((time, rate) for time in sorted(times) if math.isfinite(rate := hazard(time))), strict=True)

@@ -9,11 +9,12 @@ from sympy import Basic, Expr
 
 from reliexam.calculus import sign_of
 from reliexam.derivation import Rule, Work, listed
+from reliexam.derivation.equations import balanced
 from reliexam.errors import Refusal
 from reliexam.formula import NoValue, decimal, latex, unknowns
 from reliexam.formula.print.style import current_style, styled
 from reliexam.lifetime.ageing.classes import SHAPES, Ageing, Directions, Shape, collapsed, shape_of
-from reliexam.lifetime.ageing.numerical_evidence import Hazard, free_parameters, plot_hazard, settings
+from reliexam.lifetime.ageing.numerical_evidence import Hazard, plot_hazard, settings
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import is_closed
 
@@ -93,16 +94,12 @@ def verdict(
     stretches, directions = directions, collapsed(directions)
     shape = shape_of(directions)
     _record(work, lifetime, directions, rule, ())
-    is_plain = not free_parameters(lifetime)
-    if len(directions) > 1 and not turns and 0 not in stretches and is_plain:
+    if len(directions) > 1 and not turns and 0 not in stretches and not lifetime.free_parameters:
         turns = Hazard(lifetime, {}).survey().turns
     meaning = f": {_MEANINGS[shape]}" if shape in _MEANINGS else ""
     subject = f"${lifetime.variable(work)}$ **{class_words(work, shape)}**{meaning}."
-    work.say(
-        f"So {subject}"
-        if not directions
-        else f"So the hazard rate {_whole_course(stretches, turns)}, and {subject}"
-    )
+    way = _whole_course(stretches, turns) if directions else ""
+    work.say(f"So the hazard rate {way}, and {subject}" if way else f"So {subject}")
     remark_on_delay(work, lifetime, shape)
     if len(directions) > 1 and (trials := settings(lifetime, 3)):
         plot_hazard(work, lifetime, trials[0])
@@ -121,9 +118,7 @@ _RELATIONS = {
 
 def _condition(deciding: Expr, signs: tuple[int, ...]) -> Basic:
     """`deciding` has one of the signs, with its negative terms moved over: β − 1 > 0 reads β > 1."""
-    parts = sympy.Add.make_args(sympy.expand(deciding))
-    right = -sympy.Add(*(term for term in parts if term.could_extract_minus_sign()))
-    condition = _RELATIONS[signs](sympy.expand(deciding) + right, right, evaluate=False)
+    condition = _RELATIONS[signs](*balanced(sympy.expand(deciding)), evaluate=False)
     return condition if unknowns(condition.lhs) else condition.reversed
 
 
@@ -148,12 +143,8 @@ def by_cases(
     if len({own for own, _ in groups}) == 1:
         return verdict(work, lifetime, groups[0][0], rule)
     work.say(f"So the class depends on {listed([f'${latex(name)}$' for name in unknowns(deciding)])}:")
-    work.bullets(
-        *(
-            f"if ${latex(condition, small=True)}$, ${variable}$ **{class_words(work, shape_of(own))}**"
-            for own, condition in groups
-        )
-    )
+    outcomes = [(latex(test, small=True), class_words(work, shape_of(own))) for own, test in groups]
+    work.bullets(*(f"if ${test}$, ${variable}$ **{words}**" for test, words in outcomes))
     for own, condition in (groups[0], groups[-1]):
         _record(work, lifetime, own, rule, (condition,))
     own, condition = next((group for group in groups if settings(lifetime, 3, group[1:])), groups[0])

@@ -7,7 +7,7 @@ from sympy import Expr
 from reliexam.derivation import Chain, Work, listed, rules, stated
 from reliexam.derivation.guard_digits import rounded_parts
 from reliexam.formula import Known, Label, arrange, latex, name_latex, resolve, value
-from reliexam.formula.tree.written import Call, Ratio, visible
+from reliexam.formula.tree.written import Ratio, is_call, visible
 from reliexam.lifetime.model import COMMON_VARIABLE, Lifetime
 from reliexam.probability.laws.continuous import Law
 from reliexam.theorems.laws import NAMED_LAW
@@ -44,6 +44,11 @@ def lettered(work: Work, lifetime: Lifetime, law: Law) -> dict[str, Expr]:
     return shown
 
 
+def meanings(shown: dict[str, Expr]) -> dict[str, Expr]:
+    """The parameters, with each letter that stands for a formula replaced by it."""
+    return {key: item.meaning if isinstance(item, Label) else item for key, item in shown.items()}
+
+
 def described(work: Work, lifetime: Lifetime, law: Law) -> str:
     """The parameters in prose: `shape $β = 2$ and scale $η = 80$`."""
     phrases = []
@@ -65,16 +70,16 @@ def quote(work: Work, lifetime: Lifetime, law: Law, chain: Chain, quantity: str,
     shown = lettered(work, lifetime, law)
     chain.equals(law.formula(quantity, shown, **at), NAMED_LAW)
     explain_symbols(work, chain.line)
-    meanings = {key: item.meaning if isinstance(item, Label) else item for key, item in shown.items()}
-    filled = law.formula(quantity, meanings, **at)
+    meant = meanings(shown)
+    filled = law.formula(quantity, meant, **at)
     is_stacked = (
         isinstance(filled, Ratio) and isinstance(arrange(filled.args[1]), Ratio) and filled.free_symbols
     )
-    return chain.equals(value(filled) if is_stacked and meanings != shown else filled, rules.SUBSTITUTION)
+    return chain.equals(value(filled) if is_stacked and meant != shown else filled, rules.SUBSTITUTION)
 
 
 def explain_symbols(work: Work, line: Expr) -> None:
     """Say once what the incomplete gamma function is, if the line has it."""
-    if any(isinstance(part, Call) and part.text == "uppergamma" for part in visible(line)):
+    if any(is_call(part, "uppergamma") for part in visible(line)):
         meaning = r"\Gamma(a, x) = \int_x^\infty u^{a - 1} e^{-u}\,du"
         work.say_once(f"Here ${meaning}$ is the upper incomplete gamma function.")

@@ -26,7 +26,7 @@ from reliexam.formula import (
 )
 from reliexam.formula.numeric.evaluate import FAST
 from reliexam.formula.numeric.points import sample_points
-from reliexam.formula.tree.written import Call, Factors, Power, factors, rewrite
+from reliexam.formula.tree.written import Call, Factors, Power, factors, is_call, rewrite
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.pieces import Piece, integral_over
 
@@ -86,8 +86,7 @@ def section(work: Work, lifetime: Lifetime, quantity: str, derive: Callable[[], 
 
 def state_range(chain: Chain, inside: Iterable[Basic]) -> None:
     """After a formula at a time such as x, say where it was taken to lie."""
-    undecided = [test for test in inside if isinstance(resolve(test), sympy.Rel)]
-    if undecided:
+    if undecided := [test for test in inside if isinstance(resolve(test), sympy.Rel)]:
         chain.where(r",\ ".join(latex(test, small=True) for test in undecided))
 
 
@@ -113,7 +112,7 @@ def in_decimals(chain: Chain) -> Chain:
     """Put the values in and work out the arguments of Γ and the exponents, as one does for a Weibull law."""
     if unknowns(chain.value):
         return chain
-    if knowns := sorted(chain.line.atoms(Known), key=str):
+    if knowns := chain.line.atoms(Known):
         filled = substituted(chain.line)
         if isinstance(filled, Factors):  # a scale of 1 is not written
             filled = factors(part for part in filled.args if resolve(part) != 1)
@@ -124,21 +123,21 @@ def in_decimals(chain: Chain) -> Chain:
         return exact if (2 * exact).is_Integer else decimal(exact)
 
     def inside(part: Basic) -> Basic | None:
-        if isinstance(part, Call) and part.text == "Gamma":
+        if is_call(part, "Gamma"):
             return Call("Gamma", worked(part.operands[0]))
         if isinstance(part, Power) and not resolve(part.args[1]).is_Integer and not part.args[0].is_Atom:
             return Power(decimal(resolve(part.args[0])), worked(part.args[1]))
         return None
 
     def tabulated(part: Basic) -> Basic | None:
-        if not isinstance(part, Call) or part.text != "Gamma":
+        if not is_call(part, "Gamma"):
             return None
         exact = resolve(part)
         return decimal(exact) if exact.has(sympy.gamma) else exact
 
     def stepped_down(part: Basic) -> Basic | None:
         """Γ(5/2) as 3/2 × 1/2 × Γ(1/2)."""
-        if not isinstance(part, Call) or part.text != "Gamma":
+        if not is_call(part, "Gamma"):
             return None
         steps = resolve(part.operands[0]) - sympy.S.Half
         if not steps.is_Integer or not 0 < steps <= MOST_GAMMA_STEPS:
@@ -155,7 +154,7 @@ def in_decimals(chain: Chain) -> Chain:
 def witness(expression: Expr, assume: Sequence[Basic] = ()) -> Any:
     """An integral to test a quoted formula against, or None if quadrature cannot settle it."""
     try:
-        points = sample_points(unknowns(sympy.Tuple(expression, *assume)), assume, 2)
+        points = sample_points(unknowns(expression, *assume), assume, 2)
         heights = [abs(evaluate(expression, point, FAST)) for point in points]
     except NoValue:
         return None

@@ -49,7 +49,7 @@ def folded(line: Expr) -> Expr:
 
 def with_values(chain: Chain) -> Chain:
     """Continue a chain whose last line is a law's formula in letters."""
-    if not chain.value.has(TIME) or not (knowns := sorted(chain.line.atoms(Known), key=str)):
+    if not chain.value.has(TIME) or not (knowns := chain.line.atoms(Known)):
         return chain
     chain.put_in(rule=substitution_rule(knowns))
     is_proportional = chain.value.as_coeff_Mul()[1] == TIME

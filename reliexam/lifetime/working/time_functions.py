@@ -71,9 +71,3 @@ def by_piece(
         work.conclude((with_values(chain) if lifetime.law else chain).where(piece.span))
         shown.append(piece.holding(last_line(chain)))
     return assembled(latex(head), general, shown, conditions)
-
-
-def by_values(lifetime: Lifetime, label: Label, formula_of: Callable[[Expr], Expr]) -> TimeFunction:
-    """A function without a closed form, from R(t) on each piece."""
-    pieces = [piece.holding(formula_of(value(piece.formula))) for piece in lifetime.pieces]
-    return assembled(latex(label), pieces, pieces, lifetime.conditions)

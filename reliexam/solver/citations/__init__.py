@@ -25,12 +25,10 @@ def _restate(name: str, result: Result, work: Work) -> None:
         work.heading(f"{'Formula for' if found.has(TIME) else 'Value of'} ${head}$")
         work.conclude(work.chain(head).equals(found, citation(work.last_recalled)))
     elif found is not None:
-        word = (
-            f": {literal(str(found).lower() if isinstance(found, bool) else found)}"
-            if isinstance(found, str | bool)
-            else ""
+        word = str(found).lower() if isinstance(found, bool) else found
+        work.say(
+            f"This was found above: {literal(word)}." if isinstance(word, str) else "This was found above."
         )
-        work.say(f"This was found above{word}.")
         work.cite(name_latex(name))
 
 

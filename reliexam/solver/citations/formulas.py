@@ -7,7 +7,6 @@ from sympy import Expr
 from reliexam.derivation import Result, citation
 from reliexam.derivation.blocks import Heading, Paragraph, Working
 from reliexam.formula import TIME, Known, Label, NoValue, equal, substituted, unknowns
-from reliexam.formula.tree import written as w
 from reliexam.solver.evaluation.evaluator import Evaluator
 from reliexam.solver.evaluation.scope import Found
 from reliexam.solver.evaluation.where import without_where
@@ -26,7 +25,7 @@ def _formulas(node: Node, evaluator: Evaluator) -> Iterator[tuple[Found, Expr]]:
         if not is_same or not unknowns(general) or general.has(TIME):
             continue
         if all(s.name in evaluator.usage.names for s in general.free_symbols):
-            values = {s: evaluator.meaning(node.holding(w.Name(s.name))) for s in general.free_symbols}
+            values = {s: evaluator.look_up(s.name, node) for s in general.free_symbols}
             if all(isinstance(known, Known) for known in values.values()):
                 yield found, substituted(general, values)
 

@@ -63,13 +63,8 @@ def is_applied(name: str, found: Found, text: str) -> bool:
 def _variable(call: Call, definition: Definition, function: Basic) -> Symbol:
     free = value(function).free_symbols
     variables = [time] if (time := _time_of(definition)) else unknowns(value(function)) or list(free)
-    if (
-        len(variables) != 1
-        or len(call.operands) != 1
-        or call.has(Name(call.text))
-        or not isinstance(definition, Found)
-    ):
-        name = call.text
+    name, is_single = call.text, len(variables) == len(call.operands) == 1
+    if not is_single or call.has(Name(name)) or not isinstance(definition, Found):
         raise Refusal(
             f"'{name}(...)' is unclear; write {name}*(...) for a product, or use 'where' for a value"
         )

@@ -10,18 +10,8 @@ from reliexam.formula import Known
 from reliexam.formula.tree import written as w
 from reliexam.spec.convert import Reader, alternatives, convert, describe, is_model
 from reliexam.spec.nodes import Node, Problems, keyword
+from reliexam.spec.reference import usage
 from reliexam.topics.catalogue import CALLABLES, Entry
-
-
-def usage(entry: Entry) -> str:
-    """The call as a user types it: `quantile(lifetime, p)`, `weibull(shape=, scale=)`."""
-    parts = []
-    for name, parameter in entry.parameters.items():
-        if parameter.kind is Parameter.VAR_POSITIONAL:
-            parts.append(f"{name}...")
-        else:
-            parts.append(f"{name}=" if parameter.kind is Parameter.KEYWORD_ONLY else name)
-    return f"{entry.name}({', '.join(parts)})"
 
 
 def bind(entry: Entry, call: w.Call, node: Node) -> dict[str, Any]:
@@ -47,12 +37,8 @@ def bind(entry: Entry, call: w.Call, node: Node) -> dict[str, Any]:
         else:
             bound[name] = node.holding(argument)
             open_places.pop(0)
-    for name, parameter in entry.parameters.items():
-        if (
-            name not in bound
-            and parameter.default is parameter.empty
-            and parameter.kind is not parameter.VAR_POSITIONAL
-        ):
+    for name, p in entry.parameters.items():
+        if name not in bound and p.default is p.empty and p.kind is not p.VAR_POSITIONAL:
             raise node.error(f"{entry.name}(...) needs '{name}'; write {usage(entry)}")
     return bound
 
@@ -79,11 +65,8 @@ def choose(entries: list[Entry], call: w.Call, node: Node, reader: Reader) -> tu
             bound = bind(entry, call, node)
             with node.locating():
                 kinds = _subject_kinds(entry)
-                if (
-                    entry in own
-                    or not kinds
-                    or (isinstance(subject, Model) and any(map(subject.view, kinds)))
-                ):
+                views = map(subject.view, kinds) if isinstance(subject, Model) else ()
+                if entry in own or not kinds or any(views):
                     return entry, bound
         except InputError as error:
             errors.append(error)

@@ -42,7 +42,6 @@ def parameter(name: str, node: Node, reader: Environment) -> Basic:
 
 
 def model(name: str, node: Node, reader: Environment) -> Model:
-    types = MODELS
     if isinstance(node.content, str) and node.content:
         law = convert(node, Model, name, reader)
         law.name = law.name or name
@@ -50,10 +49,10 @@ def model(name: str, node: Node, reader: Environment) -> Model:
     keys = dict(node.mapping(f"the model '{name}'"))
     stated = next((keys.pop(key) for key in list(keys) if keyword(key) == "type"), None)
     if stated is None:
-        raise node.key_error(f"the model '{name}' needs a type{suggestion('', types)}")
-    entry = types.get(keyword(stated.text("type")))
+        raise node.key_error(f"the model '{name}' needs a type{suggestion('', MODELS)}")
+    entry = MODELS.get(keyword(stated.text("type")))
     if entry is None:
-        raise stated.error(f"'{stated.content}' is not a type of model{suggestion(stated.content, types)}")
+        raise stated.error(f"'{stated.content}' is not a type of model{suggestion(stated.content, MODELS)}")
     if entry.binds and (bound := node.at([entry.binds])) is not node:
         names = map(canonical_name, bound.mapping(entry.binds))
         reader = reader.within({variable: Fixed(symbol(variable)) for variable in names})

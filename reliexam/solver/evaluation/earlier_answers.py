@@ -10,11 +10,11 @@ from reliexam.errors import InputError
 from reliexam.formula import TIME, Known, Label, latex, name_latex, put, resolve, substituted, unknowns, value
 from reliexam.formula.conditions import remaining
 from reliexam.formula.print.style import styled
-from reliexam.formula.tree.written import Name
 from reliexam.solver.evaluation.definitions import member
 from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.labels import shares_label
 from reliexam.solver.evaluation.scope import Declared, Fixed, Found, Scope, Usage
+from reliexam.solver.evaluation.variables import free_symbols
 from reliexam.solver.evaluation.where import set_free_symbols, split_where
 
 
@@ -22,7 +22,7 @@ def _is_outdated(found: Found, result: Result, scope: Scope) -> bool:
     """Whether a `where` alters what the answer was computed from, and cannot just be put into it."""
     used = found.usage.names
     changed = {name for name in used if isinstance(scope.get(name), Fixed) and scope[name] != used[name]}
-    free = {s.name for s in result.value.free_symbols} if isinstance(result.value, Basic) else set()
+    free = {s.name for s in free_symbols(result)}
     free -= {s.name for condition in result.conditions for s in condition.free_symbols}
     return bool(changed - free - {"t"})
 
@@ -58,7 +58,7 @@ def _current(variable: sympy.Symbol, found: Found, evaluator: Environment) -> Ba
         return variable
     if isinstance(variable, Known) and variable.name not in authors_names(found.usage):
         return variable
-    meaning = evaluator.meaning(found.node.holding(Name(variable.name)))
+    meaning = evaluator.look_up(variable.name, found.node)
     return meaning if isinstance(meaning, sympy.Expr) else variable
 
 
@@ -108,19 +108,14 @@ def earlier_answer(name: str, found: Found, evaluator: Environment) -> Any:
     if TIME in meaning.free_symbols and not result.label.endswith("(t)"):
         keeps_label = keeps_label and not isinstance(evaluator.scope.get("t"), Fixed)  # y(3), not d/dt f(3)
     own_name = name_latex(name)
-    if keeps_label and shares_label(found, evaluator):
+    if keeps_label and shares_label(found.result, evaluator):
         keeps_label, own_name = False, own_name + "(t)" * result.label.endswith("(t)")
-    label = standing_for(result.label if keeps_label else own_name, meaning, evaluator)
+    label = Label(result.label if keeps_label else own_name, in_authors_letters(meaning, evaluator))
     time = evaluator.scope.get("t")
     if isinstance(time, Fixed) and TIME in meaning.free_symbols and (moment := time.meaning) != TIME:
         with styled(evaluator.style):
             return value_at(label, TIME, moment.known if isinstance(moment, Known) else moment)
     return label
-
-
-def standing_for(text: str, formula: sympy.Expr, evaluator: Environment) -> Label:
-    """A result inside the author's formula."""
-    return Label(text, in_authors_letters(formula, evaluator))
 
 
 def in_authors_letters(formula: sympy.Expr, evaluator: Environment) -> sympy.Expr:

@@ -13,6 +13,7 @@ from sympy import Basic
 from reliexam.derivation import Result, Work
 from reliexam.formula import TIME, unknowns
 from reliexam.formula.print.style import Style
+from reliexam.formula.tree.written import Name
 from reliexam.solver.evaluation.scope import Declared, Fixed, Scope, Usage
 from reliexam.spec.nodes import Node
 
@@ -38,6 +39,10 @@ class Environment(ABC):
 
     def within(self, names: Scope) -> Self:
         return replace(self, scope=self.scope | names, results={})
+
+    def look_up(self, name: str, node: Node) -> Any:
+        """What the name would mean if it were typed at that node."""
+        return self.meaning(node.holding(Name(name)))
 
     def restrict(self, conditions: Iterable[Basic]) -> None:
         self.usage.ranges += conditions

@@ -21,7 +21,7 @@ from reliexam.formula.tree.functions import BINDERS, FUNCTIONS
 from reliexam.solver.evaluation import definitions
 from reliexam.solver.evaluation.applied import applied, is_applied
 from reliexam.solver.evaluation.calls import choose, converted, with_time
-from reliexam.solver.evaluation.earlier_answers import earlier_answer, in_authors_letters, standing_for
+from reliexam.solver.evaluation.earlier_answers import earlier_answer, in_authors_letters
 from reliexam.solver.evaluation.environment import Environment
 from reliexam.solver.evaluation.labels import told_apart
 from reliexam.solver.evaluation.scope import Declared, Fixed, Found, Scope, Usage, reading_of, seen_by
@@ -75,7 +75,7 @@ class Evaluator(Environment):
                     self.usage.typed.add(value(part))
                 return part
             case w.Name():
-                return self._named(part.text, node)
+                return self._named(part.text)
             case w.Quoted():
                 return part.text
             case w.Keyword():
@@ -122,7 +122,7 @@ class Evaluator(Environment):
 
     def _standing_for(self, result: Result) -> Any:
         if isinstance(result.value, sympy.Expr) and result.label:
-            return standing_for(told_apart(result, self), self.taken(result)[0], self)
+            return w.Label(told_apart(result, self), in_authors_letters(self.taken(result)[0], self))
         return self.taken(result)[0]
 
     def _member(self, call: w.Call, path: w.Quoted, *, node: Node) -> Any:
@@ -136,7 +136,7 @@ class Evaluator(Environment):
             raise Refusal(f"'{call.text}' is not a query or a function{suggestion(call.text, known)}")
         return applied(call, node, self)
 
-    def _named(self, name: str, node: Node) -> Any:
+    def _named(self, name: str) -> Any:
         head, *members = name.split(".")
         definition = self.scope.get(head)
         self.usage.names[head] = definition
@@ -187,9 +187,8 @@ class Evaluator(Environment):
             if definition.is_model:
                 scope["t"] = Fixed(TIME)
             inner = Evaluator(scope, self.work.scratch(), self.digits, usage, (*self.reading, definition))
-            meaning = (definitions.model if definition.is_model else definitions.parameter)(
-                name, definition.node, inner
-            )
+            reader = definitions.model if definition.is_model else definitions.parameter
+            meaning = reader(name, definition.node, inner)
             usage.names = {n: d for n, d in usage.names.items() if seen.get(n) == d}
             if definition.is_model:
                 usage.names.pop("t", None)

@@ -1,6 +1,7 @@
 """No two results stand in one formula, or one plot, under the same label."""
 
 import re
+from typing import Any
 
 from reliexam.derivation import Result
 from reliexam.formula.read.tokens import canonical_name
@@ -13,24 +14,21 @@ def words_in(formula: Node) -> frozenset[str]:
     return frozenset(re.findall(r"\w+", canonical_name(formula.text("a formula"))))
 
 
-def _named_results(evaluator: Environment) -> list[Result]:
-    definitions = map(evaluator.scope.get, evaluator.usage.mentioned)
-    return [found.result for found in definitions if isinstance(found, Found) and found.result]
+def _named_values(label: str, evaluator: Environment) -> list[Any]:
+    """The earlier answers of that label which the formula names."""
+    named = map(evaluator.scope.get, evaluator.usage.mentioned)
+    return [d.result.value for d in named if isinstance(d, Found) and d.result and d.result.label == label]
 
 
-def shares_label(found: Found, evaluator: Environment) -> bool:
+def shares_label(result: Result, evaluator: Environment) -> bool:
     """Whether another result in the formula has this answer's label, so that it must go by its name."""
-    if found.result is None:
-        return False
-    label = found.result.label
-    others = [other.value for other in _named_results(evaluator) if other.label == label]
-    return any(other != found.result.value for other in [*others, *evaluator.usage.labels.get(label, ())])
+    others = [*_named_values(result.label, evaluator), *evaluator.usage.labels.get(result.label, ())]
+    return any(other != result.value for other in others)
 
 
 def told_apart(result: Result, evaluator: Environment) -> str:
     """The label of a query's result; the second of that label gets a mark, and the sheet says so."""
-    named = [other.value for other in _named_results(evaluator) if other.label == result.label]
-    seen = evaluator.usage.labels.setdefault(result.label, named[:1])
+    seen = evaluator.usage.labels.setdefault(result.label, _named_values(result.label, evaluator)[:1])
     is_new = result.value not in seen
     seen += [result.value] * is_new
     if (rank := seen.index(result.value)) == 0:

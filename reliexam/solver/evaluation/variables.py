@@ -53,7 +53,7 @@ def _domain_from_use(name: str, call: Call) -> Domain:
 def free_variable(name: str, call: Call, node: Node, evaluator: Environment) -> Symbol:
     if name == "t":
         return TIME
-    current = evaluator.meaning(node.holding(Name(name))) if name in evaluator.scope else None
+    current = evaluator.look_up(name, node) if name in evaluator.scope else None
     if not isinstance(current, Known):
         return current if isinstance(current, Symbol) else symbol(name, _domain_from_use(name, call))
     if domain := declared_domain(evaluator.scope[name]):

@@ -42,12 +42,10 @@ def split_where(node: Node, evaluator: E) -> tuple[Node, E, dict[str, Basic]]:
     """The formula before `where`, an evaluator that knows the values after it, and those values."""
     formula, *clause = _WHERE.split(node.text("a formula"), maxsplit=1)
     values: dict[str, Basic] = {}
-    settings = (
-        evaluator.parsed(node.holding("[" + re.sub(r"(?i),?\s+and\s+", ", ", clause[0]) + "]")).operands
-        if clause
-        else ()
-    )
-    for setting in settings:
+    if not clause:
+        return node.holding(formula), evaluator, values
+    settings = "[" + re.sub(r"(?i),?\s+and\s+", ", ", clause[0]) + "]"
+    for setting in evaluator.parsed(node.holding(settings)).operands:
         is_equation = isinstance(setting, w.Relation) and setting.text == "="
         if not is_equation or not isinstance(setting.operands[0], w.Name):
             raise node.error("after 'where', write name = value, with commas between several")

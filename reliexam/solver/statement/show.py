@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sympy import Basic
 
-from reliexam.derivation import Model, Work, listed
+from reliexam.derivation import Model, listed
 from reliexam.derivation.blocks import Block, Display, Figure, Paragraph, Table
 from reliexam.derivation.figures import Drawing, Plot, Series, Text
 from reliexam.formula import Known, latex, resolve
@@ -76,7 +76,7 @@ def shown(node: Node, evaluator: Evaluator) -> list[Block]:
     earlier = evaluator.scope.get(str(node.content).strip())
     if isinstance(earlier, Found) and earlier.result and earlier.result.value is None:
         node = earlier.node  # a figure that was an answer is drawn again
-    sheet = Work(evaluator.work.settings, evaluator.work.place)
+    sheet = evaluator.work.scratch()
     formula, inner, _ = split_where(node, replace(evaluator, work=sheet))
     meaning = inner.meaning(formula)
     figures: list[Block] = [_without_reading(block) for block in sheet.blocks if isinstance(block, Figure)]

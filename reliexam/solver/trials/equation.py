@@ -42,9 +42,7 @@ class TrialEquation:
     def given_value(self) -> Rational | None:
         """The value that the spec gives the unknown, if it gives one."""
         name = self.unknown.name
-        given = (
-            self.evaluator.meaning(self.node.holding(w.Name(name))) if name in self.evaluator.scope else None
-        )
+        given = self.evaluator.look_up(name, self.node) if name in self.evaluator.scope else None
         return Rational(f"{number(given):.6g}") if isinstance(given, Known) else None
 
     def holds(self, trial: Trial) -> bool:

@@ -56,10 +56,8 @@ def _strides(equation: TrialEquation, start: float, factor: float) -> Iterator[T
 
 
 def _bracket(equation: TrialEquation, start: Trial) -> tuple[Trial, Trial]:
-    origins = (
-        [float(start.at), -float(start.at)] if domain_of(equation.unknown) == "real" else [float(start.at)]
-    )
-    for origin in origins:
+    is_signed = domain_of(equation.unknown) == "real"
+    for origin in map(float, [start.at, -start.at] if is_signed else [start.at]):
         ways = [_strides(equation, origin, factor) for factor in (STRIDE, 1 / STRIDE)]
         above = equation.trial(_rounded(origin * 1.01, 6))
         if above and abs(above.gap) > abs(start.gap):

@@ -33,8 +33,7 @@ class _Reader:
         self.problems = Problems()
 
     def report(self, line: int, message: str) -> None:
-        with self.problems.collecting():
-            raise input_error(self.file, line, message)
+        self.problems.add(input_error(self.file, line, message))
 
     def node(self, event: Any, depth: int, key: str = "", in_flow: bool = False) -> Node:
         here = Node("", self.file, event.start_mark.line + 1)

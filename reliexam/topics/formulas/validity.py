@@ -53,7 +53,7 @@ def throughout(x: Free, a: Expr, b: Expr) -> list[Basic]:
 def _fails_beside(x: Free, point: Expr, side: int) -> Basic | None:
     for condition in _bounds(x):
         verdicts = []
-        free = [s for s in unknowns(sympy.Tuple(condition, point)) if s != x.symbol]
+        free = [s for s in unknowns(condition, point) if s != x.symbol]
         for others in sample_points(free, (), 12):
             try:
                 goal = evaluate(point, others)

@@ -9,7 +9,6 @@ from reliexam.calculus import finish, integrate, sign_of
 from reliexam.derivation import Result, Work, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Label, form, latex, put, resolve, symbol, value
-from reliexam.lifetime.ageing.numerical_evidence import free_parameters
 from reliexam.lifetime.hazard import density_of
 from reliexam.lifetime.model import Lifetime
 from reliexam.lifetime.numerics import density_from, is_closed
@@ -25,7 +24,7 @@ from reliexam.lifetime.pieces import (
 )
 from reliexam.lifetime.recognition import law_of, recognised
 from reliexam.lifetime.survival import reliability_of
-from reliexam.lifetime.working.named_laws import lettered
+from reliexam.lifetime.working.named_laws import lettered, meanings
 from reliexam.lifetime.working.quadrature import by_quadrature
 from reliexam.lifetime.working.sections import QUADRATURE_TOLERANCE, cite_invariance, sum_of_areas, witness
 from reliexam.probability.laws.continuous import (
@@ -111,8 +110,7 @@ def _by_formula(work: Work, first: Lifetime, second: Lifetime, head: str, templa
     chain = work.chain(head, tolerance=QUADRATURE_TOLERANCE)
     chain.equals(middle, rules.DEFINITION if is_normal else INTERFERENCE)
     chain.equals(form(template, **shown), NORMAL_DIFFERENCE if is_normal else PROPORTIONAL)
-    meanings = {key: item.meaning if isinstance(item, Label) else item for key, item in shown.items()}
-    return finish(work, chain.equals(form(template, **meanings), rules.SUBSTITUTION))
+    return finish(work, chain.equals(form(template, **meanings(shown)), rules.SUBSTITUTION))
 
 
 def _overlaps(survival: Pieces, density: Pieces) -> list[Piece]:
@@ -139,7 +137,7 @@ def _by_integral(work: Work, first: Lifetime, second: Lifetime, head: str) -> Re
     )
     is_open = second.pieces[0].start == -sympy.oo or not is_closed(first.survival * second.survival)
     products = [] if is_open else _overlaps(survival.value.shown, density.value.shown)
-    has_numbers = not free_parameters(first) and not free_parameters(second)
+    has_numbers = not first.free_parameters and not second.free_parameters
     if is_open or (has_numbers and not all(map(_is_elementary, products))):
         own, other = first.numerics, second.numerics
 

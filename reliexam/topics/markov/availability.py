@@ -39,7 +39,7 @@ def _long_run(work: Work, model: Markov, up: frozenset[int]) -> Result:
     work.heading("Long-run availability")
     work.say(f"The system works in {model.states.listing(up)}, so")
     result = _added(work, "A", up, [pi(model, i, p) for i, p in enumerate(law.value)], law.rule)
-    if not unknowns(sympy.Tuple(*law.value)):
+    if not unknowns(*law.value):
         down = 100 * sympy.Add(*(p for i, p in enumerate(law.value) if i not in up))
         work.say(rf"In the long run the system is down ${latex(decimal(down, 3))}\%$ of the time.")
     return result

@@ -51,7 +51,7 @@ class Markov(Model):
     @cached_property
     def free(self) -> list[sympy.Symbol]:
         """The symbols without a value among the entries."""
-        return unknowns(sympy.Tuple(*{x for row in self.rows for x in row.values() if not x.is_Number}))
+        return unknowns(*{x for row in self.rows for x in row.values() if not x.is_Number})
 
     def moves(self, i: int) -> ByState:
         """The entries that lead to another state."""

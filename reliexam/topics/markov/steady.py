@@ -228,7 +228,7 @@ def _derive(work: Work, model: Markov) -> list[Expr]:
         law = model.vector(_numerically(work, model, states))
     else:
         law = model.vector(found)
-        if model.size <= LARGEST_PRINTED and not unknowns(sympy.Tuple(*law)):
+        if model.size <= LARGEST_PRINTED and not unknowns(*law):
             chain = work.chain(r"\pi", tolerance=TOLERANCE).equals(Items("(", *law), rules.DEFINITION)
             chain.equals(Items("(", *map(decimal, law)), rules.ARITHMETIC)
     _remark(work, model, states)

@@ -10,6 +10,7 @@ from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.symbols import GREEK
 
 CALL, NOTATION = "call:", "notation"  # the texts of the groups that rewriting makes
+UNIT = TypedPiece("number", "1")
 _DIFFERENTIALS = ("d", "∂")
 
 
@@ -49,31 +50,26 @@ def _integral(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int]:
         ends = split(sign.sub[0].inner, ",;")
     elif not ends and start < len(pieces) and len(split(pieces[start].inner, ",;→…")) == 2:
         ends, start = split(pieces[start].inner, ",;→…"), start + 1
+    name = "integral" if ends else "antiderivative"
     for end in range(start, len(pieces)):
         piece = pieces[end]
         open_integrals += piece.is_sign("∫")
-        if piece.kind == "name" and len(piece.text) == 3 and piece.text[1] == "d" and piece.is_bare:
-            pieces[end : end + 1] = (
-                TypedPiece("name", piece.text[0]),
-                TypedPiece("name", piece.text[1:]),
-            )  # 2udu
+        if piece.kind == "name" and len(piece.text) == 3 and piece.text[1] == "d" and piece.is_bare:  # 2udu
+            pieces[end : end + 1] = (TypedPiece("name", text) for text in (piece.text[0], piece.text[1:]))
             return _integral(pieces, at)
         if found := _differential(pieces, end):
             if open_integrals:
                 open_integrals -= 1
                 continue
-            body = [
-                p for i, p in enumerate(pieces[start:end], start) if not (i == end - 1 and p.is_sign("*"))
-            ]
-            name = "integral" if ends else "antiderivative"
-            return call(name, body or [TypedPiece("number", "1")], [found[0]], *ends), found[1]
+            body = pieces[start : end - 1 if pieces[end - 1].is_sign("*") else end]
+            return call(name, body or [UNIT], [found[0]], *ends), found[1]
     if (
         start + 2 < len(pieces)
         and pieces[start].text == "frac"
         and (found := _differential(pieces[start + 1].inner, 0))
     ):
-        over = [TypedPiece("number", "1"), TypedPiece("sign", "/"), pieces[start + 2]]
-        return call("integral" if ends else "antiderivative", over, [found[0]], *ends), start + 3
+        over = [UNIT, TypedPiece("sign", "/"), pieces[start + 2]]
+        return call(name, over, [found[0]], *ends), start + 3
     raise Refusal("the integral does not name its variable; end it with dt, say")
 
 
@@ -170,11 +166,8 @@ def _operator(pieces: list[TypedPiece], at: int) -> tuple[TypedPiece, int] | Non
         return _repeated(pieces, at)
     if piece.text == "lim":
         return _limit(pieces, at)
-    if (function_named(piece.text) in ("min", "max") and piece.sub) or piece.text in (
-        "bigcup",
-        "bigcap",
-        "coprod",
-    ):
+    is_extreme = function_named(piece.text) in ("min", "max") and piece.sub
+    if is_extreme or piece.text in ("bigcup", "bigcap", "coprod"):
         end = _term_end(pieces, at + 1)
         return notation(*pieces[at:end]), end
     if piece.text == "frac" or (piece.text[:1] in _DIFFERENTIALS and len(piece.text) < 3):

@@ -12,7 +12,7 @@ from sympy import Expr
 from reliexam.errors import Refusal
 from reliexam.formula.read.parse import parse_tokens
 from reliexam.formula.read.tokens import PUNCTUATION
-from reliexam.formula.read.typed.calculus import CALL, NOTATION, call, notation, with_calls
+from reliexam.formula.read.typed.calculus import CALL, NOTATION, UNIT, call, notation, with_calls
 from reliexam.formula.read.typed.grids import cells_of, condition_in, rows_of
 from reliexam.formula.read.typed.labels import as_latex, has_mark, name_of, spelled
 from reliexam.formula.read.typed.pieces import (
@@ -145,10 +145,7 @@ class _Lowering:
         if piece.kind == "name" and not piece.accent:
             *first, last = self.context.letters(piece.text, bool(piece.sup or piece.sub))
             if first or (last != piece.text and not piece.sub):
-                pieces[at : at + 1] = [
-                    *(TypedPiece("name", letter) for letter in first),
-                    replace(piece, text=last),
-                ]
+                pieces[at : at + 1] = [*(TypedPiece("name", x) for x in first), replace(piece, text=last)]
                 return
         if bracket is None:
             return
@@ -176,21 +173,13 @@ class _Lowering:
 
     def function(self, name: str, pieces: list[TypedPiece], at: int) -> bool:
         piece, end = pieces[at], at + 2
-        index = (
-            pieces.pop(at + 1)
-            if name == "sqrt" and pieces[at + 1].text == "[" and end < len(pieces)
-            else None
-        )
+        has_index = name == "sqrt" and pieces[at + 1].text == "[" and end < len(pieces)
+        index = pieces.pop(at + 1) if has_index else None
         if pieces[at + 1].is_bracket:
             bracket = pieces[at + 1]
-            inner = (
-                bracket.inner[0].inner
-                if bracket.text == "{"
-                and len(bracket.inner) == 1
-                and bracket.inner[0].is_bracket
-                and bracket.inner[0].is_bare
-                else bracket.inner
-            )
+            inner = bracket.inner
+            if bracket.text == "{" and len(inner) == 1 and inner[0].is_bracket and inner[0].is_bare:
+                inner = inner[0].inner
             arguments, power = split(inner, ",;"), bracket.sup or piece.sup
             if any(p.is_sign("…") for p in inner):
                 pieces[at:end] = [notation(*pieces[at:end])]
@@ -209,9 +198,7 @@ class _Lowering:
             name, power = "arctan", () if power is piece.sup else power
         made = call(name, *arguments)
         if index:
-            made = group(
-                replace(group(*arguments[0]), sup=(call("frac", [TypedPiece("number", "1")], index.inner),))
-            )
+            made = group(replace(group(*arguments[0]), sup=(call("frac", [UNIT], index.inner),)))
         elif piece.sub:
             made = call("frac", [made], [call("ln", piece.sub)])
         pieces[at:end] = [replace(made, sup=power)]
@@ -244,6 +231,7 @@ class _Lowering:
 
     def group(self, piece: TypedPiece) -> Iterator[Token]:
         items = split(piece.inner, ",;")
+        is_set = len(items) > 1 and piece.text[-1] == "{"
         if piece.text == NOTATION:
             yield _notation(piece.inner)
         elif (
@@ -266,17 +254,9 @@ class _Lowering:
             yield from self.listed("cases", [cell for row in rows for cell in row])
         elif rows_of_cells := rows_of(piece):
             yield from self.listed("matrix", [[call("row", *row)] for row in rows_of_cells])
-        elif (
-            len(items) > 1
-            and piece.text[-1] == "{"
-            and all(p.kind == "number" or p.is_sign(",;-/") for p in piece.inner)
-        ):
+        elif is_set and all(p.kind == "number" or p.is_sign(",;-/") for p in piece.inner):
             yield from self.listed("set", items)
-        elif (
-            any(p.is_sign("…:") for p in piece.inner)
-            or (len(items) > 1 and piece.text[-1] == "{")
-            or not piece.inner
-        ):
+        elif any(p.is_sign("…:") for p in piece.inner) or is_set or not piece.inner:
             yield _notation([replace(piece, sup=())])
         else:
             cells = cells_of(piece.inner) if piece.text == "[" else items

@@ -102,12 +102,9 @@ def _flat(text: str) -> Iterator[TypedPiece]:
             words = typed[1:-1].replace(r"\_", "_")
             yield TypedPiece("text", words.strip(), spaced or words.startswith(" "))
         elif kind == "command":
-            is_name = function_named(typed[1:]) not in (None, "binomial") or typed in (
-                r"\lim",
-                r"\Pr",
-                r"\det",
-            )
-            yield TypedPiece("name" if is_name else "command", typed[1:], spaced)
+            word = typed[1:]
+            is_name = function_named(word) not in (None, "binomial") or word in ("lim", "Pr", "det")
+            yield TypedPiece("name" if is_name else "command", word, spaced)
         elif kind == "upright":
             yield TypedPiece("text" if len(typed) > 1 else "name", typed, spaced)
         elif kind == "name":
@@ -172,12 +169,8 @@ def _exponent(run: list[TypedPiece], at: int, base: TypedPiece, depth: int) -> t
     first, end = run[at], at + 1
     if first.kind == "group" and first.text == "{":
         order = first.inner[0].inner if len(first.inner) == 1 and first.inner[0].text == "(" else ()
-        if (
-            len(order) == 1
-            and first.inner[0].is_bare
-            and base.kind == "name"
-            and ((base.text != "e" and base.text != "P") or base.sub)
-        ):
+        can_be_marked = base.kind == "name" and (base.text not in ("e", "P") or base.sub)
+        if len(order) == 1 and first.inner[0].is_bare and can_be_marked:
             return (TypedPiece("text", f"({order[0].text})"),), end  # p^{(3)} is a name
         return first.inner, end
     ends_here = end == len(run) or run[end].spaced or (run[end].kind == "sign" and run[end].text != "∞")
@@ -227,11 +220,8 @@ def _attached(run: list[TypedPiece]) -> Pieces:
             raised, at = _exponent(run, at, last, 0)
             done[-1] = replace(last, sup=(*last.sup, *raised))
         elif last and last.kind == "name" and not piece.spaced and _joins_name(last, piece, run[at : at + 1]):
-            done[-1] = (
-                replace(last, sub=(piece,))
-                if piece.kind == "number"
-                else replace(last, sup=(*last.sup, piece))
-            )
+            is_index = piece.kind == "number"
+            done[-1] = replace(last, sub=(piece,)) if is_index else replace(last, sup=(*last.sup, piece))
         else:
             done.append(piece)
     return tuple(done)

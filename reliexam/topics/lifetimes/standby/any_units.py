@@ -65,9 +65,7 @@ class Convolved(Route):
 
     @cached_property
     def _tabulated(self) -> list[Expr] | None:
-        if self._rates or unknowns(
-            sympy.Tuple(TIME, self.switch, *(p.lifetime.curve for p in self.parts))
-        ) != [TIME]:
+        if self._rates or unknowns(TIME, self.switch, *(p.lifetime.curve for p in self.parts)) != [TIME]:
             return None
         units, switch = [part.lifetime.numerics for part in self.parts], number(self.switch)
         return list(map(as_survival, standby_reliability(units, switch), standby_tails(units, switch)))

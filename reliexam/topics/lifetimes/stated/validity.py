@@ -9,10 +9,10 @@ import sympy
 from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
-from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, unknowns, value
+from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, value
 from reliexam.formula.numeric.evaluate import FAST
 from reliexam.formula.numeric.points import sample_points
-from reliexam.lifetime.pieces import Piece, Pieces, ordering
+from reliexam.lifetime.pieces import Piece, Pieces, free_parameters, ordering
 
 Point = dict[sympy.Symbol, float]
 
@@ -105,10 +105,8 @@ def _fault_at_ends(kind: str, pieces: Pieces, point: Point) -> str | None:
 def _require(
     kind: str, pieces: Pieces, assume: tuple[Basic, ...], fault: Callable[[Point], str | None]
 ) -> None:
-    whole = sympy.Tuple(*(value(part) for p in pieces for part in (p.start, p.end, p.formula)))
-    free = [variable for variable in unknowns(whole) if variable != TIME]
     found = None
-    for point in sample_points(free, (*ordering(pieces), *assume), SETTINGS):
+    for point in sample_points(free_parameters(pieces), (*ordering(pieces), *assume), SETTINGS):
         if (message := fault(point)) is None:
             return
         trial = ", ".join(f"{variable} = {number:.3g}" for variable, number in point.items())

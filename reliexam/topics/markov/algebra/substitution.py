@@ -64,7 +64,7 @@ class LinearSystem:
     def __init__(
         self, rows: Mapping[int, LinearEquation], numbers: bool, variable: Symbol | None = None
     ) -> None:
-        free = set(unknowns(sympy.Tuple(*(x for row in rows.values() for x in row.entries)))) - {variable}
+        free = set(unknowns(*(x for row in rows.values() for x in row.entries))) - {variable}
         change = partly_exact if numbers and free else partial(exact, numbers=numbers)
         plain = {i: row.mapped(change) for i, row in rows.items()}
         self.numbers = numbers and any(row.entries != plain[i].entries for i, row in rows.items())

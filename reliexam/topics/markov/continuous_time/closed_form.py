@@ -22,7 +22,7 @@ from reliexam.formula import (
     unknowns,
     value,
 )
-from reliexam.formula.numeric.points import sample_points
+from reliexam.formula.numeric.points import typical_point
 from reliexam.topics.markov import numerics, theorems
 from reliexam.topics.markov.algebra.cramer import Cramer
 from reliexam.topics.markov.algebra.rational_functions import TOLERANCE, length, spare_symbol
@@ -47,7 +47,7 @@ class ClosedForm(Method):
 
         evolution, process = self.evolution, self.evolution.process
         possible = (*self.conditions, *process.restrictions())
-        point = next(sample_points(unknowns(sympy.Tuple(evolution.entries, *possible)), possible, 1), {})
+        point = typical_point(evolution.entries, possible)
         rates = numpy.zeros((process.size, process.size))
         for i in evolution.states:
             for j, rate in process.rows[i].items():
@@ -157,7 +157,7 @@ class Laplace(ClosedForm):
 
     def _is_well_conditioned(self, j: int) -> bool:
         weights = sympy.Tuple(*(put(mode.wave, {TIME: 0}) for mode in self._modes(frozenset([j]))))
-        point = next(sample_points(unknowns(sympy.Tuple(weights, *self.conditions)), self.conditions, 1), {})
+        point = typical_point(weights, self.conditions)
         try:
             return all(abs(evaluate(weight, point)) < LARGEST_WEIGHT for weight in weights)
         except NoValue:

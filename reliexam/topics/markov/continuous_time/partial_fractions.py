@@ -99,7 +99,7 @@ class Spectrum:
             self.conditions += [discriminant > 0] if False in real else []
             self._name(factor, [(-b + sign * sympy.sqrt(discriminant)) / 2 for sign in (1, -1)])
         elif not self._numeric:
-            if not unknowns(sympy.Tuple(*coefficients)) or not has_real_roots(coefficients):
+            if not unknowns(*coefficients) or not has_real_roots(coefficients):
                 raise Unwieldy
             first, places = len(self._all_named) + 1, range(len(coefficients) - 1)
             self._name(factor, [root_function(f"{self.s}_{first + k}", coefficients, k) for k in places])

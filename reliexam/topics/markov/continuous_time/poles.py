@@ -68,7 +68,7 @@ def root_function(name: str, coefficients: Sequence[Expr], place: int) -> Expr:
         return put(-polynomial.diff(x) / polynomial.diff(s), {s: root})
 
     s = sympy.Dummy()
-    root = _function(name, unknowns(sympy.Tuple(*coefficients)), number, slope, is_negative=True)
+    root = _function(name, unknowns(*coefficients), number, slope, is_negative=True)
     return root
 
 

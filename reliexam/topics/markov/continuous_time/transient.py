@@ -70,7 +70,7 @@ def _preferred(evolution: Evolution) -> Method:
 def method_for(evolution: Evolution, t: Expr = TIME) -> Method:
     """A formula whose roots must be found numerically is not worth deriving for a single time."""
     method = _preferred(evolution)
-    is_numeric = not unknowns(sympy.Tuple(t, evolution.entries))
+    is_numeric = not unknowns(t, evolution.entries)
     if isinstance(method, Laplace) and method.spectrum.highest_degree > 2 and is_numeric:
         return _numerical(evolution)
     return method

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import Literal
 
-import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work
@@ -42,7 +41,7 @@ def _ranks(values: Mapping[str, Expr], point: Mapping[Expr, float]) -> list[list
 
 def _ranking(values: Mapping[str, Expr]) -> list[list[str]] | None:
     """None if it depends on symbols that have no value."""
-    free = unknowns(sympy.Tuple(*values.values()))
+    free = unknowns(*values.values())
     if free[1:] or (free and not free[0].assumptions0.get("probability")):
         return None
     points = [dict.fromkeys(free, (i + 1) / (TRIAL_VALUES + 1)) for i in range(TRIAL_VALUES if free else 1)]
@@ -54,7 +53,7 @@ def _ranking(values: Mapping[str, Expr]) -> list[list[str]] | None:
 
 
 def _rank_in_words(work: Work, design: Design, measure: type[Measure], values: Mapping[str, Expr]) -> None:
-    ranks, free = _ranking(values), unknowns(sympy.Tuple(*values.values()))
+    ranks, free = _ranking(values), unknowns(*values.values())
     if ranks is None:
         work.say(
             f"The ranking depends on the value{'s' * (len(free) > 1)} of ${', '.join(map(latex, free[:6]))}$."

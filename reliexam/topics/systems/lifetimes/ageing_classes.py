@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from reliexam.derivation import Rule, Work, rule
 from reliexam.errors import Refusal
+from reliexam.lifetime.ageing.bounds import membership
 from reliexam.lifetime.ageing.classes import WEARING, Ageing
 from reliexam.lifetime.ageing.classify import ageing_of
-from reliexam.theorems.ageing_bounds import INCLUSIONS
 from reliexam.topics.systems.lifetimes.component_kinds import ComponentKind, Parts
 from reliexam.topics.systems.logic.reduction_rounds import is_flat
 from reliexam.topics.systems.logic.structure import Gate
@@ -40,9 +40,7 @@ def require_class(work: Work, parts: Parts, needed: str, what: str) -> None:
 def class_premises(work: Work, parts: Parts, needed: str) -> list[str]:
     premises = []
     for kind in parts.kinds:
-        family = [name for name in classes_of(work, kind) if (name in WEARING) == (needed in WEARING)]
-        path = [work.notation.ageing_word(name) for name in family[: family.index(needed) + 1]]
-        found = ageing_of(work, kind.lifetime)
+        classes, found = classes_of(work, kind), ageing_of(work, kind.lifetime)
         if found.value.shape == "constant":
             source = "having a constant hazard rate"
         elif found.place:
@@ -54,12 +52,7 @@ def class_premises(work: Work, parts: Parts, needed: str) -> list[str]:
             if kind.is_only
             else f"{called('component', kind.names)} {'are' if kind.names[1:] else 'is'}"
         )
-        implication = r" \Rightarrow ".join(rf"\text{{{name}}}" for name in path)
-        reference = work.reference(INCLUSIONS, "")
-        premises.append(
-            f"{subject} {path[0]}, {source}"
-            + (f", and ${implication}$" + f" ({reference})" * bool(reference)) * (len(path) > 1)
-        )
+        premises.append(f"{subject} {membership(work, classes, needed, source)}")
     return premises
 
 

@@ -128,6 +128,6 @@ def tidy(chain: Chain) -> None:
 
 
 def _binomial_value(part: Basic) -> Basic | None:
-    if isinstance(part, w.Call) and part.text in ("binomial", "sum"):
+    if w.is_call(part, "binomial", "sum"):
         return value(part) if part.text == "binomial" else part
     return None

@@ -7,7 +7,7 @@ from itertools import count
 from sympy import Expr
 
 from reliexam.derivation import Chain, Rule, Work, rule, rules
-from reliexam.formula import Known, Label, latex, substituted, unknowns
+from reliexam.formula import Label, known_values, latex, substituted, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.systems.design import Design
@@ -76,7 +76,7 @@ class Calculation:
         chain.equals(shortened(formula), reason)
         values = {part: part.meaning for part in w.visible(formula) if isinstance(part, Label)}
         if self.in_numbers and (values or shortened(formula) != formula):
-            values |= {known: known.known for known in formula.atoms(Known)}
+            values |= known_values(formula)
         if values:
             chain.equals(shortened(substituted(formula, values)), rules.SUBSTITUTION)
         if not self.in_numbers:
