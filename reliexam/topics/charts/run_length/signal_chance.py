@@ -16,7 +16,7 @@ from reliexam.topics.charts.counting import count_cdf, count_law, quiet_counts
 from reliexam.topics.charts.estimates import require, require_numbers
 from reliexam.topics.charts.limits import Limits
 from reliexam.topics.charts.limits.common import LCL, UCL
-from reliexam.topics.charts.limits.spread import pivot_cdf, state_pivot
+from reliexam.topics.charts.limits.measurements import pivot_cdf, state_pivot
 from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.run_length.shift import Shift, arguments, define_shift, general, in_control
 from reliexam.topics.charts.writing import precise
