@@ -83,13 +83,12 @@ def _comment(work: Work, chart: Chart, cp: Expr | None, cpk: Expr, fraction: Exp
         verdict = "$C_{pk}$ reaches 1 but not the usual minimum of 1.33, so the process is **barely capable**"
     else:
         verdict = "$C_{pk} < 1$, so the process is **not capable**"
-    share = (
-        f"about ${tex(100 * fraction, 3)}\\%$ of items"
-        if fraction > 1e-3
-        else f"about ${tex(10**6 * fraction, 3)}$ items per million"
-    )
-    if fraction < 1e-9:
+    if fraction > 1e-3:
+        share = rf"about ${tex(100 * fraction, 3)}\%$ of items"
+    elif fraction < 1e-9:
         share = "practically no items"
+    else:
+        share = f"about ${tex(10**6 * fraction, 3)}$ items per million"
     sentences = [f"{verdict}: {share} fall outside the specification."]
     if cp is not None and cpk < OFF_CENTRE * cp:
         sentences.append(f"It is off centre; centring it would raise $C_{{pk}}$ to ${stated('C_p', cp, 3)}$")

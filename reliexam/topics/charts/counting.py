@@ -35,11 +35,3 @@ def whole_part(bound: Expr) -> int:
     """The floor of a number, which is that number if it is whole but for the last digits of a root."""
     nearest = round(number(bound))
     return nearest - (compared(resolve(bound), sympy.Integer(nearest)) < 0)
-
-
-def quiet_counts(chart: Chart, lower: Expr, upper: Expr) -> tuple[int, int | None]:
-    """The smallest and the largest count that do not signal; no largest if every large count is quiet."""
-    scale = chart.n if chart.kind.per_unit else 1
-    low = 0 if lower <= 0 else -whole_part(-scale * lower)
-    high = None if upper.is_infinite else whole_part(scale * upper)
-    return low, None if high is not None and chart.kind.watches == "p" and high >= chart.n else high

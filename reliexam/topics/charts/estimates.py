@@ -49,8 +49,7 @@ def range_constants(n: int) -> tuple[Known, Known]:
 
 def sd_constant(work: Work, n: Expr) -> Known:
     def derived() -> Known:
-        size = named("n", n)
-        formula = form("sqrt(2/(n - 1)) × Gamma(n/2)/Gamma((n - 1)/2)", n=size)
+        formula = form("sqrt(2/(n - 1)) × Gamma(n/2)/Gamma((n - 1)/2)", n=named("n", n))
         constant = Known("c_4", precise(c4(int(n))))
         chain = work.chain(Label("c_4", constant.known))
         if n < 1000:  # past that, the exact gamma functions have thousands of digits
@@ -82,9 +81,8 @@ def _open_estimates(work: Work, chart: Chart) -> None:
     noun = "observations" if chart.n == 1 and not chart.kind.counts else "samples"
     heading = Heading("Estimates", f"from $m = {count}$ {noun}" if count > 1 else "")
     if data.excluded:
-        heading = Heading(
-            "Revised estimates", f"from the $m = {count}$ {noun} left without {samples_named(data.excluded)}"
-        )
+        left = f"from the $m = {count}$ {noun} left without {samples_named(data.excluded)}"
+        heading = Heading("Revised estimates", left)
     if heading not in work.blocks:
         work.heading(heading.text, heading.aside)
     if data.samples:
@@ -166,12 +164,10 @@ def sd_of(work: Work, chart: Chart) -> Expr:
 
 def level_of(work: Work, chart: Chart) -> Expr:
     data, letter = chart.data, chart.level_name
-    if chart.level is not None or not data:
-        return (
-            Missing(f"{letter}_0", positive=True)
-            if chart.level is None
-            else named(f"{letter}_0", chart.level)
-        )
+    if chart.level is not None:
+        return named(f"{letter}_0", chart.level)
+    if not data:
+        return Missing(f"{letter}_0", positive=True)
 
     def estimated() -> Expr:
         _open_estimates(work, chart)

@@ -77,15 +77,11 @@ def _use_of_data(chart: Chart) -> list[str]:
 
 def process_of(work: Work, chart: Chart, with_mean: bool = False) -> Process:
     """State the distribution once, and estimate the parameters that the chart needs and lacks."""
-
-    def describe() -> None:
-        work.heading("Quality characteristic")
-        (_describe_counts if chart.kind.counts else _describe_measurements)(work, chart)
-
     standard = (chart.level_name, chart.level) if chart.kind.counts else chart.sd
     known = ("process", chart.n, chart.data.sizes, standard, work.place.question)
-    if chart.mean is not None or not work.recall(known):
-        work.once((*known, chart.mean), describe)
+    if (chart.mean is not None or not work.recall(known)) and work.first_time(*known, chart.mean):
+        work.heading("Quality characteristic")
+        (_describe_counts if chart.kind.counts else _describe_measurements)(work, chart)
     work.remember(known, True)
     if sentences := " ".join(_use_of_data(chart)):
         work.note(sentences)

@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-import sympy
 from sympy import Expr
 
 from reliexam.derivation import Result, Work, written
@@ -20,8 +19,8 @@ from reliexam.topics.charts.profiles.curves import draw_profiles
 from reliexam.topics.charts.run_length import comments
 from reliexam.topics.charts.run_length.average import average_run_length
 from reliexam.topics.charts.run_length.distribution import chance_by_sample, quantile
-from reliexam.topics.charts.run_length.geometric import chance_key, signal_chance
-from reliexam.topics.charts.run_length.runs import runs_of
+from reliexam.topics.charts.run_length.geometric import signal_chance
+from reliexam.topics.charts.run_length.runs import ARL, XI, runs_of
 from reliexam.topics.charts.run_length.shift import Request, Shift
 from reliexam.topics.charts.signals import find_signals
 from reliexam.topics.charts.statistic import define_in_full, statistic_values, tabulate_points
@@ -51,12 +50,8 @@ def control_limits(work: Work, chart: Chart, /) -> list[Expr] | list[list[Expr]]
     require(limits.lower, limits.upper)
     if len(work.steps) == steps or chart.rule.by == "given":
         first = "_1" * bool(limits.each)
-        _restate(
-            work,
-            ("limits", chart),
-            rf"[{LCL}{first},\ {UCL}{first}]",
-            [written(limits.lower), written(limits.upper)],
-        )
+        head = rf"[{LCL}{first},\ {UCL}{first}]"
+        _restate(work, ("limits", chart), head, [written(limits.lower), written(limits.upper)])
     slips.limit_slips(work, chart, limits)
     return [list(pair) for pair in limits.each] or [limits.lower, limits.upper]
 
@@ -118,7 +113,7 @@ def signal_probability(
     steps = len(work.steps)
     chance = signal_chance(work, monitor, runs, f"Probability of a signal from the {monitor.title}")
     if len(work.steps) == steps:
-        _restate(work, chance_key(monitor, runs), chance.text, written(chance))
+        _restate(work, (XI, monitor, runs), chance.text, written(chance))
     comments.on_chance(work, runs, chance.meaning)
     slips.chance_slips(work, runs, chance.meaning)
     return _result(chance, monitor)
@@ -146,7 +141,7 @@ def arl(
     steps = len(work.steps)
     found = average_run_length(work, monitor, runs)
     if len(work.steps) == steps:
-        _restate(work, ("arl", monitor, runs), found.text, written(found))
+        _restate(work, (ARL, monitor, runs), found.text, written(found))
     comments.on_arl(work, monitor, runs, found)
     slips.arl_slips(work, runs, found.meaning)
     return _result(found, monitor)
@@ -198,6 +193,4 @@ def arl_profile(
             "a profile needs a shift that varies; hold at most one of delta and theta, at a finite value"
         )
     axis = over or (free.pop() if len(free) == 1 else None)
-    draw_profiles(
-        work, monitors, axis, Shift(held.get("delta", sympy.S.Zero), held.get("theta", sympy.S.One))
-    )
+    draw_profiles(work, monitors, axis, Shift(**held))

@@ -31,9 +31,8 @@ def _standardised(chart: Chart, lower: float, upper: float) -> Recursion:
         return VarianceRecursion(smoothing, int(chart.n) - 1, max(lower, 0.0), upper)
     if chart.kind.name == "ewma":
         return MeanRecursion(1 - smoothing, smoothing, 0.0, lower, upper, chart.side)
-    return MeanRecursion(
-        1.0, 1.0, number(chart.k), lower, upper, "paired" if chart.side == "both" else chart.side
-    )
+    side = "paired" if chart.side == "both" else chart.side
+    return MeanRecursion(1.0, 1.0, number(chart.k), lower, upper, side)
 
 
 def of_width(chart: Chart, width: float) -> Recursion:
@@ -49,12 +48,8 @@ def of_width(chart: Chart, width: float) -> Recursion:
 def of_limits(chart: Chart, process: Process, lower: sympy.Expr, upper: sympy.Expr) -> Recursion:
     ends = [lower, upper]
     if chart.kind.name == "ewma":
-        ends = [
-            sympy.expand((end - resolve(process.mean)) / resolve(process.standard_error))
-            if end.is_finite is not False
-            else end
-            for end in ends
-        ]
+        mean, error = resolve(process.mean), resolve(process.standard_error)
+        ends = [end if end.is_finite is False else sympy.expand((end - mean) / error) for end in ends]
     elif chart.kind.name == "ewma_s2":
         ends = [sympy.expand(end / resolve(process.sd) ** 2) for end in ends]
     require_numbers(f"the run length of the {chart.kind.name} chart", *ends, chart.smoothing)

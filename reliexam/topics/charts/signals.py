@@ -50,16 +50,14 @@ def _centre(chart: Chart, limits: Limits) -> Expr | None:
 
 def _placed(chart: Chart, limits: Limits, name: str, numbers: Numbers) -> list[Point]:
     points = []
-    for index, value in enumerate(numbers):
+    for sample, value in enumerate(numbers, chart.kind.first_sample):
         height = -value if name == "C_N^-" else value
-        lower, upper = limits.each[index] if limits.each else (limits.lower, limits.upper)
+        lower, upper = limits.of_sample(sample)
         below, above = compared(height, lower), compared(height, upper)
         # A statistic that rests on its own floor of 0 is not touching a limit.
         real = height != 0 or (chart.kind.watches == "mean" and chart.kind.name != "cusum") or limits.chances
         touches = "lower" if below == 0 else "upper" if above == 0 else ""
-        points.append(
-            Point(index + chart.kind.first_sample, height, (above > 0) - (below < 0), touches if real else "")
-        )
+        points.append(Point(sample, height, (above > 0) - (below < 0), touches if real else ""))
     return points
 
 
@@ -94,18 +92,16 @@ def _state_signals(work: Work, limits: Limits, tracks: dict[str, list[Point]], f
         condition = f"{sums} > {tex(max(limits.upper, -limits.lower))}"
     elif limits.each:
         condition = rf"{name} \notin [{LCL}_N,\ {UCL}_N]"
-    elif limits.lower.is_infinite or limits.upper.is_infinite:
-        condition = (
-            f"{name} > {tex(limits.upper)}" if limits.lower.is_infinite else f"{name} < {tex(limits.lower)}"
-        )
+    elif limits.lower.is_infinite:
+        condition = f"{name} > {tex(limits.upper)}"
+    elif limits.upper.is_infinite:
+        condition = f"{name} < {tex(limits.lower)}"
     else:
         condition = rf"{name} \notin [{tex(limits.lower)},\ {tex(limits.upper)}]"
 
     def agrees_in_floats(point: Point) -> bool:
-        lower, upper = limits.each[point.sample - 1] if limits.each else (limits.lower, limits.upper)
-        height = number(point.height)
-        inside = number(lower) < height < number(upper)
-        return height in (number(lower), number(upper)) or inside != bool(point.beyond)
+        height, lower, upper = map(number, (point.height, *limits.of_sample(point.sample)))
+        return height in (lower, upper) or (lower < height < upper) != bool(point.beyond)
 
     numbers = rf"\{{{', '.join(map(str, found))}\}}" if found else r"\emptyset"
     holds = all(agrees_in_floats(point) for points in tracks.values() for point in points)
@@ -175,7 +171,7 @@ def find_signals(work: Work, chart: Chart) -> list[int]:
         sources = "two or more values" if chart.kind.name == "mr" else usual
         raise Refusal(f"this chart has no points to plot; give it {sources}")
     limits = limits_of(work, chart)
-    require_numbers("signals", sympy.Tuple(limits.lower, limits.upper))
+    require_numbers("signals", limits.lower, limits.upper)
     values = statistic_values(work, chart, limits.process)
     tracks = {name: _placed(chart, limits, name, numbers) for name, numbers in values.items()}
     points = [point for track in tracks.values() for point in track]

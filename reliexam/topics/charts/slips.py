@@ -11,10 +11,13 @@ from reliexam.formula import resolve
 from reliexam.topics.charts.limits import Limits, limits_of
 from reliexam.topics.charts.model.chart import Chart, LimitRule
 from reliexam.topics.charts.run_length.runs import Run, has_memory
-from reliexam.topics.charts.run_length.signal_chance import tails
 
 _STANDARD_ERROR = "a sample mean varies less than one item does: its standard deviation is σ/√n, not σ"
 _FREEDOM = "the chi-square distribution of a sample variance has n − 1 degrees of freedom, not n"
+_ADDED = "the charts can signal on the same sample, so their probabilities do not simply add"
+_SHIFT_UNITS = "the shift must be measured in standard errors σ/√n, not in units of σ"
+_THETA_SQUARED = "θ is a ratio of standard deviations, so the variance changes by θ²"
+_STRICTLY_ABOVE = "only a count strictly above the upper limit signals; check the last count that does not"
 
 
 def _with_other_freedom(chart: Chart, bound: Expr) -> Expr:
@@ -46,50 +49,30 @@ def limit_slips(work: Work, chart: Chart, limits: Limits) -> None:
         work.slip("α must be shared between the two tails", lambda: limits_if(rule=doubled))
 
 
-def _chance(run: Run) -> Expr:
-    return sympy.Add(*tails(run.chart, run.limits, run.shift))
-
-
 def _wrong_chances(runs: Sequence[Run]) -> Iterator[tuple[str, Callable[[], Expr]]]:
     if len(runs) > 1:
-        yield (
-            "the charts can signal on the same sample, so their probabilities do not simply add",
-            lambda: sympy.Add(*map(_chance, runs)),
-        )
+        yield _ADDED, lambda: sympy.Add(*(run.chance() for run in runs))
         return
     (run,) = runs
     chart, limits, shift = run.chart, run.limits, run.shift
-    below, above = tails(chart, limits, shift)
+    below, above = run.tails()
     if below != 0 and above != 0:
         yield "a point below the lower limit signals too: both tails count", lambda: above
         yield "a point above the upper limit signals too: both tails count", lambda: below
     if chart.kind.name == "xbar" and chart.n != 1:
         root = sympy.sqrt(chart.n)
-        yield _STANDARD_ERROR, lambda: _chance(replace(run, shift=replace(shift, theta=shift.theta * root)))
+        yield _STANDARD_ERROR, run.moved(theta=shift.theta * root).chance
         if shift.delta != 0:
-            yield (
-                "the shift must be measured in standard errors σ/√n, not in units of σ",
-                lambda: _chance(replace(run, shift=replace(shift, delta=shift.delta / root))),
-            )
+            yield _SHIFT_UNITS, run.moved(delta=shift.delta / root).chance
     if chart.kind.name in ("s", "s2"):
         lower, upper = (_with_other_freedom(chart, end) for end in (limits.lower, limits.upper))
-        yield (
-            _FREEDOM,
-            lambda: _chance(
-                Run(replace(chart, n=chart.n + 1), replace(limits, lower=lower, upper=upper), shift)
-            ),
-        )
+        larger = Run(replace(chart, n=chart.n + 1), replace(limits, lower=lower, upper=upper), shift)
+        yield _FREEDOM, larger.chance
         if shift.theta != 1:
-            yield (
-                "θ is a ratio of standard deviations, so the variance changes by θ²",
-                lambda: _chance(replace(run, shift=replace(shift, theta=sympy.sqrt(shift.theta)))),
-            )
+            yield _THETA_SQUARED, run.moved(theta=sympy.sqrt(shift.theta)).chance
     if chart.kind.counts and above != 0:
         step = 1 / chart.n if chart.kind.per_unit else 1
-        yield (
-            "only a count strictly above the upper limit signals; check the last count that does not",
-            lambda: _chance(replace(run, limits=replace(limits, upper=limits.upper - step))),
-        )
+        yield _STRICTLY_ABOVE, replace(run, limits=replace(limits, upper=limits.upper - step)).chance
 
 
 def chance_slips(work: Work, runs: Sequence[Run], chance: Expr) -> None:

@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, as_number, rule, rules, stated, written
-from reliexam.formula import Known, Label, form, latex, named, resolve
+from reliexam.formula import Known, Label, form, latex, resolve
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.model.chart import Chart, Numbers
 from reliexam.topics.charts.process import Process
@@ -32,7 +32,7 @@ def _signs(chart: Chart) -> str:
 
 
 def _ewma_step(chart: Chart, process: Process, before: Expr, point: Expr) -> Expr:
-    step = form("(1 - w) z + w x", w=named("lambda", chart.smoothing), z=before, x=point)
+    step = form("(1 - w) z + w x", w=chart.weight, z=before, x=point)
     if chart.side == "both" or chart.kind.name == "ewma_s2":
         return step
     return form("max(mu, z)" if chart.side == "upper" else "min(mu, z)", mu=process.mean, z=step)
@@ -56,19 +56,16 @@ def definitions(chart: Chart, process: Process) -> list[tuple[str, str]]:
         return [(point.text, rf"\frac{{Y_N}}{{{'n_N' if chart.data.sizes else 'n'}}}")]
     if chart.kind.name in _FORMULAS and (chart.n != 1 or chart.kind.name == "mr"):
         return [(point.text, _FORMULAS[chart.kind.name])]
-    return [
-        (
-            point.text,
-            rf"\text{{{chart.kind.meaning.removesuffix('$N$') if chart.kind.counts else 'observation '}}} N",
-        )
-    ]
+    words = chart.kind.meaning.removesuffix("$N$") if chart.kind.counts else "observation "
+    return [(point.text, rf"\text{{{words}}} N")]
 
 
 def _meaning(chart: Chart) -> str:
     return "the $N$th observation" if chart.kind.watches == "mean" and chart.n == 1 else chart.kind.meaning
 
 
-def write_definition(work: Work, chart: Chart, process: Process) -> None:
+def define_in_full(work: Work, chart: Chart, process: Process) -> None:
+    work.remember(_key(chart), None)
     work.heading(f"Control statistic of the {chart.title}")
     equations = work.equations()
     for left, right in definitions(chart, process):
@@ -78,8 +75,7 @@ def write_definition(work: Work, chart: Chart, process: Process) -> None:
         starts = " = ".join(f"C_0^{sign}" for sign in _signs(chart))
         work.say(f"Here {what}, ${starts} = 0$, and the reference value is ${stated('k', chart.k)}$.")
     elif chart.kind.has_memory:
-        weight = named("lambda", chart.smoothing)
-        shown = stated(weight) if isinstance(weight, Known) else latex(weight)
+        shown = stated(chart.weight) if isinstance(chart.weight, Known) else latex(chart.weight)
         work.say(f"Here {what}, and ${shown}$ is the weight of the newest sample.")
     elif chart.kind.per_unit or chart.kind.name in _FORMULAS:
         work.say(f"It is {_meaning(chart)}.")
@@ -87,27 +83,19 @@ def write_definition(work: Work, chart: Chart, process: Process) -> None:
 
 def define_statistic(work: Work, chart: Chart, process: Process) -> None:
     """Before the limits: a line for a Shewhart chart, and the whole recursion for the others."""
-
-    def define() -> None:
-        if chart.kind.has_memory:
-            write_definition(work, chart, process)
-        else:
-            work.heading(f"Control statistic of the {chart.title}")
-            formula = f" = Y_N/{'n_N' if chart.data.sizes else 'n'}" * chart.kind.per_unit
-            formula += f" = {_FORMULAS['mr']}" * (chart.kind.name == "mr")
-            work.say(f"The chart plots ${chart.statistic()}{formula}$, {_meaning(chart)}.")
-
-    if chart.kind.per_unit or not chart.kind.counts:
-        work.once(_key(chart), define)
+    if (chart.kind.counts and not chart.kind.per_unit) or not work.first_time(*_key(chart)):
+        return
+    if chart.kind.has_memory:
+        define_in_full(work, chart, process)
+    else:
+        work.heading(f"Control statistic of the {chart.title}")
+        formula = f" = Y_N/{'n_N' if chart.data.sizes else 'n'}" * chart.kind.per_unit
+        formula += f" = {_FORMULAS['mr']}" * (chart.kind.name == "mr")
+        work.say(f"The chart plots ${chart.statistic()}{formula}$, {_meaning(chart)}.")
 
 
 def _key(chart: Chart) -> tuple[object, ...]:
     return ("statistic", chart if chart.kind.has_memory else chart.kind)
-
-
-def define_in_full(work: Work, chart: Chart, process: Process) -> None:
-    write_definition(work, chart, process)
-    work.remember(_key(chart), None)
 
 
 def tabulate_points(work: Work, chart: Chart, always: bool = False) -> None:

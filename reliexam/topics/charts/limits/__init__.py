@@ -3,8 +3,7 @@
 from reliexam.derivation import Work
 from reliexam.topics.charts.limits.common import Limits, given_limits
 from reliexam.topics.charts.limits.counts import count_limits
-from reliexam.topics.charts.limits.mean import mean_limits
-from reliexam.topics.charts.limits.measurements import spread_limits
+from reliexam.topics.charts.limits.measurements import mean_limits, spread_limits
 from reliexam.topics.charts.limits.memory import memory_limits
 from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.process import process_of

@@ -34,6 +34,9 @@ class Limits:
     chances: tuple[Expr, ...] = ()
     each: tuple[tuple[Expr, Expr], ...] = ()
 
+    def of_sample(self, sample: int) -> tuple[Expr, Expr]:
+        return self.each[sample - 1] if self.each else (self.lower, self.upper)
+
 
 def given_limits(work: Work, chart: Chart, process: Process) -> Limits:
     lower, upper = chart.rule.given
@@ -64,7 +67,7 @@ def _passes(formula: Expr, bound: Expr, direction: int) -> bool | None:
     return (direction * gap).is_positive
 
 
-def clipped(work: Work, head: str, formula: Expr, bound: Expr | None, reason: Rule = SIGMA_LIMITS) -> Expr:
+def clipped(work: Work, head: str, formula: Expr, bound: Expr | None, reason: Rule) -> Expr:
     """A limit that is cut back to the statistic's own bound, if it would pass it."""
     direction, template = (-1, "max(b, x)") if head == LCL else (1, "min(b, x)")
     passes = bound is not None and _passes(formula, bound, direction)

@@ -136,12 +136,12 @@ def count_limits(work: Work, chart: Chart, process: Process) -> Limits:
         low, high, *chances = _randomised_counts(work, chart, level, alpha)
     else:
         (low, high), chances = _probability_counts(work, chart, level, alpha), []
-    ends = [sympy.S.Zero if chart.side == "upper" else sympy.Integer(low), sympy.Integer(high)]
-    if chart.side == "lower":
-        ends[1] = sympy.oo
-    if not chart.kind.per_unit:
-        work.say(f"So ${LCL} = {ends[0]}$ and ${UCL} = {tex(ends[1])}$.")
-    for index, head in enumerate((LCL, UCL)):
-        if chart.kind.per_unit and ends[index].is_finite:
-            ends[index] = derive(work, head, form("y/n", y=ends[index], n=process.n), PROBABILITY_LIMITS)
-    return Limits(process, ends[0], ends[1], alpha if chances else None, tuple(chances))
+    lower = sympy.Integer(0 if chart.side == "upper" else low)
+    upper = sympy.oo if chart.side == "lower" else sympy.Integer(high)
+    if chart.kind.per_unit:
+        lower = derive(work, LCL, form("y/n", y=lower, n=process.n), PROBABILITY_LIMITS)
+        if upper.is_finite:
+            upper = derive(work, UCL, form("y/n", y=upper, n=process.n), PROBABILITY_LIMITS)
+    else:
+        work.say(f"So ${LCL} = {lower}$ and ${UCL} = {tex(upper)}$.")
+    return Limits(process, lower, upper, alpha if chances else None, tuple(chances))

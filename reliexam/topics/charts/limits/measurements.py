@@ -1,12 +1,18 @@
-"""Limits of the R-, S- and S²-charts."""
+"""Limits of the Shewhart charts for measurements: X̄ and individuals, R, S and S²."""
 
 import sympy
 from sympy import Expr
 
 from reliexam.derivation import Work, rules, stated, written
-from reliexam.formula import Known, Label, form, latex, named, number, resolve, symbol
+from reliexam.formula import Known, Label, form, latex, named, number, resolve, symbol, unknowns
 from reliexam.formula.numeric.normal_range import range_density
-from reliexam.topics.charts.estimates import range_constants, require_numbers, sd_constant
+from reliexam.topics.charts.estimates import (
+    MEAN_MOVING_RANGE,
+    Missing,
+    range_constants,
+    require_numbers,
+    sd_constant,
+)
 from reliexam.topics.charts.limits.common import (
     PROBABILITY_LIMITS,
     SIGMA_LIMITS,
@@ -17,15 +23,59 @@ from reliexam.topics.charts.limits.common import (
     mirrored,
     tail_share,
 )
-from reliexam.topics.charts.limits.factors import remark_on_factors
 from reliexam.topics.charts.model.chart import Chart
-from reliexam.topics.charts.numerics.constants import range_quantile
+from reliexam.topics.charts.numerics.constants import c4, range_moments, range_quantile
 from reliexam.topics.charts.numerics.unbiased import chi2_bounds, range_bounds
 from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import derive, precise
 
+FACTOR_DIGITS = 4
 _FROM_PIVOT = {"r": "x × sigma", "mr": "x × sigma", "s": "sigma sqrt(x/(n - 1))", "s2": "sigma^2/(n - 1) × x"}
 CHI2 = r"\chi^2_{(n-1)}"
+
+
+def _remark_on_factors(work: Work, chart: Chart, process: Process, centre: str = "") -> None:
+    """The tabulated factors (A2, D3, B4...) with which textbooks write 3-sigma limits that come from data."""
+    data, by_range = chart.data, chart.estimate == "range"
+    moving = chart.kind.name == "mr"
+    estimated = chart.sd is None and (data.ranges or data.variances or chart.mean_spread or moving)
+    usual = (chart.rule.by, chart.rule.value, chart.side) == ("sigmas", 3, "both")
+    if not (estimated and usual) or chart.estimate == "pooled" or resolve(process.sd).has(Missing):
+        return
+    n, spread = chart.span, MEAN_MOVING_RANGE if moving else r"\bar{R}" if by_range else r"\bar{s}"
+    mean = precise(range_moments(n)[0] if by_range else c4(n))
+    if chart.kind.name == "xbar":
+        name, constant = ("A_2", "d_2") if by_range else ("A_3", "c_4")
+        factor = stated(rf"{name} = 3/({constant}\sqrt{{n}})", 3 / (mean * sympy.sqrt(n)), FACTOR_DIGITS)
+        work.say_once(rf"These are the limits ${centre} \mp {name}{spread}$, with ${factor}$.")
+    elif chart.kind.plots_ranges if by_range else chart.kind.name == "s":
+        letter, sd = ("D", range_moments(n)[1]) if by_range else ("B", sympy.sqrt(1 - mean**2))
+        low = stated(f"{letter}_3", max(1 - 3 * sd / mean, 0), FACTOR_DIGITS)
+        high = stated(f"{letter}_4", 1 + 3 * sd / mean, FACTOR_DIGITS)
+        work.say(
+            f"These are the limits ${letter}_3{spread}$ and ${letter}_4{spread}$, with ${low}$ and ${high}$."
+        )
+
+
+def normal_multiplier(work: Work, chart: Chart, alpha: Expr) -> Expr:
+    quantile = form("Phi_inv(1 - tail)", tail=tail_share(chart, alpha))
+    return named("L", derive(work, "L", quantile, PROBABILITY_LIMITS))
+
+
+def mean_limits(work: Work, chart: Chart, process: Process) -> Limits:
+    alpha, multiplier, reason = None, written(chart.rule.value), SIGMA_LIMITS
+    if chart.rule.by != "sigmas":
+        alpha, reason = false_alarm(work, chart), PROBABILITY_LIMITS
+        if chart.rule.by == "unbiased_arl":
+            work.say(
+                r"The normal density is symmetric, so equal tails make the ARL largest at $\mu = \mu_0$."
+            )
+        multiplier = normal_multiplier(work, chart, alpha)
+    formulas = mirrored("mu ± L × error", mu=process.mean, L=multiplier, error=process.standard_error)
+    lower, upper = both_limits(work, chart, formulas, reason)
+    if chart.n != 1 and not unknowns(resolve(process.mean)):
+        _remark_on_factors(work, chart, process, latex(process.mean))
+    return Limits(process, lower, upper, alpha)
 
 
 def pivot_cdf(chart: Chart, point: Expr, freedom: Expr | None = None) -> Expr:
@@ -36,16 +86,15 @@ def pivot_cdf(chart: Chart, point: Expr, freedom: Expr | None = None) -> Expr:
 
 
 def state_pivot(work: Work, chart: Chart) -> None:
-    def state() -> None:
-        sigma = chart.letter("sigma")
-        if not chart.kind.plots_ranges:
-            work.say(rf"For normal samples, $(n - 1)S_N^2/{sigma}^2 \sim {CHI2}$.")
-            return
+    if not work.first_time("pivot", chart.kind.plots_ranges):
+        return
+    sigma = chart.letter("sigma")
+    if chart.kind.plots_ranges:
         work.say(f"The relative range $W_n = R/{sigma}$ of $n$ normal observations has the c.d.f.")
         work.display(r"F_{W_n}(w) = n \int_{-\infty}^{\infty} \phi(x)\,[\Phi(x + w) - \Phi(x)]^{n-1}\,dx,")
         work.say("which is evaluated here by the trapezoid rule.")
-
-    work.once(("pivot", chart.kind.plots_ranges), state)
+    else:
+        work.say(rf"For normal samples, $(n - 1)S_N^2/{sigma}^2 \sim {CHI2}$.")
 
 
 def _sigma_formulas(work: Work, chart: Chart, process: Process) -> tuple[Expr, Expr]:
@@ -88,9 +137,8 @@ def _density(chart: Chart, name: str, point: Expr) -> Label:
 def _unbiased_bounds(work: Work, chart: Chart, alpha: Expr) -> list[Expr]:
     require_numbers("ARL-unbiased limits", resolve(alpha), chart.n)
     n, is_range = int(chart.n), chart.kind.name == "r"
-    low, high = map(
-        precise, range_bounds(number(alpha), n) if is_range else chi2_bounds(number(alpha), n - 1)
-    )
+    bounds = range_bounds(number(alpha), n) if is_range else chi2_bounds(number(alpha), n - 1)
+    low, high = map(precise, bounds)
     a, b, sigma = symbol("a"), symbol("b"), chart.letter("sigma")
     work.say(
         rf"Let the chart signal when this variable, with ${sigma} = \sigma_0$, leaves $[a, b]$. The"
@@ -110,20 +158,24 @@ def _unbiased_bounds(work: Work, chart: Chart, alpha: Expr) -> list[Expr]:
 def spread_limits(work: Work, chart: Chart, process: Process) -> Limits:
     if chart.rule.by == "sigmas":
         lower, upper = both_limits(work, chart, _sigma_formulas(work, chart, process), SIGMA_LIMITS)
-        remark_on_factors(work, chart, process)
+        _remark_on_factors(work, chart, process)
         return Limits(process, lower, upper)
     alpha = false_alarm(work, chart)
     state_pivot(work, chart)
     if chart.rule.by == "unbiased_arl":
         bounds = _unbiased_bounds(work, chart, alpha)
     else:
-        tail, absent = tail_share(chart, alpha), {"upper": False, "lower": True}.get(chart.side)
-        ends = {"both": "$a$ and $b$ leave", "upper": "$b$ leaves", "lower": "$a$ leaves"}[chart.side]
-        where = "each tail" if chart.side == "both" else f"the {chart.side} tail"
-        plural = "s" * (chart.side == "both")
-        work.say(f"The quantile{plural} {ends} ${latex(tail, small=True)}$ in {where} of this distribution.")
+        tail = tail_share(chart, alpha)
+        share = latex(tail, small=True)
+        leaves = {
+            "both": f"The quantiles $a$ and $b$ leave ${share}$ in each tail of this distribution.",
+            "upper": f"The quantile $b$ leaves ${share}$ in the upper tail of this distribution.",
+            "lower": f"The quantile $a$ leaves ${share}$ in the lower tail of this distribution.",
+        }
+        work.say(leaves[chart.side])
         bounds = [
-            sympy.S.One if end is absent else _quantile(work, chart, tail, end) for end in (False, True)
+            sympy.S.One if chart.side == "upper" else _quantile(work, chart, tail, upper=False),
+            sympy.S.One if chart.side == "lower" else _quantile(work, chart, tail, upper=True),
         ]
     low, high = (form(_FROM_PIVOT[chart.kind.name], x=x, sigma=process.sd, n=process.n) for x in bounds)
     return Limits(process, *both_limits(work, chart, (low, high), PROBABILITY_LIMITS), alpha)

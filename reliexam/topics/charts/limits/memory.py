@@ -14,7 +14,7 @@ from reliexam.topics.charts.limits.common import (
     both_limits,
     mirrored,
 )
-from reliexam.topics.charts.limits.mean import normal_multiplier
+from reliexam.topics.charts.limits.measurements import normal_multiplier
 from reliexam.topics.charts.model.chart import Chart
 from reliexam.topics.charts.numerics.calibration import slope, unbiased_variance_limits, width_for
 from reliexam.topics.charts.numerics.recursions import Recursion, average
@@ -84,7 +84,7 @@ def memory_limits(work: Work, chart: Chart, process: Process) -> Limits:
         return _cusum_limits(work, chart, process)
     if chart.kind.name == "ewma_s2" and chart.rule.by == "unbiased_arl":
         return _unbiased_variance(work, chart, process)
-    ratio = latex(form("w/(2 - w)", w=named("lambda", chart.smoothing)), small=True)
+    ratio = latex(form("w/(2 - w)", w=chart.weight), small=True)
     variance = f"${ratio}$ times that of ${chart.statistic()}$"
     work.say(
         f"As $N$ grows, the variance of $Z_N$ tends to {variance}, and the limits use this value."
@@ -104,7 +104,7 @@ def memory_limits(work: Work, chart: Chart, process: Process) -> Limits:
         width = normal_multiplier(work, chart, named("alpha", chart.rule.value))
     else:
         width = _searched_width(work, chart, "L")
-    parts = {"L": width, "w": named("lambda", chart.smoothing), "n": process.n, "sigma": process.sd}
+    parts = {"L": width, "w": chart.weight, "n": process.n, "sigma": process.sd}
     if chart.kind.name == "ewma":
         template = "mu ± L × error × sqrt(w/(2 - w))"
         formulas = mirrored(template, mu=process.mean, error=process.standard_error, **parts)

@@ -10,6 +10,7 @@ from sympy import Expr
 from reliexam.derivation import Model, Work
 from reliexam.derivation.work import LONGEST_TABLE
 from reliexam.errors import Refusal
+from reliexam.formula import named
 from reliexam.topics.charts.model.kinds import Kind
 from reliexam.topics.charts.writing import cells, sample_table
 
@@ -83,10 +84,7 @@ class Monitor(Model):
     noun = "a control chart or a joint scheme"
     title = "joint scheme"
     tag = r"\mathrm{joint}"
-
-    @property
-    def charts(self) -> tuple["Chart", ...]:
-        raise NotImplementedError
+    charts: tuple["Chart", ...]
 
 
 @dataclass(eq=False)
@@ -112,10 +110,8 @@ class Chart(Monitor):
     def __post_init__(self) -> None:
         self.title = ("" if self.side == "both" else f"{self.side} one-sided ") + self.kind.title
         self.tag = self.kind.tag
-
-    @property
-    def charts(self) -> tuple["Chart", ...]:
-        return (self,)
+        self.charts = (self,)
+        self.weight = named("lambda", self.smoothing)
 
     @property
     def level_name(self) -> str:
@@ -143,9 +139,9 @@ class Chart(Monitor):
     def statistic(self, index: str = "N", observed: bool = False) -> str:
         """LaTeX for what a sample gives; an observed value is in lower case, but for a range."""
         symbol = "X" if self.kind.watches == "mean" and self.n == 1 else self.kind.statistic
-        letter, caret, exponent = (
-            symbol.lower() if observed and not self.kind.plots_ranges else symbol
-        ).partition("^")
+        if observed and not self.kind.plots_ranges:
+            symbol = symbol.lower()
+        letter, caret, exponent = symbol.partition("^")
         return f"{letter}_{{{index}}}{caret}{exponent}"
 
     @property
@@ -159,14 +155,10 @@ class Chart(Monitor):
         if self.kind.per_unit:
             sizes = data.sizes or (self.n,) * len(data)
             return tuple(count / size for count, size in zip(data.counts, sizes, strict=True))
+        if self.kind.name == "s":
+            return data.sds
         if self.kind.watches == "sd":
-            return (
-                data.sds
-                if self.kind.name == "s"
-                else data.ranges
-                if self.kind.name == "r"
-                else data.variances
-            )
+            return data.ranges if self.kind.name == "r" else data.variances
         return data.counts or data.means
 
     def show(self, work: Work) -> None:

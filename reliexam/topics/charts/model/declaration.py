@@ -53,12 +53,10 @@ def _check_keys(kind: Kind, given: dict[str, Any]) -> None:
         if key not in allowed:
             raise Refusal(f"the {kind.name} chart has no use for {key}; it takes {listed(allowed)}", (key,))
     if own and own[0] not in given:
-        what = (
-            "the reference value in standard errors" if own[0] == "k" else "the weight of the newest sample"
-        )
-        raise Refusal(f"the {kind.name} chart needs {own[0]}, {what}", ("chart",))
-    for key in own:
-        if key in given and unknowns(given[key]) and key != "smoothing":
+        what = {"k": "the reference value in standard errors", "smoothing": "the weight of the newest sample"}
+        raise Refusal(f"the {kind.name} chart needs {own[0]}, {what[own[0]]}", ("chart",))
+    for key in ("k", "h"):
+        if key in given and unknowns(given[key]):
             raise Refusal(f"{key} must be a number", (key,))
     for first, second in _CLASHES:
         if first in given and second in given:
@@ -146,8 +144,8 @@ def _estimate(kind: Kind, asked: Estimate | None, data: Data, summary: Estimate 
     if asked and not summary and not possible[asked]:
         needs = "ranges" if asked == "range" else "sds"
         raise Refusal(f"estimate: {asked} needs samples of two or more, or {needs}", ("estimate",))
-    if asked or summary:
-        return asked or summary or "range"
+    if chosen := asked or summary:
+        return chosen
     if data.variances and (kind.name == "s" or not data.ranges):
         return "pooled" if data.are_values and kind.name != "s" else "s"
     return "range"
@@ -223,9 +221,6 @@ def control_chart(
     mean, sd, level, spread = (
         x if x is None else resolve(x) for x in (mean, sd, p or rate, mean_range or mean_sd)
     )
-    how, weight, allowance = (
-        _estimate(kind, estimate, data, summary),
-        resolve(smoothing or 1),
-        resolve(k or 0),
-    )
+    how = _estimate(kind, estimate, data, summary)
+    weight, allowance = resolve(smoothing or 1), resolve(k or 0)
     return Chart(kind, size, rule, side, data, points, how, mean, sd, level, spread, weight, allowance)

@@ -69,10 +69,9 @@ def check_counts(counts: Numbers, sizes: Numbers, kind: Kind) -> None:
 
 def check_values(values: Numbers, n: Expr, kind: Kind) -> None:
     most = {"p": 1, "np": n}.get(kind.name)
+    is_signed = kind.watches == "mean" or kind.name == "mr"
     for index, value in enumerate(values):
-        if (kind.watches != "mean" and kind.name != "mr" and value < 0) or (
-            most is not None and value > most
-        ):
+        if (value < 0 and not is_signed) or (most is not None and value > most):
             allowed = "zero or more" if most is None else f"from 0 to {most}"
             hint = "; give numbers of nonconforming items as counts" if kind.name == "p" else ""
             raise Refusal(

@@ -17,35 +17,32 @@ MOST_CHARTS = 12
 class JointScheme(Monitor):
     noun = "a joint scheme"
 
-    members: tuple[Chart, ...]
-
-    @property
-    def charts(self) -> tuple[Chart, ...]:
-        return self.members
+    charts: tuple[Chart, ...]
 
     def show(self, work: Work) -> None:
         """Each set of data once, since the charts usually share their samples."""
-        with_data = {
-            (chart.data, chart.values): chart for chart in self.members if chart.data or chart.values
-        }
-        for chart in with_data.values() or self.members:
+        with_data = {(chart.data, chart.values): chart for chart in self.charts if chart.data or chart.values}
+        for chart in with_data.values() or self.charts:
             chart.show(work)
 
     @property
     def tags(self) -> list[str]:
         """The charts' own subscripts, or their numbers if two are of one kind."""
-        own = [chart.tag for chart in self.members]
+        own = [chart.tag for chart in self.charts]
         return own if len(set(own)) == len(own) else [str(i + 1) for i in range(len(own))]
 
     def renamed(self, labels: Sequence[Label]) -> list[Label]:
         """The charts' results under the subscripts that they have in the scheme."""
         return [
             Label(old.text.replace(f"_{{{chart.tag}}}", f"_{{{tag}}}", 1), old.meaning)
-            for chart, tag, old in zip(self.members, self.tags, labels, strict=True)
+            for chart, tag, old in zip(self.charts, self.tags, labels, strict=True)
         ]
 
 
-def _describe(work: Work, scheme: JointScheme) -> None:
+def introduce(work: Work, scheme: Monitor) -> None:
+    """Say once how a joint scheme works; a single chart needs no such words."""
+    if not isinstance(scheme, JointScheme) or not work.first_time("scheme", scheme):
+        return
     numbered = scheme.tags[0] == "1"
     titles = [f"the {chart.title}" + f" (number {i})" * numbered for i, chart in enumerate(scheme.charts, 1)]
     why = "The charts are taken to watch independent characteristics, so their run lengths are independent."
@@ -57,12 +54,6 @@ def _describe(work: Work, scheme: JointScheme) -> None:
         f"The scheme signals as soon as {listed(titles, 'or')} does, so"
         rf" $\mathrm{{RL}}_{{{scheme.tag}}} = \min\{{{lengths}\}}$. {why}"
     )
-
-
-def introduce(work: Work, monitor: Monitor) -> None:
-    """Say once how a joint scheme works; a single chart needs no such words."""
-    if isinstance(monitor, JointScheme):
-        work.once(("scheme", monitor), lambda: _describe(work, monitor))
 
 
 def _share_a_statistic(first: Chart, second: Chart) -> bool:

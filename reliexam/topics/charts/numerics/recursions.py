@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
+from reliexam.calculus.roots import evenly
 from reliexam.errors import Refusal
 from reliexam.formula.numeric.normal_range import normal_density
 from reliexam.topics.charts.numerics.constants import gauss_legendre
@@ -87,8 +88,7 @@ class VarianceRecursion:
         longest = max(6 * step, (self.upper - self.lower) / MOST_PIECES)
         pieces = []
         for start, stop in pairwise([*ends, self.upper]):
-            count = math.ceil((stop - start) / longest)
-            cuts = [start + (stop - start) * i / count for i in range(count)] + [stop]
+            cuts = evenly(start, stop, math.ceil((stop - start) / longest))
             pieces += [(a, b, 2 if b in ends and self.freedom % 2 else 1) for a, b in pairwise(cuts)]
         return pieces
 
@@ -123,9 +123,9 @@ Recursion = MeanRecursion | VarianceRecursion
 
 
 def _sides(recursion: Recursion, delta: float, theta: float, fineness: int) -> list[Transitions]:
-    paired = isinstance(recursion, MeanRecursion) and recursion.side == "paired"
-    parts = recursion.halves() if isinstance(recursion, MeanRecursion) and paired else [recursion]
-    return [part.transitions(delta, theta, fineness) for part in parts]
+    if isinstance(recursion, MeanRecursion) and recursion.side == "paired":
+        return [half.transitions(delta, theta, fineness) for half in recursion.halves()]
+    return [recursion.transitions(delta, theta, fineness)]
 
 
 @lru_cache(maxsize=2_000)

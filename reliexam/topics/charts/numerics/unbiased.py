@@ -56,7 +56,7 @@ def randomised_bounds(alpha: float, law: Binomial | Poisson) -> tuple[int, int, 
     from scipy.optimize import brentq
 
     def split(below: float) -> tuple[int, int, float, float]:
-        low = min(bisect_left(law.counts, below, key=lambda x: law.at_most(x)), law.counts[-1])
+        low = min(bisect_left(law.counts, below, key=law.at_most), law.counts[-1])
         high = bisect_left(law.counts, below - alpha, key=lambda x: -law.above(x))
         return low, high, below - law.at_most(low - 1), alpha - below - law.above(high)
 

@@ -5,12 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy
+from sympy import Expr
 
 from reliexam.errors import Refusal
 from reliexam.formula import number
 from reliexam.topics.charts.run_length.runs import Run
-from reliexam.topics.charts.run_length.shift import Shift
-from reliexam.topics.charts.writing import precise
 
 POINTS_A_SIDE = 24
 DELTAS = (-3, -2, -1, -0.5, 0, 0.5, 1, 2, 3)
@@ -19,13 +18,13 @@ THETAS = (0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5, 2)
 
 @dataclass(frozen=True)
 class Axis:
-    """`name` and `parameter` are LaTeX; `marks` are tabulated; `moved` gives a chart's shift at a point."""
+    """`name` and `parameter` are LaTeX; `marks` are tabulated; `moved` takes a chart to a point."""
 
     name: str
     parameter: str
     target: float
     marks: tuple[float, ...]
-    moved: Callable[[Run, float], Shift]
+    moved: Callable[[Run, Expr], Run]
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -35,20 +34,16 @@ class Axis:
     def grid(self) -> tuple[float, ...]:
         """Closer together near the target, where a profile bends most."""
         steps = [(i / POINTS_A_SIDE) ** 1.6 for i in range(POINTS_A_SIDE + 1)]
-        return tuple(
-            sorted({self.target + (end - self.target) * step for end in self.ends for step in steps})
-        )
+        points = {self.target + (end - self.target) * step for end in self.ends for step in steps}
+        return tuple(sorted(points))
 
 
 def _mean_axis(runs: Sequence[Run]) -> Axis:
     if len({run.chart.n for run in runs if run.chart.kind.watches == "mean"}) == 1:
-        return Axis(r"\delta", r"\mu", 0, DELTAS, lambda run, x: replace(run.shift, delta=precise(x)))
-
+        return Axis(r"\delta", r"\mu", 0, DELTAS, lambda run, x: run.moved(delta=x))
     # A standard error is not the same shift for charts with different n.
-    def moved(run: Run, x: float) -> Shift:
-        return replace(run.shift, delta=precise(x) * sympy.sqrt(run.chart.n))
-
-    return Axis(r"(\mu - \mu_0)/\sigma_0", r"\mu", 0, tuple(mark / 2 for mark in DELTAS), moved)
+    name, marks = r"(\mu - \mu_0)/\sigma_0", tuple(mark / 2 for mark in DELTAS)
+    return Axis(name, r"\mu", 0, marks, lambda run, x: run.moved(delta=x * sympy.sqrt(run.chart.n)))
 
 
 def _round_step(rough: float) -> float:
@@ -68,7 +63,7 @@ def _level_axis(runs: Sequence[Run]) -> Axis:
     below = [down * (round(level / down) - i) for i in (3, 2, 1)]
     above = [up * (round(level / up) + i) for i in (1, 2, 3, 5)]
     name = chart.level_name
-    return Axis(name, name, level, (*below, level, *above), lambda run, x: Shift(level=precise(x)))
+    return Axis(name, name, level, (*below, level, *above), lambda run, x: run.moved(level=x))
 
 
 def _one_sided(axis: Axis, runs: Sequence[Run]) -> Axis:
@@ -96,7 +91,5 @@ def axes_for(groups: Sequence[Sequence[Run]], over: str | None) -> list[Axis]:
     all_see_mean = all(any(run.chart.kind.watches == "mean" for run in group) for group in groups)
     axes = [_mean_axis(runs)] if over == "delta" or (not over and all_see_mean) else []
     if over == "theta" or (not over and "sd" in watched):
-        axes.append(
-            Axis(r"\theta", r"\sigma", 1, THETAS, lambda run, x: replace(run.shift, theta=precise(x)))
-        )
+        axes.append(Axis(r"\theta", r"\sigma", 1, THETAS, lambda run, x: run.moved(theta=x)))
     return [_one_sided(axis, runs) for axis in axes]

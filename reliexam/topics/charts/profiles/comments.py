@@ -98,13 +98,8 @@ def _shapes(curves: Sequence[Curve], axis: Axis, on_target: bool) -> str:
     if unbiased:
         heights = [f"${figure_of(curve.control)}$" for curve in unbiased]
         peaks = f"{listed(heights)} respectively" if len(set(heights)) > 1 else heights[0]
-        owner = (
-            "each chart"
-            if len(unbiased) > 1
-            else "the scheme"
-            if "scheme" in unbiased[0].name
-            else "the chart"
-        )
+        alone = "the scheme" if "scheme" in unbiased[0].name else "the chart"
+        owner = "each chart" if len(unbiased) > 1 else alone
         sentences.append(
             f"{subject(unbiased)} peaks in control, at {peaks},"
             f" so {owner} is **ARL-unbiased**: on average, any rise or fall in ${axis.parameter}$ is"

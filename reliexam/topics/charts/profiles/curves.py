@@ -19,13 +19,7 @@ from reliexam.topics.charts.recursion import set_out_method
 from reliexam.topics.charts.run_length.average import average_run_length
 from reliexam.topics.charts.run_length.geometric import state_geometric
 from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, quick_arl, require_run_length
-from reliexam.topics.charts.run_length.shift import (
-    Request,
-    Shift,
-    define_shift,
-    in_control,
-    state_assumptions,
-)
+from reliexam.topics.charts.run_length.shift import Request, Shift, define_shift, state_assumptions
 from reliexam.topics.charts.run_length.signal_chance import derive_formula
 from reliexam.topics.charts.writing import precise
 
@@ -59,7 +53,7 @@ def _name(monitor: Monitor, monitors: Sequence[Monitor]) -> str:
 
 
 def _moved(runs: Sequence[Run], axis: Axis, x: float) -> tuple[Run, ...]:
-    return tuple(replace(run, shift=axis.moved(run, x)) for run in runs)
+    return tuple(axis.moved(run, precise(x)) for run in runs)
 
 
 def _curve(work: Work, name: str, monitor: Monitor, runs: Sequence[Run], axis: Axis) -> Curve:
@@ -86,10 +80,7 @@ def _draw(work: Work, curves: Sequence[Curve], axis: Axis) -> None:
     target = () if axis.target in axis.ends else (Level(axis.target, vertical=True),)
     plot = Plot(series, f"${axis.name}$", "ARL", target, axis.ends, (0.9, 1.6 * top), log_y=True)
     passes = listed([f"the {curve.name}'s is ${figure_of(curve.control)}$" for curve in curves])
-    work.figure(
-        plot,
-        f"The ARL against the shift in ${axis.parameter}$, on a log scale; with none, {passes}",
-    )
+    work.figure(plot, f"The ARL against the shift in ${axis.parameter}$, on a log scale; with none, {passes}")
     mirrored = is_mirrored(curves)
     marks = [x for x in axis.marks if x >= axis.target or not mirrored]
     header = [f"$|{axis.name}|$" if mirrored else f"${axis.name}$", *(f"${figure_of(x)}$" for x in marks)]
@@ -105,14 +96,14 @@ def _prepare(work: Work, monitor: Monitor, held: Shift) -> list[Run]:
     runs = []
     for chart in monitor.charts:
         limits = limits_of(work, chart)
-        shift = replace(held, level=in_control(limits.process).level)
+        shift = replace(held, level=resolve(limits.process.level))
         state_assumptions(work, chart, Request(delta=held.delta or None))
         require_numbers("an ARL profile", resolve(shift.level), chart.n)
+        runs.append(Run(chart, limits, shift))
         if chart.kind.has_memory:
             set_out_method(work, chart)
         else:
-            derive_formula(work, chart, limits)
-        runs.append(Run(chart, limits, shift))
+            derive_formula(work, runs[-1])
     introduce(work, monitor)
     return runs
 

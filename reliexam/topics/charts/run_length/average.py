@@ -99,4 +99,4 @@ def average_run_length(work: Work, monitor: Monitor, runs: tuple[Run, ...]) -> L
             return _joint_arl(work, monitor, runs)
         return _numerical_arl(work, runs[0]) if has_memory(runs) else geometric_arl(work, monitor, runs)
 
-    return label(ARL, monitor, runs, work.once(("arl", monitor, runs), derive).value)
+    return label(ARL, monitor, runs, work.once((ARL, monitor, runs), derive).value)

@@ -10,8 +10,7 @@ from reliexam.errors import Refusal
 from reliexam.formula import Label, number, unknowns
 from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.run_length.average import average_run_length
-from reliexam.topics.charts.run_length.runs import Run
-from reliexam.topics.charts.run_length.signal_chance import can_signal
+from reliexam.topics.charts.run_length.runs import ARL, Run
 from reliexam.topics.charts.writing import compared
 
 WORDED_DIGITS = 4
@@ -38,7 +37,7 @@ def _change(runs: Sequence[Run]) -> str:
 
 def _quiet_arl(work: Work, monitor: Monitor, runs: Sequence[Run]) -> Label | None:
     """An ARL that a comment compares with: the sheet's own, or one found off the sheet if it can be."""
-    sheet = work if work.recall(("arl", monitor, tuple(runs))) else work.scratch()
+    sheet = work if work.recall((ARL, monitor, tuple(runs))) else work.scratch()
     try:
         found = average_run_length(sheet, monitor, tuple(runs))
     except Refusal:
@@ -99,7 +98,7 @@ def on_arl(work: Work, monitor: Monitor, runs: Sequence[Run], arl: Label) -> Non
     if unknowns(arl.meaning):
         return
     subject = "the scheme" if len(runs) > 1 else "the chart"
-    is_rare = any(run.chart.kind.has_memory or can_signal(run.chart, run.limits, run.shift) for run in runs)
+    is_rare = any(run.can_signal for run in runs)
     if arl.meaning.is_infinite and is_rare and not work.settings.tables:
         work.say(
             "A signal is possible, but its probability is below $10^{-300}$, so the ARL is infinite for all"

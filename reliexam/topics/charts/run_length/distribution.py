@@ -16,14 +16,8 @@ from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.recursion import INTEGRAL_EQUATION
 from reliexam.topics.charts.run_length.average import state_survival
-from reliexam.topics.charts.run_length.geometric import (
-    GEOMETRIC,
-    chance_key,
-    cited,
-    signal_chance,
-    state_geometric,
-)
-from reliexam.topics.charts.run_length.runs import Run, has_memory, law_of, state_words
+from reliexam.topics.charts.run_length.geometric import GEOMETRIC, cited, signal_chance, state_geometric
+from reliexam.topics.charts.run_length.runs import XI, Run, has_memory, law_of, state_words
 from reliexam.topics.charts.writing import compared, filled, precise, settle, work_out
 
 LONGEST_RUN = 10**15
@@ -67,12 +61,10 @@ def chance_by_sample(
     work: Work, monitor: Monitor, runs: tuple[Run, ...], sample: int, exactly: bool
 ) -> Label:
     """P(RL ≤ sample), or P(RL = sample)."""
-    event = rf"P({RL} = {sample})" if exactly else rf"P({RL} \leq {sample})"
-    title = (
-        f"First signal at sample {sample}"
-        if exactly
-        else f"A signal within {sample} sample{'s' * (sample > 1)}"
-    )
+    if exactly:
+        event, title = f"P({RL} = {sample})", f"First signal at sample {sample}"
+    else:
+        event, title = rf"P({RL} \leq {sample})", f"A signal within {sample} sample{'s' * (sample > 1)}"
     if has_memory(runs):
         state_survival(work, monitor, runs)
         work.heading(title, state_words(runs))
@@ -81,7 +73,7 @@ def chance_by_sample(
     state_geometric(work)
     formula = form("(1 - xi)^(m - 1) × xi" if exactly else "1 - (1 - xi)^m", xi=chance, m=sample)
     chain = work.chain(event).equals(formula, GEOMETRIC)
-    return Label(event, work_out(work, chain, cited(work, [chance_key(monitor, runs)])))
+    return Label(event, work_out(work, chain, cited(work, (XI, monitor, runs))))
 
 
 def _numerical_quantile(work: Work, runs: tuple[Run, ...], order: Expr, head: str) -> Expr:
@@ -123,17 +115,12 @@ def _geometric_quantile(work: Work, chance: Label, order: Expr, head: str, citin
 
 
 def quantile(work: Work, monitor: Monitor, runs: tuple[Run, ...], order: Expr) -> Label:
-    title = (
-        "Median run length"
-        if order == sympy.S.Half
-        else f"Quantile of order ${tex(order)}$ of the run length"
-    )
+    is_median = order == sympy.S.Half
+    title = "Median run length" if is_median else f"Quantile of order ${tex(order)}$ of the run length"
     head = f"{RL}_{{{tex(order)}}}"
     if has_memory(runs):
         state_survival(work, monitor, runs)
         work.heading(title, state_words(runs))
         return Label(head, _numerical_quantile(work, runs, order, head))
     chance = signal_chance(work, monitor, runs, title)
-    return Label(
-        head, _geometric_quantile(work, chance, order, head, cited(work, [chance_key(monitor, runs)]))
-    )
+    return Label(head, _geometric_quantile(work, chance, order, head, cited(work, (XI, monitor, runs))))

@@ -12,14 +12,8 @@ from reliexam.formula import Label, form, times, unknowns
 from reliexam.theorems.events import INDEPENDENCE
 from reliexam.topics.charts.model.chart import Monitor
 from reliexam.topics.charts.model.joint import JointScheme, introduce
-from reliexam.topics.charts.run_length.runs import ARL, Run, has_memory, label, state_words
-from reliexam.topics.charts.run_length.signal_chance import (
-    BY_DESIGN,
-    chance_of,
-    derive_formula,
-    is_designed,
-    tails,
-)
+from reliexam.topics.charts.run_length.runs import ARL, XI, Run, has_memory, label, state_words
+from reliexam.topics.charts.run_length.signal_chance import BY_DESIGN, chance_of, derive_formula, is_designed
 from reliexam.topics.charts.writing import work_out
 
 GEOMETRIC = rule("geometric_run_length", "a Shewhart chart's run length is geometric")
@@ -27,25 +21,19 @@ NEVER_SIGNALS = rule("never_signals", "the probability of a signal is 0, or too 
 _PAIRED = "(a × b)/(a + b - 1)"
 
 
-def cited(work: Work, keys: Sequence[Hashable]) -> Rule:
+def cited(work: Work, *keys: Hashable) -> Rule:
     """The rule for putting in results, which names the parts that they come from."""
-    places = ", ".join(
-        dict.fromkeys(found.place for key in keys if (found := work.recall(key)) and found.place)
-    )
+    places = ", ".join(dict.fromkeys(e.place for e in map(work.recall, keys) if e and e.place))
     return citation(places) if places else rules.SUBSTITUTION
 
 
-def chance_key(monitor: Monitor, runs: tuple[Run, ...]) -> Hashable:
-    return ("signal chance", monitor, runs if isinstance(monitor, JointScheme) else runs[0].shift)
-
-
 def _joint_chance(work: Work, scheme: JointScheme, runs: tuple[Run, ...]) -> Expr:
-    chances = scheme.renamed([chance_of(work, run.chart, run.limits, run.shift) for run in runs])
+    chances = scheme.renamed([chance_of(work, run) for run in runs])
     quiet = times(form("1 - xi", xi=chance) for chance in chances)
-    chain = work.chain(label(r"\xi", scheme, runs)).equals(form("1 - q", q=quiet), INDEPENDENCE)
+    chain = work.chain(label(XI, scheme, runs)).equals(form("1 - q", q=quiet), INDEPENDENCE)
     if len(chances) == 2 and not unknowns(chain.value):
         chain.equals(form("a + b - a × b", a=chances[0], b=chances[1]))
-    return work_out(work, chain, cited(work, [chance_key(run.chart, (run,)) for run in runs]))
+    return work_out(work, chain, cited(work, *((XI, run.chart, (run,)) for run in runs)))
 
 
 def signal_chance(work: Work, monitor: Monitor, runs: tuple[Run, ...], title: str) -> Label:
@@ -56,28 +44,27 @@ def signal_chance(work: Work, monitor: Monitor, runs: tuple[Run, ...], title: st
             " samples; ask for arl(...), or for a signal within so many samples with within="
         )
     for run in runs:
-        if not is_designed(work, run.limits, run.shift):
-            derive_formula(work, run.chart, run.limits)
+        if not is_designed(work, run):
+            derive_formula(work, run)
     introduce(work, monitor)
     if Heading(title) not in work.blocks:
         work.heading(title, state_words(runs))
     if not isinstance(monitor, JointScheme):
-        return chance_of(work, runs[0].chart, runs[0].limits, runs[0].shift)
-    found = work.once(chance_key(monitor, runs), lambda: _joint_chance(work, monitor, runs))
-    return label(r"\xi", monitor, runs, found.value)
+        return chance_of(work, runs[0])
+    found = work.once((XI, monitor, runs), lambda: _joint_chance(work, monitor, runs))
+    return label(XI, monitor, runs, found.value)
 
 
 def state_geometric(work: Work) -> None:
-    sentence = (
+    work.say_once(
         r"On a Shewhart chart each sample signals with the same probability $\xi$, independently of the"
         r" others, so the run length is $\mathrm{RL} \sim \mathrm{geometric}(\xi)$, with mean $1/\xi$."
     )
-    work.say_once(sentence)
 
 
 def _designed_arl(work: Work, run: Run) -> Expr:
     """The in-control ARL that the limits were made for, tested against the tails that they leave."""
-    chart, chance = run.chart, sympy.Add(*tails(run.chart, run.limits, run.shift))
+    chart, chance = run.chart, run.chance()
     work.heading(f"ARL of the {chart.title}", state_words([run]))
     work.say("The limits were chosen to give")
     chain = work.chain(label(ARL, chart, [run], None if unknowns(chance) else 1 / chance), tolerance=1e-6)
@@ -87,7 +74,7 @@ def _designed_arl(work: Work, run: Run) -> Expr:
 
 def geometric_arl(work: Work, monitor: Monitor, runs: tuple[Run, ...]) -> Expr:
     run, *others = runs
-    if not others and run.chart.rule.by != "alpha" and is_designed(work, run.limits, run.shift):
+    if not others and run.chart.rule.by != "alpha" and is_designed(work, run):
         return _designed_arl(work, run)
     chance = signal_chance(work, monitor, runs, f"ARL of the {monitor.title}")
     state_geometric(work)
@@ -95,7 +82,7 @@ def geometric_arl(work: Work, monitor: Monitor, runs: tuple[Run, ...]) -> Expr:
     if chance.meaning.is_zero:
         return chain.equals(sympy.oo, NEVER_SIGNALS).value
     chain.equals(form("1/xi", xi=chance), GEOMETRIC)
-    return work_out(work, chain, cited(work, [chance_key(monitor, runs)]))
+    return work_out(work, chain, cited(work, (XI, monitor, runs)))
 
 
 def derive_paired_formula(work: Work, scheme: JointScheme) -> Rule:
@@ -127,4 +114,4 @@ def paired_arl(work: Work, scheme: JointScheme, runs: tuple[Run, ...], arls: Seq
     work.heading("ARL of the joint scheme", state_words(runs))
     a, b = scheme.renamed(arls)
     chain = work.chain(label(ARL, scheme, runs)).equals(form(_PAIRED, a=a, b=b), formula)
-    return work_out(work, chain, cited(work, [("arl", run.chart, (run,)) for run in runs]))
+    return work_out(work, chain, cited(work, *((ARL, run.chart, (run,)) for run in runs)))

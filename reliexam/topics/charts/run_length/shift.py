@@ -1,13 +1,13 @@
 """The state of the process for which a run length is wanted."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Work, listed, rule, tex
+from reliexam.derivation import Work, listed, rule
 from reliexam.errors import Refusal
-from reliexam.formula import Label, form, named, number, resolve, symbol, unknowns
+from reliexam.formula import Label, form, named, number, resolve, unknowns
 from reliexam.topics.charts.counting import count_variance
 from reliexam.topics.charts.estimates import require
 from reliexam.topics.charts.model.chart import Chart, Monitor
@@ -15,7 +15,6 @@ from reliexam.topics.charts.process import Process
 from reliexam.topics.charts.writing import compared, derive
 
 SHIFT = rule("process_shift", "definition of the shift")
-DELTA, THETA = symbol("delta", "real"), symbol("theta")
 _TAKES = {
     "mean": ("delta", "theta", "mean", "sd"),
     "sd": ("delta", "theta", "mean", "sd"),
@@ -36,7 +35,7 @@ class Request:
     rate: Expr | None = None
 
     def check(self, monitor: Monitor) -> None:
-        given = [field.name for field in fields(self) if getattr(self, field.name) is not None]
+        given = {key: x for key, x in vars(self).items() if x is not None}
         taken = dict.fromkeys(key for chart in monitor.charts for key in _TAKES[chart.kind.watches])
         for key in given:
             if key not in taken:
@@ -45,8 +44,8 @@ class Request:
         for first, second in (("delta", "mean"), ("theta", "sd"), ("delta", "p"), ("delta", "rate")):
             if first in given and second in given:
                 raise Refusal(f"{first}= and {second}= both state the same shift; keep one")
-        for key in given:
-            if resolve(getattr(self, key)).is_infinite:
+        for key, x in given.items():
+            if resolve(x).is_infinite:
                 raise Refusal(f"{key}= must be finite")
 
 
@@ -62,11 +61,8 @@ class Shift:
         """Those on which this chart's run length depends, by their LaTeX."""
         if chart.kind.counts:
             return {chart.level_name: self.level}
-        return (
-            {r"\delta": self.delta, r"\theta": self.theta}
-            if chart.kind.watches == "mean"
-            else {r"\theta": self.theta}
-        )
+        spread = {r"\theta": self.theta}
+        return {r"\delta": self.delta} | spread if chart.kind.watches == "mean" else spread
 
     @property
     def is_numeric(self) -> bool:
@@ -74,23 +70,6 @@ class Shift:
 
     def floats(self) -> tuple[float, float]:
         return number(self.delta), number(self.theta)
-
-
-def in_control(process: Process) -> Shift:
-    return Shift(level=resolve(process.level))
-
-
-def general(chart: Chart) -> Shift:
-    level = symbol(chart.level_name, "probability" if chart.level_name == "p" else "positive")
-    return (
-        Shift(level=level)
-        if chart.kind.counts
-        else Shift(DELTA if chart.kind.watches == "mean" else sympy.S.Zero, THETA)
-    )
-
-
-def arguments(coordinates: dict[str, Expr]) -> str:
-    return f"({', '.join(map(tex, coordinates.values()))})"
 
 
 def _worked(work: Work, chart: Chart, name: str, formula: Expr) -> Expr:
