@@ -185,18 +185,7 @@ def sampling_plan(
     if any(isinstance(count, Expr) for count in counts.values()):
         is_single = isinstance(n, Expr) and isinstance(c, Expr) and (r, k, sigma) == (None, None, None)
         return _general_plan(counts, distribution, is_single)
-    return _numeric_plan(**counts, r=r, distribution=distribution, k=k, sigma=sigma)
-
-
-def _numeric_plan(
-    n: int | list[int],
-    c: int | list[AcceptanceNumber] | None,
-    r: int | list[int] | None,
-    lot: int | None,
-    distribution: Distribution | None,
-    k: Expr | None,
-    sigma: Sigma | None,
-) -> Plan:
+    n, c, lot = counts.values()
     sizes = n if isinstance(n, list) else [n]
     if k is not None:
         if c is not None or r is not None:

@@ -2,7 +2,6 @@
 
 from reliexam.derivation import Work, stated
 from reliexam.formula import form, latex, symbol
-from reliexam.topics.sampling.acceptance.general import GeneralPlan
 from reliexam.topics.sampling.laws import units_in_lot
 from reliexam.topics.sampling.notation import Quality
 from reliexam.topics.sampling.plan import AttributesPlan, Plan, VariablesPlan
@@ -12,29 +11,27 @@ SMALL_SHARE = 0.1  # of a lot, up to which sampling it is usually taken to leave
 
 def introduce(work: Work, plan: Plan) -> None:
     """State the plan and its random variables, unless the sheet has them."""
-
-    def state() -> None:
-        work.heading(plan.title)
-        plan.state(work)
-        if isinstance(plan, VariablesPlan):
-            state_measurement(work, plan.sigma_known)
-            state_lot_of_variables(work, plan.lot)
-        elif isinstance(plan, AttributesPlan | GeneralPlan):
-            state_counts(work, plan)
-
-    work.once(_key(plan), state)
+    if not work.first_time(*_key(plan)):
+        return
+    work.heading(plan.title)
+    plan.state(work)
+    if isinstance(plan, VariablesPlan):
+        state_measurement(work, plan.sigma_known)
+        state_lot_of_variables(work, plan.lot)
+    else:
+        state_counts(work, plan)
 
 
 def _key(plan: Plan) -> tuple[object, ...]:
     """By content, since `solve` and `where` build a plan anew even if its numbers stay."""
-    return ("introduced", plan.title, *plan.data(), plan.lot, getattr(plan, "distribution", None))
+    return ("introduced", plan.title, *plan.data(), plan.lot, plan.distribution)
 
 
 def mark_introduced(work: Work, plan: Plan) -> None:
     work.remember(_key(plan), None)
 
 
-def state_counts(work: Work, plan: AttributesPlan | GeneralPlan) -> None:
+def state_counts(work: Work, plan: Plan) -> None:
     """The counts and their law; for another plan of the same shape in a question, the law alone."""
     law = _distribution(plan)
     if not work.first_time("counts", work.place.question, min(plan.stages, 3)):
@@ -51,16 +48,14 @@ def state_counts(work: Work, plan: AttributesPlan | GeneralPlan) -> None:
         )
     else:
         work.say(
-            r"$D_i$ = number of nonconforming units in sample $i$, and"
-            r" $S_i = D_1 + \cdots + D_i$. At stage $i$"
-            r" the lot is accepted if $S_i \leq c_i$ and rejected if"
-            r" $S_i \geq r_i$; otherwise the next sample"
-            " is taken."
+            r"$D_i$ = number of nonconforming units in sample $i$, and $S_i = D_1 + \cdots + D_i$. At stage"
+            r" $i$ the lot is accepted if $S_i \leq c_i$ and rejected if $S_i \geq r_i$; otherwise the next"
+            " sample is taken."
         )
     work.say(law)
 
 
-def _distribution(plan: AttributesPlan | GeneralPlan) -> str:
+def _distribution(plan: Plan) -> str:
     staged = plan.stages > 1
     if plan.distribution == "hypergeometric":
         i = "_1" if staged else ""
@@ -78,12 +73,11 @@ def _distribution(plan: AttributesPlan | GeneralPlan) -> str:
     if plan.distribution == "normal":
         law += rf" {about} \text{{normal}}({n} p,\ {n} p (1 - p))"
     independent = ", independently of each other" * staged
-    return " ".join(
-        [f"If a fraction $p$ of the lot is nonconforming, ${law}${independent}.", *approximations(plan)]
-    )
+    sentence = f"If a fraction $p$ of the lot is nonconforming, ${law}${independent}."
+    return " ".join([sentence, *approximations(plan)])
 
 
-def approximations(plan: AttributesPlan | GeneralPlan) -> list[str]:
+def approximations(plan: Plan) -> list[str]:
     """A sentence for each approximation that the plan's distribution makes."""
     sentences = []
     if plan.lot and not plan.discrete_lot:

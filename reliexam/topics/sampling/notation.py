@@ -1,7 +1,6 @@
 """The symbols and phrases that every sampling answer shares."""
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from collections.abc import Sequence
 
 import sympy
 from sympy import Expr
@@ -9,7 +8,7 @@ from sympy import Expr
 from reliexam.derivation import Chain, Earlier, Result, Work, as_number, percent
 from reliexam.derivation.citations import putting_in
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.formula import Known, Label, decimal, latex, number, terms, unknowns
+from reliexam.formula import Known, Label, decimal, latex, named, number, terms, unknowns
 from reliexam.formula.tree import written as w
 from reliexam.topics.sampling.plan import Plan
 
@@ -45,26 +44,13 @@ def acceptance_name(plan: Plan, stage: int | None = None) -> str:
     return "P_a" if stage is None or plan.stages == 1 else f"P_a^{{{ROMAN[stage]}}}"
 
 
-def _named(name: str, quantity: Any) -> Expr:
-    return quantity if unknowns(w.as_sympy(quantity)) else Known(name, quantity)
-
-
 def sample_size(plan: Plan, stage: int = 0) -> Expr:
-    return _named(f"n{plan.subscript(stage)}", plan.sizes[stage])
-
-
-def lot_size(plan: Plan) -> Expr:
-    return _named("N", plan.lot)
+    return named(f"n{plan.subscript(stage)}", plan.sizes[stage])
 
 
 def event(text: str, truth: float | None) -> Label:
     """`P(text)`, with its value where that is good enough to test the next line by."""
     return Label(f"P({text})", truth if truth is not None and truth > SMALLEST_TRUSTED else None)
-
-
-def figure(x: Any, digits: int = 4) -> str:
-    """A number for prose."""
-    return f"${latex(decimal(x, digits))}$"
 
 
 def cell(chance: float) -> Expr:
@@ -85,32 +71,19 @@ def by_power(expression: Expr) -> Expr:
     return terms(sorted(parts, key=degree)) if distinct and positive else expression
 
 
-def keeps_its_name(result: Expr) -> bool:
-    """Once evaluated, a hypergeometric formula in p has factors like 10⁻⁴⁸, which help no reader."""
-    return result.has(sympy.binomial) and any(x.q > LONGEST_DENOMINATOR for x in result.atoms(sympy.Rational))
-
-
-def _shown(result: Expr) -> Expr:
-    return by_power(result) if result.free_symbols else decimal(result)
-
-
 def as_label(earlier: Earlier[Result]) -> Label:
     return earlier.value.notation
 
 
-def put_results(chain: Chain, used: Iterable[Earlier[Result]]) -> None:
+def _keeps_its_name(result: Expr) -> bool:
+    """Once evaluated, a hypergeometric formula in p has factors like 10⁻⁴⁸, which help no reader."""
+    return result.has(sympy.binomial) and any(x.q > LONGEST_DENOMINATOR for x in result.atoms(sympy.Rational))
+
+
+def put_results(chain: Chain, used: Sequence[Earlier[Result]]) -> None:
     """Put earlier results, and the plan's numbers, into the last line, citing where they were found."""
-    used = list(used)
-    values = {as_label(e): _shown(e.value.value) for e in used if not keeps_its_name(e.value.value)}
+    found = {as_label(e): e.value.value for e in used if not _keeps_its_name(e.value.value)}
+    values = {name: by_power(x) if x.free_symbols else decimal(x) for name, x in found.items()}
     chain.put_in(values, putting_in((e.place for e in used), "the data and earlier results put in"))
     if chain.line.free_symbols and not chain.value.free_symbols:  # p cancels, as when the sample is the lot
         chain.equals(chain.value)
-
-
-def answered(work: Work, key: Hashable, heading: str, derive: Callable[[], Earlier[Result]]) -> Result:
-    """What `derive` finds; or, if the sheet has it under `key` already, a line that cites it."""
-    earlier = work.recall(key)
-    if earlier is None:
-        return derive().value
-    work.heading(heading)
-    return work.conclude(work.chain(earlier.value.label).equals(earlier.value.value, earlier.rule))

@@ -36,6 +36,7 @@ class Plan(Model):
     noun = "a sampling plan"
     sizes: tuple[int, ...]
     lot: int | None
+    distribution: Distribution = "normal"  # of the count, or of the measurements
 
     @property
     def stages(self) -> int:
@@ -49,7 +50,12 @@ class Plan(Model):
     @property
     def discrete_lot(self) -> int:
         """The lot size if only fractions M/N of it can be nonconforming, otherwise 0."""
-        return 0
+        return (self.lot or 0) if self.distribution == "hypergeometric" else 0
+
+    @property
+    def has_power_terms(self) -> bool:
+        """Whether its probabilities are sums of terms in powers of p, which can be gathered."""
+        return self.distribution in ("binomial", "poisson")
 
     @property
     def title(self) -> str:
@@ -79,7 +85,7 @@ class Plan(Model):
 
     def is_certain(self, p: float | None) -> bool:
         """Whether lots of this quality leave nothing to chance."""
-        return p in (0, 1)
+        return p == 0 or (p == 1 and self.distribution != "poisson")
 
     def subscript(self, stage: int) -> str:
         return f"_{stage + 1}" if self.stages > 1 else ""
@@ -106,14 +112,6 @@ class AttributesPlan(Plan):
     distribution: Distribution = "binomial"
     lot: int | None = None
 
-    @classmethod
-    def single(cls, n: int, c: int, distribution: Distribution, lot: int | None) -> "AttributesPlan":
-        return cls((n,), (c,), (c + 1,), distribution, lot)
-
-    @property
-    def discrete_lot(self) -> int:
-        return (self.lot or 0) if self.distribution == "hypergeometric" else 0
-
     @property
     def title(self) -> str:
         return f"{ {1: 'Single', 2: 'Double'}.get(self.stages, 'Multiple') } sampling plan for attributes"
@@ -124,9 +122,6 @@ class AttributesPlan(Plan):
             return f"{self.stages} stages"
         n, c = (", ".join(map(str, numbers)) for numbers in (self.sizes, self.accept))
         return f"$n = {n}$, $c = {c}$" if self.stages == 1 else f"$n = ({n})$, $c = ({c})$"
-
-    def is_certain(self, p: float | None) -> bool:
-        return p == 0 if self.distribution == "poisson" else super().is_certain(p)
 
     def law(self, stage: int, p: float, found: int = 0) -> CountLaw:
         """The law of a stage's count, after `found` nonconforming units in the samples before it."""

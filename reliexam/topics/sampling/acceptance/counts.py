@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Rule, rule
+from reliexam.derivation import Chain, rule
 from reliexam.formula import Known, Label, Minus, decimal, factors, form, power, symbol, terms, times
 from reliexam.formula.tree import written as w
 from reliexam.probability.laws.discrete import CountLaw, Poisson
 from reliexam.topics.sampling.laws import sample_law, units_in_lot
 from reliexam.topics.sampling.notation import Quality, event, sample_size
-from reliexam.topics.sampling.plan import AttributesPlan
+from reliexam.topics.sampling.plan import AttributesPlan, Plan
 
 LONGEST_WRITTEN_SUM = 6  # terms, beyond which a c.d.f. keeps its name
 LONGEST_SYMBOLIC_SUM = 26
@@ -24,6 +24,24 @@ LAW_RULES = {
     "poisson": rule("poisson_count", "Poisson approximation to the count of nonconforming units"),
     "normal": rule("normal_count", "normal approximation, without continuity correction"),
 }
+
+
+def by_law(chain: Chain, formula: Expr, plan: Plan) -> None:
+    """A line that is verified under the plan's law, and marked ≈ if that law is an approximation."""
+    relate = chain.nearly if plan.distribution in ("poisson", "normal") else chain.equals
+    relate(formula, LAW_RULES[plan.distribution])
+
+
+def _poisson_term(mean: Expr, count: int) -> Expr:
+    if count < 2:
+        return mean if count else sympy.S.One
+    return form("m^d/d!", m=mean, d=count)
+
+
+def poisson_sum(mean: Expr, most: int) -> Expr:
+    """P(D ≤ most) with e^(−m) taken out."""
+    series = [terms(_poisson_term(mean, d) for d in range(most + 1))] if most else []
+    return factors([form("exp(-m)", m=mean), *series])
 
 
 def summed(law: CountLaw, c: Expr) -> Expr:
@@ -42,10 +60,6 @@ class Count:
     p: Quality
     tables: bool
     found: int = 0
-
-    @property
-    def rule(self) -> Rule:
-        return LAW_RULES[self.plan.distribution]
 
     @property
     def name(self) -> str:
@@ -72,15 +86,12 @@ class Count:
         return rf" \mid {'D_1' if self.plan.stages == 2 else f'S_{self.stage}'} = {found}"
 
     def named_at_most(self, count: int) -> Label:
-        return event(
-            rf"{self.name} \leq {count}{self.condition(self.found)}",
-            self.law.at_most(count) if self.law else None,
-        )
+        truth = self.law.at_most(count) if self.law else None
+        return event(rf"{self.name} \leq {count}{self.condition(self.found)}", truth)
 
     def named_exactly(self, count: int) -> Label:
-        return event(
-            f"{self.name} = {count}{self.condition(self.found)}", self.law.mass(count) if self.law else None
-        )
+        truth = self.law.mass(count) if self.law else None
+        return event(f"{self.name} = {count}{self.condition(self.found)}", truth)
 
     def general(self, c: Known) -> Expr | None:
         """P(D ≤ c) for the first sample, in the plan's symbols; None if only a numerical value is at hand."""
@@ -102,8 +113,7 @@ class Count:
         if self.by_cdf or count >= longest or self._too_large:
             return self._cdf(count)
         if distribution == "poisson" and count:
-            series = [self._poisson_term(d) for d in range(count + 1)]
-            return factors([form("exp(-m)", m=self.mean), terms(series)])
+            return poisson_sum(self.mean, count)
         return terms(mass for d in range(count + 1) if (mass := self.exactly(d)) != 0)
 
     def exactly(self, count: int) -> Expr:
@@ -116,7 +126,7 @@ class Count:
         if self.plan.distribution == "hypergeometric":
             return self._hypergeometric_mass(count)
         if self.plan.distribution == "poisson":
-            return factors([*[self._poisson_term(count)] * bool(count), form("exp(-m)", m=self.mean)])
+            return factors([*[_poisson_term(self.mean, count)] * bool(count), form("exp(-m)", m=self.mean)])
         ways = [] if count in (0, n) else [n] if count == 1 else [form("binomial(n, d)", n=n, d=count)]
         powers = [power(base, exponent) for base, exponent in ((p, count), (1 - p, n - count)) if exponent]
         return (factors if self.p.symbolic else times)([*ways, *powers])
@@ -129,11 +139,6 @@ class Count:
     @property
     def _too_large(self) -> bool:
         return bool(self.plan.discrete_lot) and self.size > LARGEST_WRITTEN_DRAW and not self.p.symbolic
-
-    def _poisson_term(self, count: int) -> Expr:
-        if count < 2:
-            return self.mean if count else sympy.S.One
-        return form("m^d/d!", m=self.mean, d=count)
 
     def _lot_left(self) -> tuple[int, Expr]:
         """The size of the lot when this sample is drawn, and its nonconforming units."""

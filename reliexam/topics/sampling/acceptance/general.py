@@ -7,8 +7,8 @@ from sympy import Expr
 
 from reliexam.derivation import Result, Work, rules
 from reliexam.errors import Refusal
-from reliexam.formula import Known, Label, factors, form, latex, resolve, substituted, terms, unknowns
-from reliexam.topics.sampling.acceptance.counts import LAW_RULES, LONGEST_WRITTEN_SUM, summed
+from reliexam.formula import Known, Label, form, latex, resolve, substituted, terms, unknowns
+from reliexam.topics.sampling.acceptance.counts import LONGEST_WRITTEN_SUM, by_law, poisson_sum, summed
 from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE, WRITTEN_OUT
 from reliexam.topics.sampling.laws import Distribution, sample_law
 from reliexam.topics.sampling.notation import Quality, sample_size
@@ -24,16 +24,11 @@ class GeneralPlan(Plan):
     distribution: Distribution
     lot: Any = None
 
-    @property
-    def title(self) -> str:
-        return "Single sampling plan for attributes"
+    title = "Single sampling plan for attributes"
 
     def require_numbers(self) -> None:
         free = [name for part in (*self.sizes, self.c, self.lot) if part for name in unknowns(part)]
         raise Refusal(f"this needs a plan in numbers; give {free[0]} a value")
-
-    def is_certain(self, p: float | None) -> bool:
-        return p == 0 or (p == 1 and self.distribution != "poisson")
 
     def data(self) -> list[str]:
         return [fact("n", self.sizes[0], "sample size"), fact("c", self.c, "acceptance number")]
@@ -42,9 +37,7 @@ class GeneralPlan(Plan):
 def _terms(plan: GeneralPlan, p: Expr) -> Expr:
     n, counts = plan.sizes[0], range(int(plan.c) + 1)
     if plan.distribution == "poisson":
-        mean = n * p
-        series = [1, mean, *(form("m^d/d!", m=mean, d=d) for d in counts[2:])][: len(counts)]
-        return factors([form("exp(-m)", m=mean), *[terms(series)] * (len(series) > 1)])
+        return poisson_sum(n * p, int(plan.c))
     first = ["q^m", "n p q^m"]
     return terms(
         form(first[d] if d < 2 else "binomial(n, d) p^d q^m", n=n, d=d, p=p, q=1 - p, m=n - d) for d in counts
@@ -54,14 +47,13 @@ def _terms(plan: GeneralPlan, p: Expr) -> Expr:
 def accepted_in_general(work: Work, plan: GeneralPlan, p: Quality) -> Result:
     law, c = plan.distribution, plan.c if unknowns(plan.c) else Known("c", plan.c)
     chain = p.chain(work, "P_a").equals(Label(rf"P(D \leq {latex(c)})"), ACCEPTANCE)
-    relate = chain.equals if law == "binomial" else chain.nearly
     few = law != "normal" and not unknowns(plan.c) and plan.c < LONGEST_WRITTEN_SUM
     count = sample_law(law, sample_size(plan), p.symbol)
     if few and plan.c > 0:
-        relate(summed(count, c), LAW_RULES[law])
+        by_law(chain, summed(count, c), plan)
         chain.equals(_terms(plan, p.value), WRITTEN_OUT)
     else:
-        relate(count.formula("none" if few else "cdf", c=c), LAW_RULES[law])
+        by_law(chain, count.formula("none" if few else "cdf", c=c), plan)
         chain.equals(_terms(plan, p.value) if few else substituted(chain.line), rules.SUBSTITUTION)
     found = work.conclude(chain)
     return Result(resolve(found.value), found.label)

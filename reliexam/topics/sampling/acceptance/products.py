@@ -9,9 +9,9 @@ from sympy import Expr
 
 from reliexam.derivation import Chain, Result, Rule, Work, rule, rules
 from reliexam.formula import decimal, elided, latex, terms, times
-from reliexam.topics.sampling.acceptance.counts import Count
+from reliexam.topics.sampling.acceptance.counts import Count, by_law
 from reliexam.topics.sampling.notation import by_power
-from reliexam.topics.sampling.plan import AttributesPlan
+from reliexam.topics.sampling.plan import Plan
 
 IMPOSSIBLE_COUNT = rule("impossible_count", "this lot cannot give such a count")
 
@@ -35,18 +35,12 @@ class Factor:
 Products = Sequence[Sequence[Factor]]
 
 
-def collected(plan: AttributesPlan, expression: Expr) -> Expr:
+def collected(plan: Plan, expression: Expr) -> Expr:
     """A symbolic probability with like terms gathered: powers of p and 1 − p, or of p and e^(−p)."""
     if plan.distribution == "poisson":
         expanded = sympy.expand_mul(expression)
         return sympy.collect(expanded, sorted(expanded.atoms(sympy.exp), key=str))
     return sympy.expand_mul(expression) if plan.distribution == "binomial" else expression
-
-
-def by_law(chain: Chain, formula: Expr, count: Count) -> None:
-    """A line that is verified under the plan's law, and marked ≈ if that law is an approximation."""
-    relate = chain.nearly if count.plan.distribution in ("poisson", "normal") else chain.equals
-    relate(formula, count.rule)
 
 
 def _is_crowded(products: Products, count: Count) -> bool:
@@ -87,18 +81,18 @@ def conclude_sum(work: Work, chain: Chain, products: Products, count: Count, rea
     names = terms(times(factor.name for factor in product) for product in products)
     written = terms(times(factor.written for factor in product) for product in products)
     if count.p.symbolic:
-        by_law(chain.equals(names, reason), written, count)
-        if count.plan.distribution in ("binomial", "poisson"):
+        by_law(chain.equals(names, reason), written, count.plan)
+        if count.plan.has_power_terms:
             chain.equals(by_power(collected(count.plan, chain.value)))
         return work.conclude(chain)
     carried = terms(times(decimal(factor.carried) for factor in product) for product in products)
     chain.equals(elided(names, 2, MOST_PRODUCTS), reason)
     if not _is_crowded(products, count) and (count.by_cdf or _new_formulas(work, products, count)):
-        by_law(chain, written, count)
+        by_law(chain, written, count.plan)
         if not count.by_cdf:
             chain.equals(carried, rules.ARITHMETIC)
     elif count.by_cdf and count.tables:
         chain.approximated_by(elided(carried, 2, MOST_PRODUCTS), rules.TABLE)
     else:
-        by_law(chain, elided(carried, 2, MOST_PRODUCTS), count)
+        by_law(chain, elided(carried, 2, MOST_PRODUCTS), count.plan)
     return work.conclude(chain)

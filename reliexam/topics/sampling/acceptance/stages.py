@@ -11,11 +11,10 @@ from reliexam.errors import Refusal
 from reliexam.formula import Known, Label, Minus, decimal, latex, terms, value
 from reliexam.probability.laws.discrete import CountLaw
 from reliexam.theorems.events import COMPLEMENT, INDEPENDENCE, TOTAL_PROBABILITY
-from reliexam.topics.sampling.acceptance.counts import LONGEST_SYMBOLIC_SUM, Count
+from reliexam.topics.sampling.acceptance.counts import LONGEST_SYMBOLIC_SUM, Count, by_law
 from reliexam.topics.sampling.acceptance.products import (
     MOST_INLINE_MASSES,
     Factor,
-    by_law,
     collected,
     conclude_sum,
     list_factors,
@@ -39,9 +38,8 @@ class Stages:
         self.work, self.plan, self.p = work, plan, p
         self._first = self._count(0)
         self._later_states = sum(len(self._counts(stage)) for stage in range(1, plan.stages - 1))
-        gathers = plan.distribution in ("binomial", "poisson")
         too_long = plan.accept[-1] >= LONGEST_SYMBOLIC_SUM and (plan.stages > 1 or plan.discrete_lot)
-        if p.symbolic and (too_long or (plan.stages > 2 and not gathers)):
+        if p.symbolic and (too_long or (plan.stages > 2 and not plan.has_power_terms)):
             raise Refusal("this plan's formula in p is too long to be of use; give p a value")
         if self._later_states > MOST_STATES:
             raise Refusal(
@@ -73,7 +71,7 @@ class Stages:
             return Label(count.named_at_most(most).text) if cancels else count.named_at_most(most)
 
         chain.equals(difference(named), COMPLEMENT)
-        by_law(chain, difference(partial(count.at_most, longest=0)), count)
+        by_law(chain, difference(partial(count.at_most, longest=0)), self.plan)
         if self.plan.discrete_lot and not self.p.symbolic:
             chain.equals(difference(lambda k: decimal(value(count.at_most(k, 0)))), rules.NUMERICAL)
         return self.work.conclude(chain)
@@ -112,13 +110,13 @@ class Stages:
             chain.equals(count.named_exactly(0), rules.SUBSTITUTION)
         general = count.general(Known(name, c))
         if general is not None and self.work.first_time("general formula", plan, 0):
-            by_law(chain, general, count)
+            by_law(chain, general, plan)
             mean = f"$n{plan.subscript(0)} p={latex(count.mean, small=True)}$"
             over = mean if plan.distribution == "poisson" and not self.p.symbolic and len(mean) < 16 else ""
             chain.equals(count.at_most(c), rules.SUBSTITUTION.marked(over))
         else:
-            by_law(chain, count.at_most(c), count)
-        if self.p.symbolic and c > 1 and plan.distribution in ("binomial", "poisson"):
+            by_law(chain, count.at_most(c), plan)
+        if self.p.symbolic and c > 1 and plan.has_power_terms:
             chain.equals(by_power(collected(plan, chain.value)))
         return self.work.conclude(chain)
 
@@ -143,11 +141,10 @@ class Stages:
         return conclude_sum(self.work, chain, products, self._first, WRITTEN_OUT)
 
     def _carried(self, count: Count, written: Expr, entry: Callable[[CountLaw], float]) -> Expr:
-        if self.p.number is None:
+        if count.law is None:
             return value(written)
         if count.tables and count.by_cdf:
-            looked_up = entry(self.plan.law(count.stage, self.p.number, count.found))
-            return sympy.Rational(round(looked_up * 10**6), 10**6)
+            return sympy.Rational(round(entry(count.law) * 10**6), 10**6)
         return as_number(written)
 
     def _at_most(self, stage: int, found: int, most: int) -> Factor:
@@ -159,11 +156,8 @@ class Stages:
     def _exactly(self, stage: int, found: int, more: int) -> Factor:
         count = self._count(stage, found)
         written = count.exactly(more)
-        return Factor(
-            count.named_exactly(more),
-            written,
-            self._carried(count, written, lambda law: law.mass(more, tables=True)),
-        )
+        carried = self._carried(count, written, lambda law: law.mass(more, tables=True))
+        return Factor(count.named_exactly(more), written, carried)
 
     def _state(self, stage: int, count: int) -> Factor:
         if not stage:
@@ -179,20 +173,18 @@ class Stages:
 
     @cached_property
     def _states(self) -> list[dict[int, Expr]]:
-        def recursion() -> list[dict[int, Expr]]:
-            states = [{k: self._exactly(0, 0, k).carried for k in self._counts(0)}]
-            for stage in range(1, self.plan.stages - 1):
-                before, after = states[-1], {}
-                for count in self._counts(stage):
-                    routes = self._routes(stage, count)
-                    total = sympy.Add(
-                        *(before[k] * self._exactly(stage, k, count - k).carried for k in routes)
-                    )
-                    after[count] = collected(self.plan, total) if self.p.symbolic else total
-                states.append(after)
-            return states
+        return self.work.once(("states", self.plan, self.p.value), self._recursion).value
 
-        return self.work.once(("states", self.plan, self.p.value), recursion).value
+    def _recursion(self) -> list[dict[int, Expr]]:
+        states = [{k: self._exactly(0, 0, k).carried for k in self._counts(0)}]
+        for stage in range(1, self.plan.stages - 1):
+            before, after = states[-1], {}
+            for count in self._counts(stage):
+                routes = self._routes(stage, count)
+                total = sympy.Add(*(before[k] * self._exactly(stage, k, count - k).carried for k in routes))
+                after[count] = collected(self.plan, total) if self.p.symbolic else total
+            states.append(after)
+        return states
 
     def _open_states(self, heading: str) -> None:
         self.work.heading(heading + self.p.aside)

@@ -24,11 +24,8 @@ def oc_rule(plan: VariablesPlan) -> Rule:
 
 def oc_with_numbers(plan: VariablesPlan, p: Expr) -> Expr:
     """P_a(p) with the plan's numbers in, and n − 1 and 1 − p worked out."""
-    template = KNOWN_OC if plan.sigma_known else UNKNOWN_OC
-    n = plan.sizes[0]
-    return form(
-        template.replace("1 - p", "q").replace("n - 1", "f"), n=n, f=n - 1, k=decimal(plan.k), q=1 - p
-    )
+    template = (KNOWN_OC if plan.sigma_known else UNKNOWN_OC).replace("1 - p", "q").replace("n - 1", "f")
+    return form(template, n=plan.sizes[0], f=plan.sizes[0] - 1, k=decimal(plan.k), q=1 - p)
 
 
 def accepted_by_variables(work: Work, plan: VariablesPlan, p: Quality) -> Result:

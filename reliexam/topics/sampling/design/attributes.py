@@ -1,12 +1,11 @@
 """The smallest plan that meets a producer's and a consumer's risk point."""
 
-from collections.abc import Callable
-
 from reliexam.derivation import Result, Work, rule
 from reliexam.derivation.arguments import OpenProbability, PositiveCount
 from reliexam.errors import Refusal
 from reliexam.topics.catalogue import query
 from reliexam.topics.sampling.declaration import (
+    LARGEST_SAMPLE,
     Sigma,
     check_lot,
     check_variables_distribution,
@@ -18,7 +17,7 @@ from reliexam.topics.sampling.introduction import mark_introduced, state_counts,
 from reliexam.topics.sampling.laws import Distribution, units_in_lot
 from reliexam.topics.sampling.notation import Quality, cell
 from reliexam.topics.sampling.performance.risks import (
-    RiskPoint,
+    Points,
     check_point,
     remark_on_exact,
     risk_points,
@@ -31,19 +30,18 @@ LARGEST_ACCEPTANCE_NUMBER = 500
 SEARCH = rule("acceptance_number_search", "search over the acceptance numbers, from 0 upwards")
 
 
-def _search(
-    plan_of: Callable[[int, int], AttributesPlan],
-    points: tuple[RiskPoint, RiskPoint],
-    most: int,
-    tables: bool,
-) -> list[AttributesPlan]:
+def _search(points: Points, law: Distribution, lot: int | None, tables: bool) -> list[AttributesPlan]:
     """For c = 0, 1, ..., the least n that protects the consumer, until the producer is protected too."""
+
+    def plan_of(n: int, c: int) -> AttributesPlan:
+        return AttributesPlan((n,), (c,), (c + 1,), law, lot)
+
     producer, consumer = points
+    most = min(lot or LARGEST_SAMPLE, largest_sample(law))
     tried, n = [], 1
     for c in range(LARGEST_ACCEPTANCE_NUMBER + 1):
         least = first_size(lambda size: consumer.is_met(plan_of(size, c), tables), max(n, c + 1), most)  # noqa: B023
         if least is None:
-            lot = plan_of(n, c).lot
             if lot == most:
                 raise Refusal(
                     f"no sample from a lot of {lot} meets both risk points under this distribution; use"
@@ -57,15 +55,14 @@ def _search(
     raise too_close(f"an acceptance number above {LARGEST_ACCEPTANCE_NUMBER}")
 
 
-def _show_search(work: Work, tried: list[AttributesPlan], points: tuple[RiskPoint, RiskPoint]) -> None:
+def _show_search(work: Work, tried: list[AttributesPlan], points: Points) -> None:
     (producer, consumer), tables, plan = points, work.settings.tables, tried[-1]
     work.heading("Search")
     for point in points:
         state_units(work, plan, Quality(point.quality))
     work.say(
-        "For a fixed $c$, $P_a$ falls as $n$ grows. So for $c = 0, 1, \\ldots$"
-        " take the smallest $n$ that meets"
-        " the consumer's point; if that $n$ fails the producer's point, so does every larger one."
+        r"For a fixed $c$, $P_a$ falls as $n$ grows. So for $c = 0, 1, \ldots$ take the smallest $n$ that"
+        " meets the consumer's point; if that $n$ fails the producer's point, so does every larger one."
     )
     rows = [
         [
@@ -83,20 +80,16 @@ def _show_search(work: Work, tried: list[AttributesPlan], points: tuple[RiskPoin
 
 
 def _design_by_attributes(
-    work: Work, points: tuple[RiskPoint, RiskPoint], distribution: Distribution, lot: int | None
+    work: Work, points: Points, distribution: Distribution, lot: int | None
 ) -> AttributesPlan:
     if distribution == "hypergeometric" and lot:
         good, bad = (units_in_lot(lot, float(point.quality)) for point in points)
         if good == bad:
             raise Refusal(
-                f"in a lot of {lot}, aql and ltpd both come to {good} nonconforming"
-                f" unit(s), so no plan can tell"
-                " them apart; move them further apart"
+                f"in a lot of {lot}, aql and ltpd both come to {good} nonconforming unit(s), so no plan can"
+                " tell them apart; move them further apart"
             )
-    most = min(lot or largest_sample(distribution), largest_sample(distribution))
-    tried = _search(
-        lambda n, c: AttributesPlan.single(n, c, distribution, lot), points, most, work.settings.tables
-    )
+    tried = _search(points, distribution, lot, work.settings.tables)
     plan = tried[-1]
     work.heading(plan.title)
     lots = f", for lots of $N = {lot}$" if lot else ""

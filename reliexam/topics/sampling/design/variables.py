@@ -13,21 +13,13 @@ from reliexam.topics.sampling.declaration import LARGEST_SAMPLE
 from reliexam.topics.sampling.design.search import first_size, too_close
 from reliexam.topics.sampling.introduction import mark_introduced, state_lot_of_variables, state_measurement
 from reliexam.topics.sampling.notation import cell
-from reliexam.topics.sampling.performance.risks import (
-    SLACK,
-    RiskPoint,
-    check_point,
-    state_points,
-    state_risks,
-)
+from reliexam.topics.sampling.performance.risks import SLACK, Points, check_point, state_points, state_risks
 from reliexam.topics.sampling.plan import VariablesPlan, variables_title
 
 SAMPLE_SIZE = rule("variables_sample_size", "the bounds on k from the two risk points must overlap")
 CONSTANT = rule("variables_constant", "k meets the producer's risk point exactly")
 LARGEST_T_SAMPLE = 20_000
 ROWS_BEFORE = 3  # sample sizes shown below the one that is chosen
-
-Points = tuple[RiskPoint, RiskPoint]
 
 
 def _check_size(n: int, lot: int | None) -> None:
@@ -84,10 +76,9 @@ def _unknown_sigma(work: Work, points: Points, lot: int | None) -> VariablesPlan
     work.heading("Search")
     oc = form(UNKNOWN_OC, n=symbol("n"), k=symbol("k", "real"), p=symbol("p"))
     work.say(
-        f"Here $P_a(p) = {latex(oc)}$. For each $n$, the equation"
-        f" $P_a(p_1) = 1 - \\alpha$ is solved numerically"
-        " for $k$; then $P_a(p_2)$ falls as $n$ grows, and the first $n$ that"
-        " brings it down to $\\beta$ is taken."
+        rf"Here $P_a(p) = {latex(oc)}$. For each $n$, the equation $P_a(p_1) = 1 - \alpha$ is solved"
+        r" numerically for $k$; then $P_a(p_2)$ falls as $n$ grows, and the first $n$ that brings it down"
+        r" to $\beta$ is taken."
     )
     tried = [fitted(n) for n in range(max(2, size - ROWS_BEFORE), size + 1)]
     rows = [

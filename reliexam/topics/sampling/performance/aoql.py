@@ -11,8 +11,7 @@ from reliexam.derivation import Result, Work, as_number, percent, rule, rules, s
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.formula import Known, Label, decimal, form, number, substituted, symbol
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance.counts import Count
-from reliexam.topics.sampling.acceptance.products import by_law
+from reliexam.topics.sampling.acceptance.counts import Count, by_law
 from reliexam.topics.sampling.acceptance.stages import LONGEST_FACTOR
 from reliexam.topics.sampling.introduction import introduce
 from reliexam.topics.sampling.laws import sample_law
@@ -85,9 +84,8 @@ def _stationary_peak(work: Work, plan: AttributesPlan, near: float) -> Expr:
     work.say(f"The AOQ {multiple} $p\\,P_a(p)$, whose derivative vanishes at the peak.")
     if c == 0:
         peak = sympy.Rational(1, n + binomial)
-        product, slope = (
-            ("p (1 - p)^n", "(1 - p)^m (1 - k p)") if binomial else ("p exp(-n p)", "exp(-n p) (1 - n p)")
-        )
+        product = "p (1 - p)^n" if binomial else "p exp(-n p)"
+        slope = "(1 - p)^m (1 - k p)" if binomial else "exp(-n p) (1 - n p)"
         equations = work.equations({p: peak})
         derivative = form(f"derivative({product}, p)", p=p, n=n)
         equations.state(derivative, 0, STATIONARY)
@@ -114,8 +112,7 @@ def _stationary_peak(work: Work, plan: AttributesPlan, near: float) -> Expr:
 def _locate(work: Work, plan: Plan, end: float) -> Expr:
     peak = _searched_peak(plan, end)
     work.heading("Worst incoming quality")
-    is_smooth = isinstance(plan, AttributesPlan) and plan.distribution in ("binomial", "poisson")
-    if isinstance(plan, AttributesPlan) and is_smooth and plan.stages == 1 and peak < 0.999:
+    if isinstance(plan, AttributesPlan) and plan.has_power_terms and plan.stages == 1 and peak < 0.999:
         peak = _stationary_peak(work, plan, float(peak))
         work.say("The AOQ rises up to this point and falls after it, so this is the worst quality $p^*$.")
     elif lot := plan.discrete_lot:
@@ -166,34 +163,24 @@ def aoql(work: Work, plan: Plan, /) -> Result:
         return work.conclude(work.chain(LIMIT_NAME).equals(0, AOQL))
     grid = round_grid([plan], _reach(plan))
     _state_curve(work, plan, grid[1:])
-    peak = _locate(work, plan, float(grid[-1]))
+    end = float(grid[-1])
+    peak = _locate(work, plan, end)
     work.heading("Average outgoing quality limit")
     if isinstance(plan, AttributesPlan) and plan.stages == 1 and not plan.is_certain(float(peak)):
         count = Count(plan, 0, Quality(peak), tables=False)
         chance = work.chain(Label("P_a(p^*)", plan.acceptance(float(peak))), tolerance=1e-6)
-        by_law(chance, count.at_most(plan.accept[0], LONGEST_FACTOR), count)
+        by_law(chance, count.at_most(plan.accept[0], LONGEST_FACTOR), plan)
         chance.equals(decimal(as_number(chance.value)), rules.ARITHMETIC)
     formula = _formula(plan, Known("p^*", peak), "p^*", plan.accepted_by_stage(float(peak)))
     chain = work.chain(LIMIT_NAME).equals(Label(f"{AOQ_NAME}(p^*)", outgoing(plan, float(peak))), AOQL)
-    values = {part: part.meaning for part in formula.atoms(Label)} | {
-        k: decimal(k.known) for k in formula.atoms(Known)
-    }
+    values = {part: part.meaning for part in formula.atoms(Label)}
+    values |= {known: decimal(known.known) for known in formula.atoms(Known)}
     relate_outgoing(chain, plan, formula).equals(substituted(formula, values), rules.SUBSTITUTION)
     found = work.conclude(chain.equals(decimal(as_number(chain.value)), rules.ARITHMETIC))
     limit = number(found.value)
-    series = (
-        curve(plan, partial(outgoing, plan), float(grid[-1])),
-        Series((float(peak),), (limit,), "points"),
-    )
+    series = curve(plan, partial(outgoing, plan), end), Series((float(peak),), (limit,), "points")
     work.figure(
-        Plot(
-            series,
-            QUALITY_AXIS,
-            "AOQ",
-            (Level(limit, "AOQL"),),
-            x_range=(0, float(grid[-1])),
-            y_range=(0, 1.15 * limit),
-        ),
+        Plot(series, QUALITY_AXIS, "AOQ", (Level(limit, "AOQL"),), (0, end), (0, 1.15 * limit)),
         f"The AOQ rises from 0 to a peak of ${percent(limit)}$, at ${percent(peak)}$ nonconforming coming in",
     )
     bound = (

@@ -61,10 +61,13 @@ def tabulate(work: Work, columns: dict[str, list[Expr]]) -> None:
     work.table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def curve(plan: Plan, height: Callable[[float], float], end: float, label: str = "") -> Series:
-    """A curve from p = 0 to `end`; for a hypergeometric plan, through whole numbers of units only."""
+def qualities(end: float, lot: int) -> list[float]:
+    """Close values of p from 0 to `end`; for a hypergeometric lot, whole numbers of units only."""
     points = [end * i / CURVE_POINTS for i in range(CURVE_POINTS + 1)]
-    if lot := plan.discrete_lot:
-        points = sorted({round(lot * p) / lot for p in points})
+    return sorted({round(lot * p) / lot for p in points}) if lot else points
+
+
+def curve(plan: Plan, height: Callable[[float], float], end: float, label: str = "") -> Series:
+    points = qualities(end, plan.discrete_lot)
     few = len(points) <= CURVE_POINTS / 4
     return Series(tuple(points), tuple(map(height, points)), "joined" if few else "line", label)

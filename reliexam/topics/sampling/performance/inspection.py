@@ -6,25 +6,15 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule
+from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule, tex
 from reliexam.derivation.arguments import Probability
 from reliexam.errors import Refusal
-from reliexam.formula import Minus, decimal, factors, form, resolve, terms, times, unknowns
+from reliexam.formula import Minus, decimal, factors, form, named, resolve, terms, times, unknowns
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance.any_quality import for_any_quality
-from reliexam.topics.sampling.acceptance.queries import accepted, accepting_stages
+from reliexam.topics.sampling.acceptance.queries import accepted, accepting_stages, for_any_quality
 from reliexam.topics.sampling.acceptance.stages import Stages
 from reliexam.topics.sampling.introduction import introduce, state_units
-from reliexam.topics.sampling.notation import (
-    ORDINALS,
-    Quality,
-    as_label,
-    by_power,
-    figure,
-    lot_size,
-    put_results,
-    sample_size,
-)
+from reliexam.topics.sampling.notation import ORDINALS, Quality, as_label, by_power, put_results, sample_size
 from reliexam.topics.sampling.plan import AttributesPlan, Plan
 
 ASN = rule("average_sample_number", "each sample's size times the probability that it is taken")
@@ -53,7 +43,7 @@ def outgoing_formula(plan: Plan, p: Expr, chances: Sequence[Expr]) -> Expr:
     """The AOQ in terms of the probabilities that `outgoing_stages` lists."""
     if not plan.lot:
         return times([p, chances[0]])
-    lot = lot_size(plan)
+    lot = named("N", plan.lot)
     if plan.stages == 1:
         return form("p × a × ((N - n)/N)", p=p, a=chances[0], N=lot, n=sample_size(plan))
     unsampled = (terms([lot, *map(Minus, _sizes_to(plan, stage))]) for stage in accepting_stages(plan))
@@ -119,7 +109,7 @@ def asn(work: Work, plan: Plan, /, *, p: Probability) -> Result:
     found = work.conclude(chain)
     if not quality.symbolic:
         work.say(
-            f"On average {figure(found.value)} units are sampled from {quality.lots()}, out of at most"
+            f"On average ${tex(found.value, 4)}$ units are sampled from {quality.lots()}, out of at most"
             f" ${plan.inspected[-1]}$."
         )
     work.slip("the first sample is always taken, and it counts too", lambda: found.value - plan.sizes[0])
@@ -159,12 +149,8 @@ def aoq(work: Work, plan: Plan, /, *, p: Probability) -> Result:
             f"Lots that arrive with ${percent(quality.value)}$ nonconforming leave with"
             f" {'about ' * is_approximate(plan)}${percent(found.value)}$ on average."
         )
-    values = [chance.value.value for chance in chances]
     if plan.lot:
-        work.slip(
-            NO_LOT_FACTOR,
-            lambda: quality.value * sum(values),
-        )
+        work.slip(NO_LOT_FACTOR, lambda: quality.value * sum(chance.value.value for chance in chances))
     if plan.stages > 1:
         unsampled = 1 - sympy.Rational(plan.sizes[0], plan.lot) if plan.lot else 1
         work.slip(
@@ -187,7 +173,7 @@ def ati(work: Work, plan: Plan, /, *, p: Probability) -> Result:
     """
     if not plan.lot:
         raise Refusal("the average total inspection needs the lot size; add 'lot' to the plan")
-    quality, lot, first = Quality(p), lot_size(plan), plan.sizes[0]
+    quality, lot, first = Quality(p), named("N", plan.lot), plan.sizes[0]
     shares = [accepted(work, plan, quality, stage) for stage in accepting_stages(plan)]
     total = accepted(work, plan, quality)
     work.heading("Average total inspection")
@@ -205,7 +191,7 @@ def ati(work: Work, plan: Plan, /, *, p: Probability) -> Result:
     found = work.conclude(chain)
     if not quality.symbolic and not unknowns(found.value / plan.lot) and not unknowns(found.value):
         share = f"${percent(found.value / plan.lot)}$"
-        work.say(f"On average {figure(found.value)} units of each lot are inspected, {share} of the lot.")
+        work.say(f"On average ${tex(found.value, 4)}$ units of each lot are inspected, {share} of the lot.")
     chance, size = total.value.value, plan.lot
     if plan.stages == 1:
         work.slip("a rejected lot's sample is counted twice", lambda: first + (1 - chance) * size)

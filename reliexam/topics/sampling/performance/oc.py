@@ -5,25 +5,24 @@ from itertools import pairwise
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, listed, literal, percent, stated
+from reliexam.derivation import Result, Work, listed, literal, percent, stated, tex
 from reliexam.derivation.arguments import OpenProbability, Probability
 from reliexam.derivation.figures import Level, Plot, Series
 from reliexam.errors import Refusal
 from reliexam.formula import Label, symbol, terms
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance.counts import Count, summed
-from reliexam.topics.sampling.acceptance.products import by_law
+from reliexam.topics.sampling.acceptance.counts import Count, by_law, summed
 from reliexam.topics.sampling.acceptance.queries import ANY_STAGE, accepting_stages
 from reliexam.topics.sampling.acceptance.stages import LONGEST_FACTOR
 from reliexam.topics.sampling.acceptance.variables import oc_rule, oc_with_numbers
 from reliexam.topics.sampling.declaration import given_number
 from reliexam.topics.sampling.introduction import approximations, introduce
 from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS, sample_law
-from reliexam.topics.sampling.notation import Quality, acceptance_name, cell, figure
+from reliexam.topics.sampling.notation import Quality, acceptance_name, cell
 from reliexam.topics.sampling.performance.curves import (
-    CURVE_POINTS,
     QUALITY_AXIS,
     curve,
+    qualities,
     quality_at,
     quality_columns,
     round_grid,
@@ -49,7 +48,7 @@ def state_oc_function(work: Work, plan: Plan) -> None:
         general = summed(law, c) if "mass" in law.templates else law.formula("cdf", c=c)
         count = Count(plan, 0, Quality(p), tables=False)
         few = c < LONGEST_FACTOR and not plan.discrete_lot
-        by_law(chain, count.at_most(c) if few else general, count)
+        by_law(chain, count.at_most(c) if few else general, plan)
     else:
         shares = (Label(f"{acceptance_name(plan, stage)}(p)") for stage in accepting_stages(plan))
         chain.equals(terms(shares), ANY_STAGE)
@@ -57,10 +56,8 @@ def state_oc_function(work: Work, plan: Plan) -> None:
             (c, last), r = plan.accept, plan.reject[0]
             first = rf"P(D_1 \leq {c}) + " * (c >= 0)
             given = r" \mid D_1 = k" * bool(plan.discrete_lot)
-            chain.equals(
-                rf"{first}\sum_{{k={c + 1}}}^{{{r - 1}}} P(D_1 = k) \times P(D_2 \leq {last} - k{given})",
-                ANY_STAGE,
-            )
+            second = rf"\sum_{{k={c + 1}}}^{{{r - 1}}} P(D_1 = k) \times P(D_2 \leq {last} - k{given})"
+            chain.equals(first + second, ANY_STAGE)
 
 
 def _names(plans: Sequence[Plan]) -> list[str]:
@@ -94,28 +91,23 @@ def _reading(plan: Plan, subject: str) -> str:
 
 
 def _compared(first: Plan, second: Plan, names: Sequence[str], end: float) -> str:
-    points = [end * i / CURVE_POINTS for i in range(1, CURVE_POINTS + 1)]
-    if lot := first.discrete_lot or second.discrete_lot:
-        points = sorted({round(p * lot) / lot for p in points})
+    points = qualities(end, first.discrete_lot or second.discrete_lot)
     gaps = [(p, first.acceptance(p) - second.acceptance(p)) for p in points]
     clear = [(p, gap) for p, gap in gaps if abs(gap) > VISIBLE_GAP]
     if not clear:
-        return (
-            f"The curves of plans {names[0]} and {names[1]} practically coincide:"
-            f" they give the same protection."
-        )
+        return f"The curves of plans {listed(names)} practically coincide: they give the same protection."
     higher, lower = names if clear[0][1] > 0 else names[::-1]
     where, widest = max(((p, abs(gap)) for p, gap in clear), key=lambda pair: pair[1])
-    extent = f"The gap is widest near $p = {figure(where, 2)[1:]}, where it is {figure(widest, 2)}."
+    extent = f"The gap is widest near $p = {tex(where, 2)}$, where it is ${tex(widest, 2)}$."
     turns = [(a, b) for (a, before), (b, after) in pairwise(clear) if before * after < 0]
     if len(turns) > 1:
         return f"The curves of plans {higher} and {lower} cross several times. {extent}"
     if turns:
         crossing = min((abs(gap), p) for p, gap in gaps if turns[0][0] <= p <= turns[0][1])[1]
         return (
-            f"Plans {higher} and {lower} agree near $p = {figure(crossing, 2)[1:]}, where their curves cross."
-            f" Plan {higher} accepts more of the better lots"
-            f" and fewer of the worse ones than plan {lower}, so it discriminates better. {extent}"
+            f"Plans {higher} and {lower} agree near $p = {tex(crossing, 2)}$, where their curves cross. Plan"
+            f" {higher} accepts more of the better lots and fewer of the worse ones than plan {lower}, so it"
+            f" discriminates better. {extent}"
         )
     chances = [max(first.acceptance(p), second.acceptance(p)) for p in (clear[0][0], clear[-1][0])]
     effects = [
@@ -161,11 +153,11 @@ def _draw(
         for plan, name in zip(plans, _names(plans), strict=True)
     ]
     if points:
-        qualities, levels = zip(*((float(p.quality), float(p.level)) for p in points), strict=True)
-        series.append(Series(qualities, levels, "points", "risk points"))
+        x, y = zip(*((float(p.quality), float(p.level)) for p in points), strict=True)
+        series.append(Series(x, y, "points", "risk points"))
     lines = tuple(Level(float(p), name, vertical=True) for name, p in marks.items())
     plot = Plot(tuple(series), QUALITY_AXIS, "$P_a(p)$", lines, x_range=(0, end), y_range=(0, 1.03))
-    ends = listed([figure(plan.acceptance(end), 2) for plan in plans])
+    ends = listed([f"${tex(plan.acceptance(end), 2)}$" for plan in plans])
     work.figure(plot, f"The probability of acceptance falls to {ends} at ${percent(end)}$ nonconforming")
 
 
@@ -211,14 +203,13 @@ def oc_curve(
         by_attributes = [each for each in plans if isinstance(each, AttributesPlan)]
         if remarks := dict.fromkeys(sentence for each in by_attributes for sentence in approximations(each)):
             work.say(" ".join(remarks))
+    rows = asked or grid
     chances = {
-        f"$P_a(p)$, {name}" if others else "$P_a(p)$": [
-            cell(each.acceptance(float(x), tables)) for x in asked or grid
-        ]
+        f"$P_a(p)$, {name}" if others else "$P_a(p)$": [cell(each.acceptance(float(x), tables)) for x in rows]
         for each, name in zip(plans, names, strict=True)
     }
-    tabulate(work, quality_columns(plans, asked or grid) | chances)
-    if any(each.discrete_lot * x % 1 for each in plans for x in asked or grid):
+    tabulate(work, quality_columns(plans, rows) | chances)
+    if any(each.discrete_lot * x % 1 for each in plans for x in rows):
         work.say("Where $Np$ is not a whole number of units, the nearest one is taken for $M$.")
     _draw(work, plans, float(grid[-1]), marks, points)
     work.heading("Reading")

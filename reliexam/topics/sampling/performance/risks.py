@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, percent, rule, stated
+from reliexam.derivation import Result, Work, percent, rule, stated, tex
 from reliexam.derivation.arguments import OpenProbability
 from reliexam.errors import Refusal
-from reliexam.formula import decimal, latex, number
+from reliexam.formula import number
 from reliexam.topics.catalogue import query
-from reliexam.topics.sampling.acceptance.queries import accepted
+from reliexam.topics.sampling.acceptance.queries import shown_acceptance
 from reliexam.topics.sampling.declaration import given_number
 from reliexam.topics.sampling.introduction import introduce
 from reliexam.topics.sampling.laws import DISTRIBUTION_WORDS
@@ -37,10 +37,6 @@ class RiskPoint:
         """The bound on the probability of acceptance."""
         return 1 - self.risk if self.producer else self.risk
 
-    @property
-    def level_name(self) -> str:
-        return r"1 - \alpha" if self.producer else r"\beta"
-
     def risk_at(self, chance: Expr | float) -> Expr | float:
         return 1 - chance if self.producer else chance
 
@@ -51,12 +47,15 @@ class RiskPoint:
         return self.is_met_by(plan.acceptance(float(self.quality), tables))
 
 
+Points = tuple[RiskPoint, RiskPoint]
+
+
 def risk_point(quality: Expr, risk: Expr, producer: bool) -> RiskPoint:
     names = ("aql", "alpha") if producer else ("ltpd", "beta")
     return RiskPoint(given_number(quality, names[0]), given_number(risk, names[1]), producer)
 
 
-def risk_points(aql: Expr, alpha: Expr, ltpd: Expr, beta: Expr) -> tuple[RiskPoint, RiskPoint]:
+def risk_points(aql: Expr, alpha: Expr, ltpd: Expr, beta: Expr) -> Points:
     producer, consumer = risk_point(aql, alpha, True), risk_point(ltpd, beta, False)
     if producer.quality >= consumer.quality:
         raise Refusal(
@@ -71,46 +70,40 @@ def risk_points(aql: Expr, alpha: Expr, ltpd: Expr, beta: Expr) -> tuple[RiskPoi
     return producer, consumer
 
 
-def state_points(work: Work, points: tuple[RiskPoint, RiskPoint]) -> None:
-    def state() -> None:
+def state_points(work: Work, points: Points) -> None:
+    if work.first_time("risk points", points, work.place.question):
         producer, consumer = points
         work.heading("Risk points")
         work.bullets(
-            rf"Producer's: $P_a(p_1) \geq 1 - \alpha = {latex(decimal(producer.level))}$ at"
-            rf" $p_1 = \mathrm{{AQL}} = {latex(decimal(producer.quality))}$",
-            rf"Consumer's: $P_a(p_2) \leq \beta = {latex(decimal(consumer.level))}$ at"
-            rf" $p_2 = \mathrm{{LTPD}} = {latex(decimal(consumer.quality))}$",
+            rf"Producer's: $P_a(p_1) \geq 1 - \alpha = {tex(producer.level)}$ at"
+            rf" $p_1 = \mathrm{{AQL}} = {tex(producer.quality)}$",
+            rf"Consumer's: $P_a(p_2) \leq \beta = {tex(consumer.level)}$ at"
+            rf" $p_2 = \mathrm{{LTPD}} = {tex(consumer.quality)}$",
         )
-
-    work.once(("risk points", points, work.place.question), state)
 
 
 def check_point(work: Work, plan: Plan, point: RiskPoint) -> tuple[bool, Expr]:
     """Work out P_a at the point and compare it with its bound: whether it is met, and the actual risk."""
-    heading, before = f"Acceptance at the {point.owner} risk point", len(work.blocks)
-    earlier = accepted(work, plan, Quality(point.quality), heading=heading)
-    chance = earlier.value.value
-    if len(work.blocks) == before:
-        work.heading(heading)
-        work.conclude(work.chain(earlier.value.label).equals(chance, earlier.rule))
+    heading = f"Acceptance at the {point.owner} risk point"
+    found = shown_acceptance(work, plan, Quality(point.quality), None, heading)
+    chance = found.value
     met = point.is_met_by(number(chance))
-    bound = f"{point.level_name} = {latex(decimal(point.level))}"
+    level = r"1 - \alpha" if point.producer else r"\beta"
+    bound = f"{level} = {tex(point.level)}"
     if isinstance(plan, VariablesPlan) and plan.fitted_to == (point.quality, point.risk) and point.producer:
         gap = abs(number(chance - point.level)) > SLACK
         work.say(f"This is ${bound}$, as $k$ was chosen to give{'; the gap is table rounding' * gap}.")
-        work.establish(f"{earlier.value.label} = {bound}", RISK_POINT, holds=work.settings.tables or not gap)
+        work.establish(f"{found.label} = {bound}", RISK_POINT, holds=work.settings.tables or not gap)
         return True, point.risk
     sign = {(True, True): r"\geq", (True, False): "<", (False, True): r"\leq", (False, False): ">"}
-    comparison = f"{earlier.value.label} {sign[point.producer, met]} {bound}"
+    comparison = f"{found.label} {sign[point.producer, met]} {bound}"
     work.say(f"Since ${comparison}$, the {point.owner} point is {'met' if met else 'not met'}.")
     recomputed = point.is_met(plan, work.settings.tables)
     work.establish(comparison, RISK_POINT, holds=recomputed == met, checked="numeric")
     return met, point.risk_at(chance)
 
 
-def remark_on_exact(
-    work: Work, plan: Plan, points: tuple[RiskPoint, RiskPoint], verdicts: list[bool]
-) -> None:
+def remark_on_exact(work: Work, plan: Plan, points: Points, verdicts: list[bool]) -> None:
     """Say so if the exact distribution, or unrounded values, would decide a risk point the other way."""
     exact = plan.exact()
     if exact is None and not work.settings.tables:
