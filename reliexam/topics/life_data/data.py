@@ -9,8 +9,7 @@ from sympy import Expr
 from reliexam.derivation import Model, Work, literal
 from reliexam.derivation.blocks import Table
 from reliexam.errors import Refusal
-from reliexam.formula import latex
-from reliexam.topics.life_data.writing import counted, in_order, numeral, sum_of, tally, written_list
+from reliexam.topics.life_data.writing import counted, in_order, sum_of, tally, time_latex, written_list
 
 LONGEST_STATED = 200  # times in a question's statement
 LONGEST_RESTATED = 30  # and in its answer
@@ -62,8 +61,8 @@ class LifeData(Model):
         return self.scheme is not None and self.scheme.replacement
 
     @property
-    def stops_at_failure(self) -> bool:
-        return self.scheme is not None and self.scheme.stop_time is None
+    def stop_time(self) -> Expr | None:
+        return self.scheme.stop_time if self.scheme else None
 
     @property
     def n(self) -> int:
@@ -78,13 +77,16 @@ class LifeData(Model):
     @property
     def end(self) -> Expr:
         """When a test stopped."""
-        return (
-            self.failures[-1] if not self.scheme or self.scheme.stop_time is None else self.scheme.stop_time
-        )
+        return self.failures[-1] if self.stop_time is None else self.stop_time
 
     @property
     def is_complete(self) -> bool:
         return self.has_times and not self.replaced and self.r == self.n
+
+    @property
+    def r_name(self) -> str:
+        """The letter for the number of failures."""
+        return "n" if self.is_complete else "r"
 
     @cached_property
     def censored(self) -> list[Expr]:
@@ -132,13 +134,6 @@ class LifeData(Model):
                 " give those ages as 'times' and 'censored', without 'test'"
             )
 
-    def _test_in_words(self) -> str:
-        assert self.scheme is not None
-        units = f"{counted(self.n, 'unit')} on test" if self.n else "the test ran"
-        stop = self.scheme.stop_time
-        until = f"failure number {self.r}" if stop is None else f"time ${latex(numeral(stop), small=True)}$"
-        return f"{self.scheme.title}: {units} until {until}."
-
     def note_unused_end(self, work: Work) -> None:
         """For a method that looks no further than the last failure."""
         last = self.censored[-1] if self.censored else self.failures[-1]
@@ -150,7 +145,7 @@ class LifeData(Model):
         kinds = (("failed", self.recorded), ("censored", self.withdrawn))
         groups = [(time, kind, count) for kind, times in kinds for time, count in tally(times)]
         rows = [
-            [f"${latex(numeral(time), small=True)}$", *([kind] if self.withdrawn else []), f"${count}$"]
+            [f"${time_latex(time)}$", *([kind] if self.withdrawn else []), f"${count}$"]
             for time, kind, count in sorted(groups, key=lambda group: float(group[0]))
         ]
         header = ["Time", "Status", "Units"] if self.withdrawn else ["Failure time", "Units"]
@@ -161,12 +156,15 @@ class LifeData(Model):
 
     def show(self, work: Work) -> None:
         if self.scheme:
-            work.say(self._test_in_words())
+            units = f"{counted(self.n, 'unit')} on test" if self.n else "the test ran"
+            stop = self.stop_time
+            until = f"failure number {self.r}" if stop is None else f"time ${time_latex(stop)}$"
+            work.say(f"{self.scheme.title}: {units} until {until}.")
+        failures = counted(self.r, "failure").capitalize()
         if self.stated_total is not None:
-            total = latex(numeral(self.stated_total), small=True)
-            work.say(f"{counted(self.r, 'failure').capitalize()} in a total time on test of ${total}$.")
+            work.say(f"{failures} in a total time on test of ${time_latex(self.stated_total)}$.")
         elif not self.recorded:
-            work.say(f"{counted(self.r, 'failure').capitalize()}.")
+            work.say(f"{failures}.")
         if self.has_counts:
             self._tabulate(work)
             return
@@ -190,24 +188,22 @@ class LifeData(Model):
         if not self.is_complete:
             counts.append(rf"r = {self.r} \text{{ failure{'s' * (self.r != 1)}}}")
         if self.withdrawn:
-            counts.append(
-                rf"m = {len(self.withdrawn)} \text{{ {'withdrawn' if self.scheme else 'censored'}}}"
-            )
-        if self.scheme and self.scheme.stop_time is not None:
-            counts.append(rf"\text{{stopped at }} t_0 = {latex(numeral(self.scheme.stop_time), small=True)}")
+            kind = "withdrawn" if self.scheme else "censored"
+            counts.append(rf"m = {len(self.withdrawn)} \text{{ {kind}}}")
+        if self.stop_time is not None:
+            counts.append(rf"\text{{stopped at }} t_0 = {time_latex(self.stop_time)}")
         return r",\quad ".join(counts)
 
     def _is_shown(self, work: Work) -> bool:
         """In this question's statement; an earlier question may have had other data of the same name."""
         shown = work.recall(("shown", self.name))
-        return shown is not None and (
-            shown.place[:1] in ("", "(") or shown.place == f"Q{work.place.question}"
-        )
+        here = f"Q{work.place.question}"
+        return shown is not None and (shown.place[:1] in ("", "(") or shown.place == here)
 
     def _state(self, work: Work, aside: str) -> None:
         work.heading("Life test" if self.scheme else "Data", aside)
         work.say(f"{self._kind_in_words()} Let $T$ be the time to failure of a unit.")
-        if self.scheme and self.is_complete and not self.stops_at_failure:
+        if self.is_complete and self.stop_time is not None:
             work.say("Every unit failed by $t_0$, so the stopping time plays no part in the observed times.")
         if self.remarks:
             work.say(" ".join(self.remarks))
@@ -226,22 +222,18 @@ class LifeData(Model):
 
     def _state_lists(self, work: Work) -> None:
         lines = [self._counts()]
-        for letter, given in (("t", self.recorded), ("c", self.withdrawn)):
+        kinds = (("failure", "t_{(@)}", self.recorded), ("censoring", "c_{@}", self.withdrawn))
+        for kind, name, given in kinds:
             times = sorted(given, key=float)
-            first_name, last_name = (
-                f"t_{{({i})}}" if letter == "t" else f"c_{{{i}}}" for i in (1, len(times))
-            )
+            first, last = name.replace("@", "1"), name.replace("@", str(len(times)))
             listed = written_list(times, LONGEST_REPEATED if times == list(given) else LONGEST_RESTATED)
             if len(times) == 1:
-                lines.append(f"{first_name} = {listed}")
+                lines.append(f"{first} = {listed}")
             elif len(times) > 2 and times == list(given) and self._is_shown(work):
-                kind = "failure" if letter == "t" else "censoring"
-                lines.append(
-                    rf"{first_name} \leq \cdots \leq {last_name} \text{{ are the {kind} times, as listed}}"
-                )
+                lines.append(rf"{first} \leq \cdots \leq {last} \text{{ are the {kind} times, as listed}}")
             elif times:
                 dots = r"\ldots, " if len(times) > 2 else ""
-                lines.append(f"({first_name}, {dots}{last_name}) = ({listed})")
+                lines.append(f"({first}, {dots}{last}) = ({listed})")
         work.display(*lines)
 
     def introduce(self, work: Work) -> None:

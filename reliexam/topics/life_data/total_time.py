@@ -28,30 +28,22 @@ def _derive(work: Work, data: LifeData) -> Result:
         return Result(data.total, TAU)
     n, r, m = Known("n", data.n), Known("r", data.r), Known("m", len(data.withdrawn))
     spelled, parts = {}, []
-    sums = (
-        ("i", "n" if data.is_complete else "r", "t_{(i)}", data.failures),
-        ("j", "m", "c_j", data.withdrawn),
-    )
+    sums = (("i", data.r_name, "t_{(i)}", data.failures), ("j", "m", "c_j", data.withdrawn))
     for index, last, body, times in sums:
         if times and not data.replaced:
             total = sum_of(times)
             parts.append(big_sum(f"_{{{index}=1}}^{{{last}}}", body, total))
             spelled[parts[-1]] = sum_over(times, numeral, total, 10, data.has_counts)
     if data.scheme and data.survivors:
-        end = Label("t_{(r)}" if data.scheme.stop_time is None else "t_0", data.end)
-        running = (
-            "n"
-            if data.replaced or data.survivors == data.n
-            else "(n - r - m)"
-            if data.withdrawn
-            else "(n - r)"
-        )
+        end = Label("t_{(r)}" if data.stop_time is None else "t_0", data.end)
+        left = "(n - r - m)" if data.withdrawn else "(n - r)"
+        running = "n" if data.replaced or data.survivors == data.n else left
         parts.append(form(f"{running} t", n=n, r=r, m=m, t=end))
         spelled[end] = numeral(data.end)
     if data.replaced:
         work.say("A unit that fails is replaced at once, so $n$ units are running throughout the test.")
         if data.recorded:
-            needed = "The earlier failure times play" if data.stops_at_failure else "The failure times play"
+            needed = "The earlier failure times play" if data.stop_time is None else "The failure times play"
             work.say(f"{needed} no part in the total.")
     chain = numbers_in(work.chain(Label(TAU, data.total)).equals(terms(parts), TOTAL_TIME), spelled)
     if len(parts) > 1:
@@ -82,10 +74,10 @@ def is_regular(data: LifeData) -> bool:
     return all(time >= data.failures[-1] for time in data.withdrawn)
 
 
-def spacing_latex(data: LifeData, letter: str = "t") -> str:
+def spacing_latex(data: LifeData) -> str:
     """The time on test between two failures of a regular sample."""
     running = "n" if data.replaced else "(n - i + 1)"
-    return rf"{running}\,[{letter}_{{(i)}} - {letter}_{{(i-1)}}]"
+    return rf"{running}\,[t_{{(i)}} - t_{{(i-1)}}]"
 
 
 def spacing(data: LifeData, i: int) -> Expr:

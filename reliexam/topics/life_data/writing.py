@@ -11,7 +11,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import Chain
 from reliexam.derivation.figures import Series
 from reliexam.derivation.work import LONGEST_TABLE
-from reliexam.formula import Binding, Known, Label, decimal, elided, form, latex, terms, value
+from reliexam.formula import Binding, Known, Label, decimal, elided, form, latex, terms
 from reliexam.formula.print.style import current_style
 from reliexam.formula.tree import written as w
 
@@ -27,6 +27,10 @@ def numeral(time: Expr) -> Expr:
         return time
     in_full = decimal(time, EXACT_DIGITS)
     return decimal(time) if in_full.has(w.Rounded) else in_full
+
+
+def time_latex(time: Expr) -> str:
+    return latex(numeral(time), small=True)
 
 
 def known(name: str, number: Any) -> Expr:
@@ -98,7 +102,7 @@ def written_list(times: Sequence[Expr], longest: int) -> str:
     """LaTeX for the times, parted by commas, with an ellipsis past `longest`."""
     if len(times) > longest:
         return rf"{written_list(times[:6], 6)},\ \ldots,\ {written_list(times[-2:], 2)}"
-    return r",\ ".join(latex(numeral(time), small=True) for time in times)
+    return r",\ ".join(map(time_latex, times))
 
 
 def numbers_in(chain: Chain, spelled: Mapping[Basic, Expr] | None = None) -> Chain:
@@ -107,9 +111,8 @@ def numbers_in(chain: Chain, spelled: Mapping[Basic, Expr] | None = None) -> Cha
     return chain.put_in({label: decimal(label.meaning) for label in labels} | dict(spelled or {}))
 
 
-def worked(formula: Expr, result: Any = None) -> str:
+def worked(formula: Expr, shown: Expr) -> str:
     """A table's cell: a formula and its value."""
-    shown = decimal(value(formula)) if result is None else result
     if latex(formula) == latex(shown):
         return f"${latex(shown)}$"
     sign = r"\approx" if sympy.Tuple(formula, shown).has(w.Rounded) else "="

@@ -23,7 +23,10 @@ EXPONENTS_ADDED = rule("exponents_added", "the exponents add up to the total tim
 _COLLECTED = "a^r exp(-a tau)"
 
 
-def _assume_exponential(work: Work, data: LifeData) -> None:
+def assume_exponential(work: Work, data: LifeData) -> None:
+    """State the model, unless the sheet has it."""
+    if not work.first_time("exponential model", data):
+        return
     work.heading("Model")
     words = r"We take the lifetimes to be independent and exponential, with unknown rate $\lambda$."
     if tested := work.recall(("exponential model tested", data)):
@@ -33,24 +36,17 @@ def _assume_exponential(work: Work, data: LifeData) -> None:
     work.say(words)
 
 
-def assume_exponential(work: Work, data: LifeData) -> None:
-    """State the model, unless the sheet has it."""
-    work.once(("exponential model", data), lambda: _assume_exponential(work, data))
-
-
 def _likelihood(work: Work, data: LifeData, r: Known, tau: Expr) -> None:
     work.heading("Likelihood")
     collected = form(_COLLECTED, a=RATE, r=r, tau=tau)
     if data.replaced or not data.has_times:
         source = (
-            "Failures occur at the constant rate $n\\lambda$ while the test runs"
+            r"Failures occur at the constant rate $n\lambda$ while the test runs"
             if data.replaced
-            else (
-                "Each failure contributes a factor $\\lambda$, and each unit $e^{-\\lambda x}$"
-                " for the time $x$ that it ran"
-            )
+            else r"Each failure contributes a factor $\lambda$, and each unit $e^{-\lambda x}$ for the time"
+            " $x$ that it ran"
         )
-        work.say(f"{source}. So, up to a factor without $\\lambda$,")
+        work.say(rf"{source}. So, up to a factor without $\lambda$,")
         work.chain(r"L(\lambda)").equals(collected, LIKELIHOOD)
         return
     work.say(likelihood_words(work, data))
@@ -74,17 +70,14 @@ def _maximise(work: Work, data: LifeData, r: Known, tau: Expr) -> None:
     slope = Label(r"\frac{d \ln L(\lambda)}{d\lambda}", logarithm.diff(RATE).expand(), Binding.PRODUCT)
     equations = work.equations({RATE: r / tau}).state(slope, 0, SCORE)
     equations.so(form("r/a - tau", **parts), 0).so(RATE, form("r/tau", **parts))
-    curvature = form("-r/a^2", **parts)
-    work.say(
-        rf"This is a maximum, since the second derivative, ${latex(curvature, small=True)}$, is"
-        r" negative. Hence"
-    )
+    curvature = latex(form("-r/a^2", **parts), small=True)
+    work.say(f"This is a maximum, since the second derivative, ${curvature}$, is negative. Hence")
 
 
 def exponential_estimate(work: Work, data: LifeData, name: str) -> Expr:
     assume_exponential(work, data)
     total = total_time_of(work, data)
-    r, tau = Known("n" if data.is_complete else "r", data.r), known("tau", data.total)
+    r, tau = Known(data.r_name, data.r), known("tau", data.total)
     key = ("exponential likelihood", work.place.question)
     if earlier := work.recall(key):
         work.heading("Maximum likelihood estimate of $\\lambda$")

@@ -6,32 +6,31 @@ from typing import Literal
 from reliexam.derivation import Result, Work
 from reliexam.errors import Refusal
 from reliexam.formula import number, unknowns
+from reliexam.probability.tables import normal_cdf
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.exponential import exponential_estimate, exponential_slips
-from reliexam.topics.life_data.fitting.fitted import Family, Fitted, Regression, estimate_names, family_title
+from reliexam.topics.life_data.fitting.fitted import LAWS, Family, Fitted, estimate_names, family_title
 from reliexam.topics.life_data.fitting.normal import normal_estimates
-from reliexam.topics.life_data.fitting.paper import check_times
+from reliexam.topics.life_data.fitting.paper import takes_logarithms
 from reliexam.topics.life_data.fitting.regression import regression_estimates
 from reliexam.topics.life_data.fitting.weibull import weibull_estimates
 from reliexam.topics.life_data.nonparametric.ranks import TITLES, Positions
-from reliexam.topics.life_data.writing import about
+from reliexam.topics.life_data.writing import about, known
 
 LEAST_SPREAD = 1e-6  # of the times, as a share of the largest; below it, doubles lose the estimates
 NEARLY_CONSTANT = 0.1  # a Weibull shape this close to 1
 
 
 def _check(data: LifeData, family: Family, positions: Positions | None) -> None:
-    purpose = (
-        "rank regression"
-        if positions
-        else f"{'an' if family == 'exponential' else 'a'} {family_title(family)} fit"
-    )
+    law = f"{'an' if family == 'exponential' else 'a'} {family_title(family)}"
+    purpose = "rank regression" if positions else f"{law} fit"
     if family == "exponential" and not positions:
         data.need_failures(purpose)
         return
     data.need_lifetimes(purpose, 2 if positions else 1)
-    check_times(data, family)
+    if takes_logarithms(family) and data.failures[0] == 0:
+        raise Refusal(f"{law} law cannot have a failure at time 0; remove it, or fit another law")
     failures, censored = data.arrays
     last = failures[-1] if positions else max([failures[-1], *censored[-1:]])
     if last - failures[0] <= LEAST_SPREAD * last:
@@ -50,7 +49,7 @@ def _comment(model: Fitted) -> str:
             return "The shape is above 1, so the fitted hazard rate increases: the units wear out."
         return "The shape is below 1, so the fitted hazard rate decreases: early failures dominate."
     if model.family == "normal":
-        negative = math.erfc(number(estimates["mean"] / estimates["sd"]) / math.sqrt(2)) / 2
+        negative = normal_cdf(-number(estimates["mean"] / estimates["sd"]))
         if negative > 0.01:
             return (
                 f"This law gives a negative life the chance ${about(negative)}$, so it is a doubtful"
@@ -61,17 +60,16 @@ def _comment(model: Fitted) -> str:
 
 def _derive(work: Work, data: LifeData, family: Family, positions: Positions | None) -> Fitted:
     data.introduce(work)
-    names, regression = estimate_names(work, data, family), None
+    names, r_squared = estimate_names(work, data, family), None
     if positions:
         estimates, r_squared = regression_estimates(work, data, family, positions, names)
-        regression = Regression(positions, r_squared)
     elif family == "exponential":
         estimates = [exponential_estimate(work, data, names[0])]
     elif family == "weibull":
         estimates = weibull_estimates(work, data, names)
     else:
         estimates = normal_estimates(work, data, family, names)
-    model = Fitted(data, family, dict(zip(names, estimates, strict=True)), regression)
+    model = Fitted(LAWS[family](*map(known, names, estimates)), data, family, positions, r_squared)
     work.say(f"The fitted law is {model.in_words()}. {_comment(model)}".strip())
     work.remember(("fitted here", model, work.place.question), model)
     return model
@@ -84,8 +82,7 @@ def fitted_model(work: Work, data: LifeData, family: Family, positions: Position
 
 
 def _slips(work: Work, model: Fitted) -> None:
-    data, family = model.data, model.family
-    positions = model.regression.positions if model.regression else None
+    data, family, positions = model.data, model.family, model.positions
     if positions:
         other: Positions = "mean_rank" if positions == "median_rank" else "median_rank"
         work.slip(
@@ -102,11 +99,10 @@ def _slips(work: Work, model: Fitted) -> None:
             lambda: {centre: mean, spread: sd * math.sqrt(data.n / (data.n - 1))},
         )
     if not data.is_complete and data.failures[0] < data.failures[-1] * (1 - 2 * LEAST_SPREAD):
+        failed = LifeData(data.r, data.recorded)
         work.slip(
             "The censored units were left out, but their survival is information too.",
-            lambda: fitted_model(
-                work.scratch(), LifeData(data.r, data.recorded), family, positions
-            ).summary(),
+            lambda: fitted_model(work.scratch(), failed, family, positions).summary(),
         )
 
 
@@ -129,8 +125,6 @@ def fit(
     """
     if positions and method == "mle":
         raise Refusal("positions= is for rank regression; add method=rank_regression, or leave it out")
-    model = fitted_model(
-        work, data, law, (positions or "median_rank") if method == "rank_regression" else None
-    )
+    model = fitted_model(work, data, law, None if method == "mle" else positions or "median_rank")
     _slips(work, model)
     return Result(model)

@@ -1,16 +1,14 @@
 """A law fitted to life data. It is a lifetime like any other, and its answer is its parameters."""
 
-from dataclasses import dataclass
 from typing import Any, Literal
 
 from sympy import Expr
 
-from reliexam.derivation import Work, stated
+from reliexam.derivation import Work, listed, stated
 from reliexam.formula import latex, resolve, unknowns
 from reliexam.probability.laws.continuous import Exponential, Law, Lognormal, Normal, Weibull
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.nonparametric.ranks import Positions
-from reliexam.topics.life_data.writing import known
 from reliexam.topics.lifetimes.named_laws import Distributed
 
 Family = Literal["exponential", "weibull", "lognormal", "normal"]
@@ -37,51 +35,39 @@ def estimate_names(work: Work, data: LifeData, family: Family) -> list[str]:
     return [f"{letter}_hat{'' if first is data else f'_{data.name}'}" for letter in letters(work, family)]
 
 
-@dataclass(frozen=True)
-class Regression:
-    positions: Positions
-    r_squared: Expr
-
-
 def _stated(estimate: Expr) -> str:
-    return latex(estimate, small=True) if unknowns(estimate) else stated(latex(estimate), resolve(estimate))
+    return latex(estimate, small=True) if unknowns(estimate) else stated(estimate)
 
 
 class Fitted(Distributed):
     noun = "a fitted model, as fit(data, weibull) gives"
 
-    law: Law
-
     def __init__(
-        self, data: LifeData, family: Family, estimates: dict[str, Expr], regression: Regression | None = None
+        self, law: Law, data: LifeData, family: Family, positions: Positions | None, r_squared: Expr | None
     ) -> None:
-        """`estimates` are by their names on the sheet, in the order of the law's parameters."""
-        super().__init__(
-            LAWS[family](*(known(*estimate) for estimate in estimates.items())), regression is None
-        )
+        """By regression on those `positions`, or else by maximum likelihood."""
+        super().__init__(law, estimated=positions is None)
         self.data = data
         self.family = family
-        self.regression = regression
+        self.positions = positions
+        self.r_squared = r_squared
 
     def summary(self) -> dict[str, Any]:
-        quality = {"r_squared": self.regression.r_squared} if self.regression else {}
+        quality = {"r_squared": self.r_squared} if self.positions else {}
         return {key: resolve(estimate) for key, estimate in self.law.parameters.items()} | quality
 
     def in_words(self) -> str:
         """`Weibull, with shape β̂ ≈ 2.1 and scale η̂ ≈ 81.9`."""
-        names = {"sd": "standard deviation ", "mu": "", "sigma": ""}
-        values = [
-            f"{names.get(key, key + ' ')}${_stated(estimate)}$"
-            for key, estimate in self.law.parameters.items()
-        ]
-        return f"{family_title(self.family)}, with {' and '.join(values)}"
+        law = self.law
+        values = [f"{law.words.get(key, key)} ${_stated(x)}$".strip() for key, x in law.parameters.items()]
+        return f"{law.name}, with {listed(values)}"
 
     def introduce(self, work: Work) -> None:
         derived = work.recall(("fitted here", self, work.place.question))
         if derived and self.variable(work) == "T":
             return
         work.heading("Fitted model")
-        method = "rank regression" if self.regression else "maximum likelihood"
+        method = "rank regression" if self.positions else "maximum likelihood"
         work.say(f"By {method}, ${self.variable(work)}$ is {self.in_words()}.")
 
     def show(self, work: Work) -> None:

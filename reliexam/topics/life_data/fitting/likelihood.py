@@ -1,10 +1,11 @@
 """What all fits by maximum likelihood share: the likelihood of a censored sample, and its derivatives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from reliexam.derivation import Work, rule
-from reliexam.formula import Binding, Label, name_latex
+from reliexam.formula import Binding, Label, latex, name_latex
+from reliexam.probability.laws.continuous import Law
 from reliexam.topics.life_data.data import LifeData
 
 LIKELIHOOD = rule("likelihood", "the likelihood of independent, possibly censored, lifetimes")
@@ -30,19 +31,20 @@ def likelihood_words(work: Work, data: LifeData) -> str:
 def likelihood_latex(work: Work, data: LifeData, density: str = "f(@)", survival: str = "") -> str:
     """The product over the sample; `@` stands for the time in the LaTeX of its two kinds of factor."""
     survival = survival or f"{name_latex(work.notation.reliability)}(@)"
-    factors = [rf"\prod_{{i=1}}^{{{'n' if data.is_complete else 'r'}}} " + density.replace("@", "t_{(i)}")]
+    factors = [rf"\prod_{{i=1}}^{{{data.r_name}}} " + density.replace("@", "t_{(i)}")]
     if data.withdrawn:
         factors.append(r"\prod_{j=1}^{m} " + survival.replace("@", "c_j"))
     if data.scheme and data.survivors:
-        end = survival.replace("@", "t_{(r)}" if data.scheme.stop_time is None else "t_0")
+        end = survival.replace("@", "t_{(r)}" if data.stop_time is None else "t_0")
         factors.append(rf"\left[{end}\right]^{{n - r{' - m' if data.withdrawn else ''}}}")
     return r" \times ".join(factors)
 
 
-def state_likelihood(work: Work, data: LifeData, names: Sequence[str], density: str, survival: str) -> str:
-    """Write the likelihood of a law with these two functions, and return the LaTeX of its logarithm."""
+def state_likelihood(work: Work, data: LifeData, law: Law) -> str:
+    """Write the likelihood of a law in symbols, and return the LaTeX of its logarithm."""
+    density, survival = (latex(law.formula(quantity)) for quantity in ("density", "reliability"))
     work.heading("Likelihood")
-    head = f"L({', '.join(map(name_latex, names))})"
+    head = f"L({', '.join(name_latex(x.name) for x in law.parameters.values())})"
     work.say(likelihood_words(work, data))
     work.chain(head).equals(Label(likelihood_latex(work, data), binding=Binding.OPERATOR), LIKELIHOOD)
     reliability = rf", \qquad {name_latex(work.notation.reliability)}(t) = {survival}"

@@ -85,10 +85,8 @@ def _derivatives(
     import scipy.special
 
     mean, sd, logs = mean + 0.37 * sd, 1.9 * sd, family == "lognormal"
-    law = LAWS[family](symbol("mu", "real"), symbol("sigma"))
-    functions = (latex(law.formula(quantity)) for quantity in ("density", "reliability"))
-    head = state_likelihood(work, data, law.letters, *functions)
-    count, x = "n" if data.is_complete else "r", r"\ln(t_{(i)})" if logs else "t_{(i)}"
+    head = state_likelihood(work, data, LAWS[family](symbol("mu", "real"), symbol("sigma")))
+    count, x = data.r_name, r"\ln(t_{(i)})" if logs else "t_{(i)}"
     each, others = f"_{{i=1}}^{{{count}}}", "_{j=1}^{n-r}"
     gaps, w = sample.failed - mean, (sample.censored - mean) / sd
     parts = {
@@ -106,9 +104,7 @@ def _derivatives(
         c = r"\ln(c_j)" if logs else "c_j"
         work.say(rf"Write $w_j = [{c} - \mu]/\sigma$ for each of the $n - r$ censoring times $c_j$. Then")
     truth = sample.log_likelihood(mean, sd) - (sample.failed.sum() if logs else 0)
-    template = (
-        f"-r ln(s) - (r/2) ln(2 pi){' - J' if logs else ''} - (1/(2 s^2)) B{' + C' if censored else ''}"
-    )
+    template = f"-r ln(s) - (r/2) ln(2 pi){' - J' * logs} - (1/(2 s^2)) B{' + C' * censored}"
     work.chain(Label(head, truth), tolerance=TOLERANCE).equals(form(template, **parts), LOGARITHM)
     work.heading("Likelihood equations")
     if censored:
@@ -116,10 +112,8 @@ def _derivatives(
     by_mean = slope("mu", lambda m: sample.log_likelihood(m, sd), mean, sd)
     by_sd = slope("sigma", lambda s: sample.log_likelihood(mean, s), sd, sd)
     equations = work.equations(tolerance=TOLERANCE)
-    equations.state(by_mean, form("(1/s^2) A" + (" + (1/s) H" if censored else ""), **parts), DIFFERENTIATION)
-    equations.state(
-        by_sd, form("-r/s + (1/s^3) B" + (" + (1/s) K" if censored else ""), **parts), DIFFERENTIATION
-    )
+    equations.state(by_mean, form("(1/s^2) A" + " + (1/s) H" * censored, **parts), DIFFERENTIATION)
+    equations.state(by_sd, form("-r/s + (1/s^3) B" + " + (1/s) K" * censored, **parts), DIFFERENTIATION)
 
 
 def _closed_form(
@@ -137,9 +131,8 @@ def _closed_form(
         spelled = sum_over(data.failures, term, total.meaning, 5, data.has_counts)
         chain.equals(form("S/n", n=data.n, S=spelled), rules.SUBSTITUTION)
     mean = total.meaning / data.n
-    chain.equals(form("S/n", n=data.n, S=numeral(total.meaning)), rules.ARITHMETIC).equals(
-        decimal(mean), rules.ARITHMETIC
-    )
+    chain.equals(form("S/n", n=data.n, S=numeral(total.meaning)), rules.ARITHMETIC)
+    chain.equals(decimal(mean), rules.ARITHMETIC)
     gaps = sample.failed - float(mean)
     squares = big_sum("_{i=1}^{n}", f"[{x} - {name_latex(names[0])}]^2", gaps @ gaps)
     sd = as_sympy(sample.failed.std())
@@ -179,16 +172,12 @@ def normal_estimates(work: Work, data: LifeData, family: Family, names: list[str
 
     failures, censored = data.arrays
     logs = family == "lognormal"
-    sample = (
-        NormalSample(np.log(failures), np.log(censored[censored > 0]))
-        if logs
-        else NormalSample(failures, censored)
-    )
+    if logs:
+        failures, censored = np.log(failures), np.log(censored[censored > 0])
+    sample = NormalSample(failures, censored)
     path = [(sample.failed.mean(), sample.failed.std())] if data.is_complete else sample.iterates()
     _derivatives(work, data, family, sample, *path[-1])
     work.heading("Maximum likelihood estimates")
-    return (
-        _closed_form(work, data, sample, logs, names)
-        if data.is_complete
-        else _iterated(work, sample, path, names)
-    )
+    if data.is_complete:
+        return _closed_form(work, data, sample, logs, names)
+    return _iterated(work, sample, path, names)

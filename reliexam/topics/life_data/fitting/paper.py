@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from reliexam.errors import Refusal
 from reliexam.topics.life_data.data import LifeData
-from reliexam.topics.life_data.fitting.fitted import Family, family_title
+from reliexam.topics.life_data.fitting.fitted import Family
 from reliexam.topics.life_data.nonparametric.ranks import Positions, Ranks, ranks_of
 
 _NORMAL_SCORE = r"\Phi^{-1}(@)"
@@ -17,13 +16,6 @@ _ORDINATES = {
 
 def takes_logarithms(family: Family) -> bool:
     return family in ("weibull", "lognormal")
-
-
-def check_times(data: LifeData, family: Family) -> None:
-    if takes_logarithms(family) and data.failures[0] == 0:
-        raise Refusal(
-            f"a {family_title(family)} law cannot have a failure at time 0; remove it, or fit another law"
-        )
 
 
 def x_latex(family: Family, time: str) -> str:

@@ -17,7 +17,7 @@ from reliexam.topics.life_data.fitting.paper import (
     y_latex,
 )
 from reliexam.topics.life_data.fitting.regression import position_table
-from reliexam.topics.life_data.nonparametric.ranks import TITLES, Positions
+from reliexam.topics.life_data.nonparametric.ranks import TITLES
 from reliexam.topics.life_data.writing import series
 
 STRAIGHTNESS = rule("probability_plot", "a sample from the law lies near a straight line on its paper")
@@ -94,7 +94,7 @@ def probability_plot(work: Work, fitted: Fitted, /) -> None:
     """
     data, family = fitted.data, fitted.family
     data.need_lifetimes("a probability plot")
-    positions: Positions = fitted.regression.positions if fitted.regression else "median_rank"
+    positions = fitted.positions or "median_rank"
     points = points_of(data, family, positions)
     data.introduce(work)
     table = work.once(

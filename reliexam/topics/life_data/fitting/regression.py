@@ -22,17 +22,12 @@ LEAST_SQUARES = rule("least_squares", "least squares, of y on x")
 CORRELATION = rule("r_squared", "the square of the correlation between x and y")
 
 # The line in the law's parameters p and q; and those in its intercept a and its slope b.
+_NORMAL_LINE = "(1/q) x - p/q", ("-a/b", "1/b")
 _LINES = {
-    "exponential": "p x",
-    "weibull": "p x - p ln(q)",
-    "lognormal": "(1/q) x - p/q",
-    "normal": "(1/q) x - p/q",
-}
-_PARAMETERS = {
-    "exponential": ("b",),
-    "weibull": ("b", "exp(-a/b)"),
-    "lognormal": ("-a/b", "1/b"),
-    "normal": ("-a/b", "1/b"),
+    "exponential": ("p x", ("b",)),
+    "weibull": ("p x - p ln(q)", ("b", "exp(-a/b)")),
+    "lognormal": _NORMAL_LINE,
+    "normal": _NORMAL_LINE,
 }
 
 
@@ -48,7 +43,7 @@ def _linearise(work: Work, family: Family) -> None:
     else:
         cdf = survival.args[1].args[0]
         ordinate = cdf.operands[0]
-    line = form(_LINES[family], x=x, **dict(zip("pq", parameters, strict=False)))
+    line = form(_LINES[family][0], x=x, **dict(zip("pq", parameters, strict=False)))
     equations = work.equations().state("F(t)", cdf, rules.DEFINITION)
     equations.so(Label(y_latex(family, "F(t)"), ordinate), line, LINEARISED)
     shape = "$y = bx$, through the origin" if family == "exponential" else "$y = a + bx$"
@@ -69,9 +64,9 @@ def position_table(work: Work, family: Family, points: Points) -> None:
     ranks.explain(work)
     if len(set(points.x)) < len(points.x):
         work.say("Tied failures take successive ranks.")
-    columns = {f"${share}$": ranks.shares, rf"$x_i = {x_latex(family, 't_{(i)}')}$": points.x}
-    if not takes_logarithms(family):
-        columns.popitem()
+    columns = {f"${share}$": ranks.shares}
+    if takes_logarithms(family):
+        columns[r"$x_i = \ln(t_{(i)})$"] = points.x
     columns[f"$y_i = {y_latex(family, share)}$"] = points.y
     places = max(current_style().digits - 1, 1)  # so that the decimal points line up
     rows = [
@@ -112,28 +107,23 @@ def regression_estimates(
     position_table(work, family, points)
     work.remember(("plotting positions", data, family, positions), points)
     work.heading("Least-squares line", "regression of $y$ on $x$")
-    count = "n" if data.is_complete else "r"
-    work.say(f"The sums over the ${count} = {data.r}$ points are:")
-    parts = _sums(work, points) | {"n": Known(count, data.r)}
+    work.say(f"The sums over the ${data.r_name} = {data.r}$ points are:")
+    parts = _sums(work, points) | {"n": Known(data.r_name, data.r)}
     if family == "exponential":
         slope = Label("b", points.x @ points.y / (points.x @ points.x))
-        line = {"b": Known("b", _computed(work, slope, form("W/U", **parts), LEAST_SQUARES))}
+        parts["b"] = Known("b", _computed(work, slope, form("W/U", **parts), LEAST_SQUARES))
+        squared = form("(n × W - X × Y)^2/((n × U - X^2) (n × V - Y^2))", **parts)
     else:
         centred = points.x - points.x.mean()
         slope = Label("b", centred @ points.y / (centred @ centred))
-        b = Known("b", _computed(work, slope, form("(n × W - X × Y)/(n × U - X^2)", **parts), LEAST_SQUARES))
-        line = {
-            "b": b,
-            "a": Known("a", _computed(work, "a", form("(Y - b X)/n", b=b, **parts), LEAST_SQUARES)),
-        }
-    if family == "exponential":
-        squared = form("(n × W - X × Y)^2/((n × U - X^2) (n × V - Y^2))", **parts)
-    else:
-        squared = form("b × ((n × W - X × Y)/(n × V - Y^2))", b=line["b"], **parts)
+        formula = form("(n × W - X × Y)/(n × U - X^2)", **parts)
+        parts["b"] = Known("b", _computed(work, slope, formula, LEAST_SQUARES))
+        parts["a"] = Known("a", _computed(work, "a", form("(Y - b X)/n", **parts), LEAST_SQUARES))
+        squared = form("b × ((n × W - X × Y)/(n × V - Y^2))", **parts)
     r_squared = _computed(work, Label("R^2", points.r_squared), squared, CORRELATION)
     work.heading("Estimates")
     estimates = [
-        _computed(work, name_latex(name), form(template, **line), LINEARISED)
-        for name, template in zip(names, _PARAMETERS[family], strict=True)
+        _computed(work, name_latex(name), form(template, **parts), LINEARISED)
+        for name, template in zip(names, _LINES[family][1], strict=True)
     ]
     return estimates, min(r_squared, sympy.S.One)

@@ -25,7 +25,7 @@ from reliexam.topics.life_data.fitting.likelihood import (
     slope,
     state_likelihood,
 )
-from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, total_of
+from reliexam.topics.life_data.writing import big_sum, numbers_in, numeral, time_latex, total_of
 
 TAKEN_OUT = rule("longest_time_taken_out", "the longest time taken out, to keep the powers within range")
 LARGEST_LOG_POWER = 70  # about 10³⁰
@@ -87,6 +87,8 @@ def _sums(data: LifeData, sample: LogTimes, shape: Known, scale: Known) -> dict[
     count, every = ("n", "_{i=1}^{n}") if data.is_complete else ("r", "_{j=1}^{n}")
     power, relative = float(shape.known), sample.observed - math.log(scale.known)
     ratio, weights = rf"\left(\frac{{{x}}}{{{eta}}}\right)", sample.weights(power)
+    total = sample.power_sum(power)
+    weighted = total * float(weights @ sample.observed / weights.sum())
     return {
         "b": shape,
         "s": scale,
@@ -94,12 +96,8 @@ def _sums(data: LifeData, sample: LogTimes, shape: Known, scale: Known) -> dict[
         "A": big_sum(f"_{{i=1}}^{{{count}}}", r"\ln(t_{(i)})", total_of(sample.failed)),
         "P": big_sum(every, f"{ratio}^{{{beta}}}", np.exp(power * relative).sum()),
         "Q": big_sum(every, rf"{ratio}^{{{beta}}} \ln{ratio}", np.exp(power * relative) @ relative),
-        "U": big_sum(every, f"{x}^{{{beta}}}", sample.power_sum(power)),
-        "V": big_sum(
-            every,
-            rf"{x}^{{{beta}}} \ln({x})",
-            sample.power_sum(power) * float(weights @ sample.observed / weights.sum()),
-        ),
+        "U": big_sum(every, f"{x}^{{{beta}}}", total),
+        "V": big_sum(every, rf"{x}^{{{beta}}} \ln({x})", weighted),
     }
 
 
@@ -107,9 +105,7 @@ def _derivatives(work: Work, data: LifeData, sample: LogTimes, shape: float, sca
     """These are checked beside the maximum, where the derivatives are not zero."""
     names = letters(work, "weibull")
     shape, scale = 0.8 * shape, scale * math.exp(0.3 / max(shape, 0.1))
-    law = Weibull(*map(symbol, names))
-    functions = (latex(law.formula(quantity)) for quantity in ("density", "reliability"))
-    head = state_likelihood(work, data, names, *functions)
+    head = state_likelihood(work, data, Weibull(*map(symbol, names)))
     if not data.is_complete:
         work.say(r"Write $x_1, \ldots, x_n$ for the times of all units, failed or censored. Then")
     parts = _sums(data, sample, Known(names[0], shape), Known(names[1], scale))
@@ -123,8 +119,7 @@ def _derivatives(work: Work, data: LifeData, sample: LogTimes, shape: float, sca
     equations.state(by_shape, form("r/b - r ln(s) + A - Q", **parts), DIFFERENTIATION)
 
 
-def _iteration_table(work: Work, sample: LogTimes, path: list[float]) -> None:
-    beta = name_latex(letters(work, "weibull")[0])
+def _iteration_table(work: Work, sample: LogTimes, path: list[float], beta: str) -> None:
     shown = [shape for shape in path if abs(shape - path[-1]) > 1e-6 * shape]
     rows = [[k, decimal(shape), *map(decimal, sample.profile(shape))] for k, shape in enumerate(shown)]
     last = [len(shown), decimal(path[-1]), r"$\approx 0$", decimal(sample.profile(path[-1])[1])]
@@ -150,18 +145,17 @@ def weibull_estimates(work: Work, data: LifeData, names: list[str]) -> list[Expr
     plain_steps = all(math.isclose(b, a - operator.truediv(*sample.profile(a))) for a, b in pairwise(path))
     safeguard = "" if plain_steps else " (with bisection where a step overshoots)"
     work.say(
-        "The last equation has no solution in closed form. Its left side less its right,"
-        f" $g({beta})$, increases"
-        f" with ${beta}$, so it has a single root, which is the maximum. Newton's method,"
+        f"The last equation has no solution in closed form. Its left side less its right, $g({beta})$,"
+        f" increases with ${beta}$, so it has a single root, which is the maximum. Newton's method,"
         f" ${beta}_{{k+1}} = {beta}_k - g({beta}_k)/g'({beta}_k)$, finds it{safeguard}:"
     )
-    _iteration_table(work, sample, path)
+    _iteration_table(work, sample, path, beta)
     work.chain(hat).equals(decimal(shape), NEWTON)
     chain = work.chain(Label(latex(parts["s"]), scale)).equals(form("(U/r)^(1/b)", **parts), SCORE)
     if abs(shape * sample.observed.max()) > LARGEST_LOG_POWER:
         longest = max([data.failures[-1], *data.censored[-1:]])
         every, x = ("_{i=1}^{n}", "t_{(i)}") if data.is_complete else ("_{j=1}^{n}", "x_j")
-        body = rf"\left(\frac{{{x}}}{{{latex(numeral(longest))}}}\right)^{{{hat}}}"
+        body = rf"\left(\frac{{{x}}}{{{time_latex(longest)}}}\right)^{{{hat}}}"
         shares = big_sum(every, body, sample.weights(shape).sum())
         chain.equals(form("m × (W/r)^(1/b)", m=numeral(longest), W=shares, **parts), TAKEN_OUT)
     numbers_in(chain).equals(decimal(scale), rules.ARITHMETIC)

@@ -61,15 +61,10 @@ def _explain(work: Work, data: LifeData, spacings: bool, asked: bool) -> None:
     else:
         formula = spacing_latex(data) if is_regular(data) else r"\tau(t_{(i)}) - \tau(t_{(i-1)})"
         count = "$r = n$" if data.is_complete else "$r$"
+        others = " (For a complete sample, some books use the lifetimes themselves.)" * data.is_complete
         work.say(
-            f"We use the {count} normalised spacings $z_i = {formula}$, with $t_{{(0)}} = 0$: the"
-            " total time on"
-            " test between successive failures. Under $H_0$ they are independent and exponential."
-            + (
-                " (For a complete sample, some books use the lifetimes themselves.)"
-                if data.is_complete
-                else ""
-            )
+            f"We use the {count} normalised spacings $z_i = {formula}$, with $t_{{(0)}} = 0$: the total time"
+            f" on test between successive failures. Under $H_0$ they are independent and exponential.{others}"
         )
         data.note_unused_end(work)
     work.display(
@@ -86,20 +81,16 @@ def _statistic(work: Work, data: LifeData, z: list[float], spacings: bool) -> Ex
         cell = worked(spacing(data, i + 1), shown) if spacings and is_regular(data) else shown
         rows.append([i + 1, *([numeral(data.failures[i])] if spacings else []), cell, decimal(logs[i])])
     work.table(["$i$", *(["$t_{(i)}$"] if spacings else []), "$z_i$", r"$\ln(z_i)$"], rows)
-    total, logged = (
-        big_sum("_{i=1}^{r}", "z_i", math.fsum(z)),
-        big_sum("_{i=1}^{r}", r"\ln(z_i)", total_of(logs)),
-    )
+    total = big_sum("_{i=1}^{r}", "z_i", math.fsum(z))
+    logged = big_sum("_{i=1}^{r}", r"\ln(z_i)", total_of(logs))
     line = form(_STATISTIC, r=Known("r", r), S=total, L=logged)
     chain = numbers_in(work.chain("b_r").equals(line, BARTLETT), {total: numeral(total.meaning)})
     if max(z) - min(z) < 1e-7 * max(z):  # the two logarithms agree in every digit that they have
         chain.approximated_by(0, rules.ARITHMETIC)
         return sympy.S.Zero
     parts = (form(part, r=r, S=total, L=logged) for part in ("2 r/(1 + (r + 1)/(6 r))", "ln(S/r)", "L/r"))
-    chain.equals(
-        form("c × (a - b)", **dict(zip("cab", map(decimal, map(resolve, parts)), strict=True))),
-        rules.ARITHMETIC,
-    )
+    c, a, b = (decimal(resolve(part)) for part in parts)
+    chain.equals(form("c × (a - b)", c=c, a=a, b=b), rules.ARITHMETIC)
     chain.equals(decimal(statistic := as_number(chain.value)), rules.ARITHMETIC)
     return statistic
 
@@ -140,20 +131,15 @@ def _upper_tail(statistic: Any, freedom: int) -> Expr:
 
 
 def _slips(work: Work, statistic: Expr, r: int) -> None:
-    def answer(p: Any) -> dict[str, Any]:
-        return {"statistic": statistic, "p_value": p}
-
-    def two_sided(tail: Expr) -> Expr:
-        return 2 * min(tail, 1 - tail)
+    def answer(tails: int, freedom: int) -> dict[str, Any]:
+        above = _upper_tail(statistic, freedom)
+        return {"statistic": statistic, "p_value": tails * min(above, 1 - above)}
 
     work.slip(
         "This is one tail only, but Bartlett's test rejects for small and for large values.",
-        lambda: answer(two_sided(_upper_tail(statistic, r - 1)) / 2),
+        lambda: answer(1, r - 1),
     )
-    work.slip(
-        "Check the degrees of freedom: one is lost, since the rate is not known.",
-        lambda: answer(two_sided(_upper_tail(statistic, r))),
-    )
+    work.slip("Check the degrees of freedom: one is lost, since the rate is not known.", lambda: answer(2, r))
 
 
 @query

@@ -2,10 +2,10 @@
 
 from sympy import Expr
 
-from reliexam.derivation import Result, Work, listed, percent, rule, stated
+from reliexam.derivation import Result, Work, listed, percent, rule, stated, tex
 from reliexam.derivation.arguments import OpenProbability, Probability
 from reliexam.errors import Refusal
-from reliexam.formula import compare, decimal, latex, number, resolve, unknowns
+from reliexam.formula import compare, number, resolve, unknowns
 from reliexam.topics.catalogue import query
 
 DECISION = rule(
@@ -40,7 +40,7 @@ def _at_level(work: Work, p: Expr, significance: Expr, model: str | None) -> boo
     rejected = number(p) <= number(significance)
     relation = "≤" if rejected else ">"
     holds = bool(compare(p, significance, relation, tolerance=1e-16).holds)
-    work.claim(stated(P_VALUE, p), relation, rf"\alpha = {latex(decimal(significance))}", DECISION, holds)
+    work.claim(stated(P_VALUE, p), relation, rf"\alpha = {tex(significance)}", DECISION, holds)
     verdict = "reject" if rejected else "do not reject"
     meaning = f": {_meaning(rejected, model)}" if model else ""
     work.say(f"So we {verdict} $H_0$ at the ${percent(significance)}$ level{meaning}.")
@@ -55,15 +55,12 @@ def decide(work: Work, p: Expr, significance: Expr | None, model: str) -> None:
         _at_level(work, p, significance, model)
         return
     smallest, largest = USUAL_LEVELS[0] / 100, USUAL_LEVELS[-1] / 100
-    meaning = (
-        f"there is some evidence against {model}"
-        if smallest < p <= largest
-        else _meaning(p <= smallest, model)
+    is_doubtful = smallest < p <= largest
+    meaning = f"there is some evidence against {model}" if is_doubtful else _meaning(p <= smallest, model)
+    work.say(
+        r"We reject $H_0$ at a significance level $\alpha$ only if the p-value is at most $\alpha$."
+        f" Hence {_at_usual_levels(float(p))}: {meaning}."
     )
-    rule_in_words = (
-        "We reject $H_0$ at a significance level $\\alpha$ only if the p-value is at most $\\alpha$."
-    )
-    work.say(f"{rule_in_words} Hence {_at_usual_levels(float(p))}: {meaning}.")
 
 
 @query
@@ -73,17 +70,15 @@ def reject(work: Work, *, p_value: Probability, significance: OpenProbability) -
     It does if the p-value is at most that level.
     """
     tested = None if unknowns(p_value) else work.recall(("null hypothesis", number(p_value)))
+    p, level = resolve(p_value), resolve(significance)
     if tested and not tested.place:  # the test has just ended in its decision at the usual levels
         work.say("At the given level,")
-        return Result(_at_level(work, resolve(p_value), resolve(significance), None))
-    work.heading("Decision", "at the given level" if tested else "")
-    if not tested:
-        work.say(
-            "The p-value is the smallest significance level $\\alpha$ at which the data reject $H_0$. Here"
-        )
-    rejected = _at_level(
-        work, resolve(p_value), resolve(significance), tested.value if tested else "that hypothesis"
-    )
-    if not tested:
-        work.say(f"More generally, {_at_usual_levels(number(p_value))}.")
+        return Result(_at_level(work, p, level, None))
+    if tested:
+        work.heading("Decision", "at the given level")
+        return Result(_at_level(work, p, level, tested.value))
+    work.heading("Decision")
+    work.say(r"The p-value is the smallest significance level $\alpha$ at which the data reject $H_0$. Here")
+    rejected = _at_level(work, p, level, "that hypothesis")
+    work.say(f"More generally, {_at_usual_levels(number(p_value))}.")
     return Result(rejected)

@@ -4,6 +4,7 @@ from typing import Any
 
 from sympy import Expr
 
+from reliexam.calculus.roots import evenly
 from reliexam.derivation import Result, Work, percent, rule, rules, stated
 from reliexam.derivation.arguments import OpenProbability
 from reliexam.derivation.figures import Plot
@@ -52,14 +53,14 @@ def _cdf(lifetime: Lifetime, times: Any) -> Any:
 
 def _hypotheses(work: Work, lifetime: Lifetime) -> str:
     """Set them out, and return the null hypothesis in words."""
-    if lifetime.law is None:
+    law = lifetime.law
+    if law is None:
         reliability_of(work, lifetime)
     work.heading("Hypotheses")
-    if lifetime.law is None:
+    if law is None:
         null = rf"F(t) = F_0(t) = 1 - {latex(lifetime.reliability_label(work))} \text{{ for all }} t"
         work.display(rf"H_0\colon\ {null}", r"H_1\colon\ F(t) \neq F_0(t) \text{ for some } t")
         return "the stated law"
-    law = lifetime.law
     values = r",\ ".join(stated(rf"\text{{{key}}}", resolve(x)) for key, x in law.parameters.items())
     work.display(
         rf"H_0\colon\ T \sim \text{{{law.title}}}({values})", r"H_1\colon\ T \text{ has another law}"
@@ -97,18 +98,16 @@ def _statistic(work: Work, data: LifeData, chances: Any) -> tuple[Expr, float]:
     above, below = np.arange(1, n + 1) / n - chances, chances - np.arange(n) / n
     work.heading("Test statistic", "Kolmogorov-Smirnov test")
     work.say(
-        r"$D_n = \sup_t |F_n(t) - F_0(t)|$ is the largest distance between $F_0$ and the"
-        r" empirical distribution"
-        " function $F_n$. It is reached at a failure time, at the top or the foot of a step of $F_n$."
+        r"$D_n = \sup_t |F_n(t) - F_0(t)|$ is the largest distance between $F_0$ and the empirical"
+        " distribution function $F_n$. It is reached at a failure time, at the top or the foot of a step of"
+        " $F_n$."
     )
     _table(work, data, chances, above, below)
     top = Label(r"\max_i \left[\frac{i}{n} - F_0(t_{(i)})\right]", above.max())
     foot = Label(r"\max_i \left[F_0(t_{(i)}) - \frac{i - 1}{n}\right]", below.max())
     from_middles = abs(chances - (np.arange(n) + 0.5) / n).max() + 0.5 / n
-    chain = numbers_in(
-        work.chain(Label("d_n", from_middles)).equals(form("max(a, b)", a=top, b=foot), KOLMOGOROV)
-    )
-    chain.equals(decimal(chain.value), rules.ARITHMETIC)
+    chain = work.chain(Label("d_n", from_middles)).equals(form("max(a, b)", a=top, b=foot), KOLMOGOROV)
+    numbers_in(chain).equals(decimal(chain.value), rules.ARITHMETIC)
     return chain.value, float(abs(above).max())
 
 
@@ -134,13 +133,11 @@ def _figure(work: Work, data: LifeData, lifetime: Lifetime) -> None:
     failures = data.arrays[0]
     margin = 0.1 * (failures[-1] - failures[0] or failures[0])
     start, end = max(failures[0] - margin, 0), failures[-1] + margin
-    grid = [start + (end - start) * i / CURVE_POINTS for i in range(CURVE_POINTS + 1)]
+    grid = evenly(start, end, CURVE_POINTS)
     steps = series([start, *failures, end], [*(i / data.n for i in range(data.n + 1)), 1], "steps", "$F_n$")
-    plot = Plot(
-        (steps, series(grid, _cdf(lifetime, grid), "line", "$F_0$")), "$t$", "$F(t)$", y_range=(0, 1.05)
-    )
+    curves = steps, series(grid, _cdf(lifetime, grid), "line", "$F_0$")
     words = "The empirical distribution function, and that of the null hypothesis"
-    work.figure(plot, words, words)
+    work.figure(Plot(curves, "$t$", "$F(t)$", y_range=(0, 1.05)), words, words)
 
 
 @query

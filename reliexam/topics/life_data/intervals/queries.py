@@ -14,7 +14,13 @@ from reliexam.formula.tree.written import Rounded
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.fitting.fitted import Fitted, family_title
-from reliexam.topics.life_data.intervals.rate_functions import RATE, Quantity, RateFunction, rate_function
+from reliexam.topics.life_data.intervals.rate_functions import (
+    MEAN_LIFE,
+    RATE,
+    Quantity,
+    RateFunction,
+    rate_function,
+)
 from reliexam.topics.life_data.intervals.rate_limits import (
     RateLimits,
     Side,
@@ -55,20 +61,16 @@ def _carry(
         rf"${function.name} {sign} {latex(function.at(RATE), small=True)}$ is {trend} function of"
         rf" $\lambda$, {swap}."
     )
+    ends = _ends(rates.value.value)
     letters = "LU" if side == "both" else limits.side[0].upper()
     named = [
         Label(rf"\lambda_{letter}", end) if unknowns(end) else known(f"lambda_{letter}", end)
-        for letter, end in zip(letters, _ends(rates.value.value), strict=True)
+        for letter, end in zip(letters, ends, strict=True)
     ]
-    chain = work.chain(limits_head(function.name, limits.confidence, side)).equals(
-        together(_carried(function, named)), MONOTONE
-    )
-    numbers = dict(zip(named, _ends(rates.value.value), strict=True))
-    chain.equals(
-        substituted(chain.line, numbers),
-        rules.SUBSTITUTION.worded("the limits for the rate put in", rates.rule.over),
-    )
-    return work.conclude(chain)
+    chain = work.chain(limits_head(function.name, limits.confidence, side))
+    chain.equals(together(_carried(function, named)), MONOTONE)
+    reason = rules.SUBSTITUTION.worded("the limits for the rate put in", rates.rule.over)
+    return work.conclude(chain.equals(substituted(chain.line, dict(zip(named, ends, strict=True))), reason))
 
 
 def _comment(work: Work, words: str, limits: RateLimits, side: Side, found: Expr) -> None:
@@ -85,49 +87,34 @@ def _comment(work: Work, words: str, limits: RateLimits, side: Side, found: Expr
 
 
 def _slips(work: Work, data: LifeData, limits: RateLimits, function: RateFunction | None) -> None:
-    def add(explanation: str, wrong: RateLimits, through: RateFunction | None = function) -> None:
+    def add(explanation: str, through: RateFunction | None = function, **changes: Any) -> None:
         def answer() -> Any:
-            rates = [resolve(end) for end in wrong.written()]
+            rates = [resolve(end) for end in replace(limits, **changes).written()]
             return resolve(together(_carried(through, rates) if through else rates))
 
         work.slip(explanation, answer)
 
     if data.r:
-        add(
-            "Check the degrees of freedom: each failure contributes two.",
-            replace(limits, r=sympy.Rational(data.r, 2), extra=False),
-        )
+        half = sympy.Rational(data.r, 2)
+        add("Check the degrees of freedom: each failure contributes two.", r=half, extra=False)
     if data.r and limits.side != "lower":
         add(
             "Check the degrees of freedom: they depend on whether the test stopped at a time or"
             " at a failure.",
-            replace(limits, extra=not limits.extra),
+            extra=not limits.extra,
         )
     if data.n > data.r:
-        add(
-            "The degrees of freedom come from the failures, not from the units on test.",
-            replace(limits, r=data.n),
-        )
+        add("The degrees of freedom come from the failures, not from the units on test.", r=data.n)
     if (partial := failed_time(data)) not in (None, 0):
-        add(SURVIVORS_LEFT_OUT, replace(limits, total=partial))
+        add(SURVIVORS_LEFT_OUT, total=partial)
     if limits.side != "both":
-        add(
-            "A one-sided bound puts all of the risk in one tail.",
-            replace(limits, confidence=(1 + limits.confidence) / 2),
-        )
+        add("A one-sided bound puts all of the risk in one tail.", confidence=(1 + limits.confidence) / 2)
     elif limits.confidence > 0.5:
-        add(
-            "A two-sided interval shares the risk between two tails.",
-            replace(limits, confidence=2 * limits.confidence - 1),
-        )
+        add("A two-sided interval shares the risk between two tails.", confidence=2 * limits.confidence - 1)
     if function:
-        add(f"These are limits for the failure rate; carry them over to {function.words}.", limits, None)
+        add(f"These are limits for the failure rate; carry them over to {function.words}.", None)
     else:
-        add(
-            "These are limits for the mean life, which is the reciprocal of the rate.",
-            limits,
-            rate_function(work, data, "mean", None, None),
-        )
+        add("These are limits for the mean life, which is the reciprocal of the rate.", MEAN_LIFE)
 
 
 @query
@@ -152,7 +139,7 @@ def confidence_interval(
     If observation ended at a time, the rate's upper limit has 2r + 2 degrees of freedom, or 2r with
     `method=plain`. Totals without a `test` are taken to end at a failure, unless `method=conservative`.
     """
-    by_regression = isinstance(data, Fitted) and data.regression is not None
+    by_regression = isinstance(data, Fitted) and data.positions is not None
     if isinstance(data, Fitted):
         if data.family != "exponential":
             raise Refusal(

@@ -39,8 +39,11 @@ class RateFunction:
         return self.at_zero if resolve(rate) == 0 else form(self.template, rate=rate, **self.parts)
 
 
+MEAN_LIFE = RateFunction("E(T)", "the mean life", "1/rate")
+
+
 def _duration(data: LifeData) -> RateFunction:
-    by_failure = data.scheme.stop_time is None if data.scheme else data.is_complete
+    by_failure = data.stop_time is None if data.scheme else data.is_complete
     if not by_failure or not data.n or data.withdrawn:
         raise Refusal(
             "of=duration is for a test of known 'units' that stops at a failure and withdraws none;"
@@ -51,27 +54,25 @@ def _duration(data: LifeData) -> RateFunction:
     factor = sympy.Rational(r, n) if data.replaced else sympy.Float(math.fsum(1 / (n - i) for i in range(r)))
 
     def derive(work: Work) -> None:
+        if not work.first_time("expected duration", data):
+            return
         work.heading("Expected duration of the test")
         running = "$n$" if data.replaced else "$n - i + 1$"
         work.say(
             f"Before failure $i$ there are {running} units running, each with failure rate $\\lambda$. So"
         )
+        chain = work.chain(name)
         if data.replaced:
-            chain = work.chain(name).equals(
-                form("r/(n a)", r=Known("r", r), n=Known("n", n), a=RATE), EXPECTED_DURATION
-            )
+            chain.equals(form("r/(n a)", r=Known("r", r), n=Known("n", n), a=RATE), EXPECTED_DURATION)
             chain.equals(form("r/(n a)", r=r, n=n, a=RATE), rules.SUBSTITUTION)
         else:
             general = Label(r"\sum_{i=1}^{r} \frac{1}{(n - i + 1)\lambda}", factor / RATE, Binding.OPERATOR)
             spelled = written_sum(lambda i: form("1/k", k=n - i), r, factor)
-            chain = work.chain(name).equals(general, EXPECTED_DURATION)
+            chain.equals(general, EXPECTED_DURATION)
             chain.equals(form("s × (1/a)", s=spelled, a=RATE), rules.SUBSTITUTION)
         chain.equals(form("c/a", c=decimal(factor), a=RATE), rules.ARITHMETIC)
 
-    def once(work: Work) -> None:
-        work.once(("expected duration", data), lambda: derive(work))
-
-    return RateFunction(name, "the expected duration", "c/rate", {"c": decimal(factor)}, derive=once)
+    return RateFunction(name, "the expected duration", "c/rate", {"c": decimal(factor)}, derive=derive)
 
 
 def rate_function(
@@ -88,9 +89,8 @@ def rate_function(
         shown = latex(time, small=True)
         if of == "reliability":
             name = f"{name_latex(work.notation.reliability)}({shown})"
-            return RateFunction(
-                name, f"the reliability at $t = {shown}$", "exp(-t rate)", {"t": time}, sympy.S.One
-            )
+            words = f"the reliability at $t = {shown}$"
+            return RateFunction(name, words, "exp(-t rate)", {"t": time}, sympy.S.One)
         words = f"the chance of failure by $t = {shown}$"
         return RateFunction(
             f"F({shown})", words, "1 - exp(-t rate)", {"t": time}, sympy.S.Zero, decreasing=False
@@ -98,12 +98,8 @@ def rate_function(
     if p is not None:
         order = numeral(resolve(p))
         shown = latex(order, small=True)
-        return RateFunction(
-            f"F^{{-1}}({shown})", f"the quantile of order ${shown}$", "-ln(1 - p)/rate", {"p": order}
-        )
+        words = f"the quantile of order ${shown}$"
+        return RateFunction(f"F^{{-1}}({shown})", words, "-ln(1 - p)/rate", {"p": order})
     if of == "duration":
         return _duration(data)
-    return {
-        "mean": RateFunction("E(T)", "the mean life", "1/rate"),
-        "median": RateFunction("F^{-1}(0.5)", "the median life", "ln(2)/rate"),
-    }.get(of)
+    return {"mean": MEAN_LIFE, "median": RateFunction("F^{-1}(0.5)", "the median life", "ln(2)/rate")}.get(of)

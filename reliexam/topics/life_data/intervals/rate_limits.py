@@ -6,7 +6,7 @@ from typing import Any, Literal
 import sympy
 from sympy import Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule, rules
+from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule, rules, tex
 from reliexam.derivation.lookups import table_entry, tabulated_calls
 from reliexam.formula import Items, Known, Label, decimal, form, latex, resolve, substituted, unknowns
 from reliexam.formula.tree.written import Call, rewrite
@@ -48,17 +48,15 @@ def limits_head(name: str, confidence: Expr, side: Side) -> str:
     if side == "both":
         return rf"\mathrm{{CI}}_{{{percent(confidence)}}}({name})"
     letter = side[0].upper()
-    return (
-        f"{name}_{letter}"
-        if name == latex(RATE)
-        else rf"\mathrm{{{letter}CB}}_{{{percent(confidence)}}}({name})"
-    )
+    if name == latex(RATE):
+        return f"{name}_{letter}"
+    return rf"\mathrm{{{letter}CB}}_{{{percent(confidence)}}}({name})"
 
 
 def stopped_at_time(data: LifeData) -> bool | None:
     """Whether observation ended at a time rather than at a failure; None if the data do not say."""
     if data.r == 0 or data.scheme:
-        return data.r == 0 or (data.scheme is not None and data.scheme.stop_time is not None)
+        return data.r == 0 or data.stop_time is not None
     return bool(data.censored and data.censored[-1] > data.failures[-1]) if data.has_times else None
 
 
@@ -74,18 +72,16 @@ def _grounds(data: LifeData, limits: RateLimits) -> str:
         pivot = r"$2\lambda\tau$ is a value of a $\chi^2_{(2r)}$ variable, whatever $\lambda$ is."
         if at_time is None:
             return f"We take it that observation ended at the last failure. Then {pivot}"
-        return f"As observation ended at a failure, {pivot}" + (
-            " With units censored along the way, this holds approximately."
-            if data.withdrawn and not data.scheme
-            else ""
-        )
-    opening = (
-        "Observation ended at a time, not at a failure"
-        if at_time
-        else "We take it that observation ended at a time"
-    )
-    if at_time and data.is_complete:
+        grounds = f"As observation ended at a failure, {pivot}"
+        if data.withdrawn and not data.scheme:
+            return f"{grounds} With units censored along the way, this holds approximately."
+        return grounds
+    if not at_time:
+        opening = "We take it that observation ended at a time"
+    elif data.is_complete:
         opening = "The test was due to end at a time, and we treat it as such although every unit failed"
+    else:
+        opening = "Observation ended at a time, not at a failure"
     if limits.side == "lower":
         freedom = "The lower limit has $2r$ degrees of freedom."
     elif limits.extra:
@@ -112,9 +108,8 @@ def _look_up(work: Work, chain: Chain) -> None:
     if work.settings.tables:
         chain.rounds({call: table_entry(call) for call in calls}, rules.TABLE)
     else:
-        chain.equals(
-            rewrite(chain.line, {call: decimal(resolve(call)) for call in calls}.get), rules.NUMERICAL
-        )
+        numbers = {call: decimal(resolve(call)) for call in calls}
+        chain.equals(rewrite(chain.line, numbers.get), rules.NUMERICAL)
 
 
 def rate_limits(work: Work, data: LifeData, limits: RateLimits) -> Earlier[Result]:
@@ -124,9 +119,7 @@ def rate_limits(work: Work, data: LifeData, limits: RateLimits) -> Earlier[Resul
         total = total_time_of(work, data)
         work.heading(rf"{limits_title(limits.side)} for $\lambda$")
         cited = rf", and $\tau$ comes from {total.place}" if total.place else ""
-        alpha = (
-            rf"$\alpha = 1 - {latex(decimal(limits.confidence))} = {latex(decimal(1 - limits.confidence))}$"
-        )
+        alpha = rf"$\alpha = 1 - {tex(limits.confidence)} = {tex(1 - limits.confidence)}$"
         work.say(f"{_grounds(data, limits)} Here {alpha}{cited}.")
         chain = work.chain(limits_head(latex(RATE), limits.confidence, limits.side))
         if limits.side == "both":

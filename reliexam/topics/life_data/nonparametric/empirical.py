@@ -27,7 +27,7 @@ from reliexam.formula.tree.written import as_sympy
 from reliexam.topics.catalogue import query
 from reliexam.topics.life_data.data import LifeData
 from reliexam.topics.life_data.nonparametric.ranks import Positions, ranks_of
-from reliexam.topics.life_data.writing import about, numeral, series, table_rows, worked
+from reliexam.topics.life_data.writing import about, numeral, series, table_rows, time_latex, worked
 
 Method = Literal["kaplan_meier", "mean_rank", "median_rank"]
 
@@ -73,7 +73,7 @@ def _kaplan_meier(work: Work, data: LifeData) -> Any:
     work.table(["$j$", "$t_j$", "$n_j$", "$d_j$", f"${letter}(t_j)$"], rows)
     # Efron's redistribution to the right reaches the same estimate by another road.
     holds = abs(_redistributed(data) - estimates[-1]) < 1e-9
-    last = f"{letter}({latex(numeral(data.failures[-1]))})"
+    last = f"{letter}({time_latex(data.failures[-1])})"
     work.establish(stated(last, estimates[-1]), KAPLAN_MEIER, holds, "numeric")
     if len(censored):
         work.slip(
@@ -87,9 +87,8 @@ def _redistributed(data: LifeData) -> float:
     """The chance left after the last failure, if each censored unit hands its share to those after it."""
     failures, censored = data.arrays
     share, left = 1 / data.n, 1.0
-    for place, (_, is_censored) in enumerate(
-        sorted([(t, False) for t in failures] + [(t, True) for t in censored]), 1
-    ):
+    units = sorted([(t, False) for t in failures] + [(t, True) for t in censored])
+    for place, (_, is_censored) in enumerate(units, 1):
         if not is_censored:
             left -= share
         elif place < data.n:
@@ -130,22 +129,22 @@ def _reading(data: LifeData, distinct: Sequence[Any], estimates: Sequence[float]
     half = next((time for time, share in zip(distinct, estimates, strict=True) if share <= 0.5 + 1e-12), None)
     if half is None:
         return (
-            f"The estimate is still ${about(estimates[-1])}$ at the last failure, so more than"
-            " half of the units"
-            f" are estimated to outlive $t = {latex(numeral(distinct[-1]))}$, and the median is not reached."
+            f"The estimate is still ${about(estimates[-1])}$ at the last failure, so more than half of the"
+            f" units are estimated to outlive $t = {time_latex(distinct[-1])}$, and the median is not"
+            " reached."
         )
     words = (
-        f"The estimate first reaches $0.5$ or less at $t = {latex(numeral(half))}$, which estimates"
-        " the median life."
+        f"The estimate first reaches $0.5$ or less at $t = {time_latex(half)}$, which estimates the median"
+        " life."
     )
     place = distinct.index(half)
     if not steps and place and estimates[place] < 0.5 - 1e-12:
-        before, after = (latex(numeral(time)) for time in distinct[place - 1 : place + 1])
+        before, after = map(time_latex, distinct[place - 1 : place + 1])
         words = (
             f"The estimate passes $0.5$, which marks the median life, between $t = {before}$ and ${after}$."
         )
     if data.censored and data.censored[-1] >= distinct[-1]:
-        words += f" It says nothing beyond the last observation, at ${latex(numeral(data.censored[-1]))}$."
+        words += f" It says nothing beyond the last observation, at ${time_latex(data.censored[-1])}$."
     return words
 
 
@@ -156,23 +155,16 @@ def _estimates(work: Work, data: LifeData, method: Method) -> Any:
     distinct = _distinct(data)
     x, y, censored = [0, *map(float, distinct)], [1, *estimates], data.arrays[1]
     if method == "kaplan_meier":
-        curves = [
-            series(
-                [*x, max([x[-1], *censored[-1:]])], [*y, y[-1]], "steps", "estimate" if len(censored) else ""
-            )
-        ]
+        end = max([x[-1], *censored[-1:]])
+        curves = [series([*x, end], [*y, y[-1]], "steps", "estimate" if len(censored) else "")]
         if len(censored):
-            curves.append(
-                series(censored, [y[bisect(x, time) - 1] for time in censored], "points", "censored")
-            )
+            heights = [y[bisect(x, time) - 1] for time in censored]
+            curves.append(series(censored, heights, "points", "censored"))
     else:
         curves = [series(x, y, "joined" if len(x) <= 60 else "line")]
     words = _reading(data, distinct, estimates, steps=method == "kaplan_meier")
-    work.figure(
-        Plot(tuple(curves), "$t$", f"${_letter(work)}(t)$", y_range=(0, 1.05)),
-        words,
-        "Estimated reliability function",
-    )
+    plot = Plot(tuple(curves), "$t$", f"${_letter(work)}(t)$", y_range=(0, 1.05))
+    work.figure(plot, words, "Estimated reliability function")
     work.say(words)
     return estimates
 
@@ -192,7 +184,7 @@ def _at_time(work: Work, data: LifeData, method: Method, t: Expr) -> Result:
         )
     work.heading(f"Estimate at $t = {time}$")
     if passed:
-        before = latex(numeral(distinct[passed - 1]))
+        before = time_latex(distinct[passed - 1])
         work.say(f"We take the estimate at the last failure up to that time, which is at ${before}$.")
         chain = work.chain(f"{_letter(work)}({time})").equals(f"{_letter(work)}({before})", rules.DEFINITION)
     else:
@@ -204,12 +196,7 @@ def _at_time(work: Work, data: LifeData, method: Method, t: Expr) -> Result:
 
 @query
 def empirical_reliability(
-    work: Work,
-    data: LifeData,
-    /,
-    *,
-    method: Method = "kaplan_meier",
-    t: NonNegative | None = None,
+    work: Work, data: LifeData, /, *, method: Method = "kaplan_meier", t: NonNegative | None = None
 ) -> Result:
     """The estimated reliability just after each distinct failure time, with a table and a figure.
 

@@ -48,16 +48,12 @@ class Ranks:
         """Name the convention, and work out the first position that shows all of it."""
         if self.adjusted:
             work.say(
-                "A censored unit might have failed in any later place, so we use Johnson's"
-                " adjusted ranks $j_i$."
-                " With $j_0 = 0$, and $k_i$ units running just before failure $i$,"
+                "A censored unit might have failed in any later place, so we use Johnson's adjusted ranks"
+                " $j_i$. With $j_0 = 0$, and $k_i$ units running just before failure $i$,"
             )
             work.display(r"j_i = j_{i-1} + \frac{n + 1 - j_{i-1}}{k_i + 1}")
-        censoring = (
-            ""
-            if self.adjusted or self.data.is_complete
-            else " Censored units count in $n$, and get no point."
-        )
+        censored_late = not self.adjusted and not self.data.is_complete
+        censoring = " Censored units count in $n$, and get no point." * censored_late
         work.say(f"We estimate $F(t) = P(T \\leq t)$ at each failure by {TITLES[self.positions]}.{censoring}")
         self.data.note_unused_end(work)
         rank = Known("j_i" if self.adjusted else "i", float(self.ranks[0]))

@@ -75,10 +75,9 @@ def _shape(work: Work, gaps: Sequence[float]) -> str:
     )
     if _deepest_dent(upright) > MINOR * largest + 0.5 / len(gaps):
         return (
-            f"The points lie {place} the diagonal, though not on a {curve} curve. This suggests"
-            " that a new unit"
-            f" lasts {'longer' if sides[0] else 'less'} on average than a used one, with a hazard rate that"
-            " need not be monotone."
+            f"The points lie {place} the diagonal, though not on a {curve} curve. This suggests that a new"
+            f" unit lasts {'longer' if sides[0] else 'less'} on average than a used one, with a hazard rate"
+            " that need not be monotone."
         )
     return (
         f"The points lie {place} the diagonal on a roughly {curve} curve, which suggests {trend} hazard rate"
@@ -95,16 +94,11 @@ def reading(work: Work, ordinates: Sequence[float]) -> str:
     largest, chance = max(map(abs, gaps)), _chance_distance(r - 1)
     if largest <= min(NEAR, chance):
         return (
-            f"The points stay close to the diagonal (within ${about(round(largest + 0.005, 2))}$"
-            " of it), which"
-            " suggests a constant hazard rate: the exponential law is a reasonable model."
+            f"The points stay close to the diagonal (within ${about(round(largest + 0.005, 2))}$ of it),"
+            " which suggests a constant hazard rate: the exponential law is a reasonable model."
         )
-    doubt = (
-        f" With only {r} failures, an exponential sample could also stray this far."
-        if largest < chance
-        else ""
-    )
-    return _shape(work, gaps) + doubt
+    doubt = f" With only {r} failures, an exponential sample could also stray this far."
+    return _shape(work, gaps) + (doubt if largest < chance else "")
 
 
 def _last_total(work: Work, data: LifeData, last: str, total: float) -> None:
@@ -130,26 +124,14 @@ def _last_total(work: Work, data: LifeData, last: str, total: float) -> None:
     chain.equals(numeral(as_sympy(total)), rules.ARITHMETIC)
 
 
-def _table(work: Work, data: LifeData, last: str, totals: Sequence[float]) -> None:
+def _table(work: Work, data: LifeData, totals: Sequence[float], x_label: str, y_label: str) -> None:
     regular, rows = is_regular(data), []
     for i in table_rows(data.r + 1)[1:]:
         before, total, whole = (numeral(as_sympy(totals[j])) for j in (i - 1, i, -1))
-        step = (
-            total
-            if not regular
-            else form("a + z", a=before, z=spacing(data, i))
-            if i > 1
-            else spacing(data, i)
-        )
+        step = form("a + z" if i > 1 else "z", a=before, z=spacing(data, i)) if regular else total
         share = worked(form("a/b", a=total, b=whole), decimal(totals[i] / totals[-1]))
         rows.append([i, numeral(data.failures[i - 1]), decimal(i / data.r), worked(step, total), share])
-    header = [
-        "$i$",
-        "$t_{(i)}$",
-        f"$i/{last}$",
-        r"$\tau(t_{(i)})$",
-        rf"$\tau(t_{{(i)}})/\tau(t_{{({last})}})$",
-    ]
+    header = ["$i$", "$t_{(i)}$", x_label, r"$\tau(t_{(i)})$", y_label]
     work.table(header, [[0] * len(header), *rows])
 
 
@@ -161,31 +143,23 @@ def ttt_plot(work: Work, data: LifeData, /) -> Result:
     by the total time at the last failure, and plotted against i/r for r failures.
     """
     data.need_times("a TTT plot", 2)
-    totals, last = totals_at_failures(data), "n" if data.is_complete else "r"
+    totals, last = totals_at_failures(data), data.r_name
     if totals[-1] == 0:
         raise Refusal("a TTT plot needs a failure after time 0")
     data.introduce(work)
     _last_total(work, data, last, totals[-1])
     ordinates = [float(total / totals[-1]) for total in totals]
-    scaled = rf"\tau(t_{{(i)}})/\tau(t_{{({last})}})"
+    x_label, y_label = f"$i/{last}$", rf"$\tau(t_{{(i)}})/\tau(t_{{({last})}})$"
     work.heading("Points of the TTT plot")
     censoring = (
         "" if data.is_complete else " As the data are censored, both axes are scaled by the last failure."
     )
-    work.say(rf"We plot ${scaled}$ against $i/{last}$, for $i = 0, 1, \ldots, {last}$.{censoring}")
+    work.say(rf"We plot {y_label} against {x_label}, for $i = 0, 1, \ldots, {last}$.{censoring}")
     data.note_unused_end(work)
-    _table(work, data, last, totals)
+    _table(work, data, totals, x_label, y_label)
     points = series([i / data.r for i in range(data.r + 1)], ordinates, "joined" if data.r <= 60 else "line")
     words = reading(work, ordinates)
-    plot = Plot(
-        (Series((0, 1), (0, 1), "guide"), points),
-        f"$i/{last}$",
-        f"${scaled}$",
-        (),
-        (0, 1),
-        (0, 1),
-        square=True,
-    )
+    plot = Plot((Series((0, 1), (0, 1), "guide"), points), x_label, y_label, (), (0, 1), (0, 1), square=True)
     work.figure(plot, f"TTT plot. {words}", "TTT plot, with the diagonal of the exponential law")
     work.heading("Reading of the plot")
     work.say(words)

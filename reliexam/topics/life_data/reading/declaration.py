@@ -39,9 +39,8 @@ def _scheme(test: LifeTest, has_total: bool) -> Scheme:
         raise Refusal("a test needs 'units', the number of units at its start", at=("test",))
     if (test.units or 0) > MOST_UNITS:
         raise Refusal(f"too many units: the limit is {MOST_UNITS}", at=("test", "units"))
-    return Scheme(
-        test.units, None if test.stop_at_time is None else settled(test.stop_at_time), test.replacement
-    )
+    stop_time = None if test.stop_at_time is None else settled(test.stop_at_time)
+    return Scheme(test.units, stop_time, test.replacement)
 
 
 def _check_test(data: LifeData, test: LifeTest, observations: Sequence[Observation]) -> None:
@@ -81,7 +80,7 @@ def _check_total(data: LifeData, total: Expr) -> None:
                 f"total_time would play no part, since the other keys make it {_text(data.total)}; remove it",
                 at=("total_time",),
             )
-    elif data.n and data.scheme and data.scheme.stop_time is not None:
+    elif data.n and data.stop_time is not None:
         least, most = data.survivors * data.end, data.n * data.end
     else:
         return
@@ -130,17 +129,11 @@ def life_data(
     `test` describes a censored test: `units`, `stop_at_failure` or `stop_at_time`, and `replacement`.
     Its times count from its start, and its survivors are censored when it stops.
     """
-    needs = {
-        "column": (column, file),
-        "status": (status, file),
-        "sheet": (sheet, file),
-        "failed": (failed, status),
-    }
-    for key, (given, needed) in needs.items():
-        if given is not None and needed is None:
-            raise Refusal(
-                f"'{key}' goes with '{'status' if key == 'failed' else 'file'}'; add that", at=(key,)
-            )
+    for key, given in (("column", column), ("status", status), ("sheet", sheet)):
+        if given is not None and file is None:
+            raise Refusal(f"'{key}' goes with 'file'; add that", at=(key,))
+    if failed is not None and status is None:
+        raise Refusal("'failed' goes with 'status'; add that", at=("failed",))
     listed = times is not None or censored is not None
     if file is not None:
         if listed:

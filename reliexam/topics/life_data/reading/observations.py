@@ -34,11 +34,8 @@ def from_lists(
     times: Sequence[Expr | Exceeded], censored: Sequence[Expr | Exceeded], counts: Sequence[int] | None
 ) -> list[Observation]:
     """`counts` go with `times`, and may go on with `censored`."""
-    given = [
-        (key, i, time)
-        for key, listed in (("times", times), ("censored", censored))
-        for i, time in enumerate(listed)
-    ]
+    lists = {"times": times, "censored": censored}
+    given = [(key, i, time) for key, listed in lists.items() for i, time in enumerate(listed)]
     if counts is not None and len(counts) not in (len(times) or len(given), len(given)):
         more = f", or {len(given)} to count the censored ones too" if times and censored else ""
         raise Refusal(
@@ -69,11 +66,8 @@ def from_table(
     table: DataTable, sheet: str, column: str, status: str | None, failed: str | None, counts: str | None
 ) -> tuple[list[Observation], list[str]]:
     """The rows in the table's order, and remarks for the sheet on what had to be assumed."""
-    names = {
-        key: name
-        for key, name in (("status", status), ("counts", counts))
-        if name and name.lower() != NO_COLUMN
-    }
+    keys = {"status": status, "counts": counts}
+    names = {key: name for key, name in keys.items() if name and name.lower() != NO_COLUMN}
     if failed is not None and "status" not in names:
         raise Refusal("'failed' goes with a 'status' column; name one", at=("failed",))
     (times, *beside), others = table.columns_and_others(sheet, column=column, **names)
