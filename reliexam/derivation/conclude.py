@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 from reliexam.derivation import rules
 from reliexam.derivation.chain import Chain
 from reliexam.derivation.guard_digits import rounded_parts
-from reliexam.derivation.lookups import at_places, table_entry, tabulated_calls
+from reliexam.derivation.lookups import at_places, read_from_tables, tabulated_calls
 from reliexam.derivation.rules import Rule, rule
 from reliexam.errors import Refusal, VerificationError
 from reliexam.formula import Known, NoValue, arrange, decimal, latex, resolve, unknowns, value
@@ -154,7 +154,7 @@ def _look_up(chain: Chain, tables: bool) -> None:
         chain.equals(w.rewrite(chain.line, simpler.get), rules.ARITHMETIC)
         if tables:
             chain.equals(w.rewrite(chain.line, _by_symmetry), SYMMETRY)
-            chain.rounds({call: table_entry(call) for call in tabulated_calls(chain.line)}, rules.TABLE)
+            read_from_tables(chain)
         else:
             chain.equals(w.rewrite(chain.line, _as_lower_tail), SYMMETRY)
             numbers = {call: decimal(_exactly(call)) for call in tabulated_calls(chain.line)}

@@ -5,6 +5,8 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
+from reliexam.derivation import rules
+from reliexam.derivation.chain import Chain
 from reliexam.formula import number, unknowns, value
 from reliexam.formula.print.numbers import to_places
 from reliexam.formula.tree import written as w
@@ -36,3 +38,7 @@ def table_entry(call: w.Call) -> Expr:
     if value(call) in (sympy.S.Zero, sympy.S.One):
         return value(call)
     return at_places(call, *USUAL_TABLE.places(_TABULATED[call.text], number(call.operands[0]), value(call)))
+
+
+def read_from_tables(chain: Chain) -> None:
+    chain.rounds({call: table_entry(call) for call in tabulated_calls(chain.line)}, rules.TABLE)

@@ -22,6 +22,7 @@ class Curve:
     arl: Callable[[float], float]
     grid: tuple[float, ...]
     target: float
+    is_scheme: bool
 
     @property
     def control(self) -> float:
@@ -98,7 +99,7 @@ def _shapes(curves: Sequence[Curve], axis: Axis, on_target: bool) -> str:
     if unbiased:
         heights = [f"${figure_of(curve.control)}$" for curve in unbiased]
         peaks = f"{listed(heights)} respectively" if len(set(heights)) > 1 else heights[0]
-        alone = "the scheme" if "scheme" in unbiased[0].name else "the chart"
+        alone = "the scheme" if unbiased[0].is_scheme else "the chart"
         owner = "each chart" if len(unbiased) > 1 else alone
         sentences.append(
             f"{subject(unbiased)} peaks in control, at {peaks},"

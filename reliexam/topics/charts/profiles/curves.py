@@ -12,7 +12,7 @@ from reliexam.formula import number, resolve
 from reliexam.topics.charts.estimates import require_numbers
 from reliexam.topics.charts.limits import limits_of
 from reliexam.topics.charts.model.chart import Chart, Monitor
-from reliexam.topics.charts.model.joint import introduce
+from reliexam.topics.charts.model.joint import JointScheme, introduce
 from reliexam.topics.charts.profiles.axes import Axis, axes_for
 from reliexam.topics.charts.profiles.comments import Curve, figure_of, is_mirrored, read_profiles
 from reliexam.topics.charts.recursion import set_out_method
@@ -58,7 +58,8 @@ def _moved(runs: Sequence[Run], axis: Axis, x: float) -> tuple[Run, ...]:
 
 def _curve(work: Work, name: str, monitor: Monitor, runs: Sequence[Run], axis: Axis) -> Curve:
     """The quick route draws the curve; the verified working of `arl` vouches for it at one point."""
-    curve = Curve(name, cache(lambda x: quick_arl(_moved(runs, axis, x))), axis.grid, axis.target)
+    arl = cache(lambda x: quick_arl(_moved(runs, axis, x)))
+    curve = Curve(name, arl, axis.grid, axis.target, isinstance(monitor, JointScheme))
     x = min(axis.marks[1:-1], key=curve.arl)
     paper = Work(replace(work.settings, tables=False))
     worked = number(average_run_length(paper, monitor, _moved(runs, axis, x)))

@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr
 
 from reliexam.derivation import Chain, Earlier, Result, Work, percent, rule, rules, tex
-from reliexam.derivation.lookups import table_entry, tabulated_calls
+from reliexam.derivation.lookups import read_from_tables, tabulated_calls
 from reliexam.formula import Items, Known, Label, decimal, form, latex, resolve, substituted, unknowns
 from reliexam.formula.tree.written import Call, rewrite
 from reliexam.topics.life_data.data import LifeData
@@ -106,7 +106,7 @@ def _look_up(work: Work, chain: Chain) -> None:
     """The quantiles have numbers even where the total time has none."""
     calls = tabulated_calls(chain.line)
     if work.settings.tables:
-        chain.rounds({call: table_entry(call) for call in calls}, rules.TABLE)
+        read_from_tables(chain)
     else:
         numbers = {call: decimal(resolve(call)) for call in calls}
         chain.equals(rewrite(chain.line, numbers.get), rules.NUMERICAL)

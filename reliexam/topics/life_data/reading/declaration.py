@@ -18,6 +18,8 @@ MOST_UNITS = 1_000_000
 
 @dataclass(frozen=True)
 class LifeTest:
+    """How many units were put on test, and when the test stopped."""
+
     units: PositiveCount | None = None
     stop_at_failure: PositiveCount | None = None
     stop_at_time: Positive | None = None

@@ -3,7 +3,7 @@
 from sympy import Expr
 
 from reliexam.derivation import Result, Rule, Work, as_number, rule, rules
-from reliexam.derivation.lookups import table_entry, tabulated_calls
+from reliexam.derivation.lookups import read_from_tables
 from reliexam.formula import Known, decimal, form
 from reliexam.topics.sampling.acceptance.stages import ACCEPTANCE
 from reliexam.topics.sampling.notation import Quality, event, sample_size
@@ -41,7 +41,7 @@ def accepted_by_variables(work: Work, plan: VariablesPlan, p: Quality) -> Result
     chain.equals(oc_with_numbers(plan, p.value), reason)
     if not plan.sigma_known and not p.symbolic:
         if work.settings.tables:
-            chain.rounds({call: table_entry(call) for call in tabulated_calls(chain.line)}, rules.TABLE)
+            read_from_tables(chain)
         x, freedom, centre = (decimal(as_number(part)) for part in chain.line.args[1].args[0].operands)
         chain.equals(form("1 - nct_cdf(x, f, d)", x=x, f=freedom, d=centre), rules.ARITHMETIC)
     return work.conclude(chain)
