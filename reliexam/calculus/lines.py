@@ -1,6 +1,6 @@
 """What all the moves do to a chain: find the calls in its last line, replace them, and tidy the end."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import sympy
@@ -43,9 +43,8 @@ def _calls(node: Basic, name: str, assume: Conditions) -> Iterator[tuple[w.Call,
             yield node, assume
 
 
-def innermost(chain: Chain, name: str, settled: Iterable[Basic] = ()) -> dict[w.Call, Conditions]:
+def innermost(chain: Chain, name: str, done: Container[Basic] = ()) -> dict[w.Call, Conditions]:
     """The calls that hold no other call still to be done, each with the conditions where it stands."""
-    done = set(settled)
     calls = {call: assume for call, assume in _calls(chain.line, name, chain.assume) if call not in done}
     return {c: a for c, a in calls.items() if not any(p in calls for p in w.visible(c.operands[0]))}
 

@@ -180,23 +180,17 @@ def normal_density(area: Area, find: Finder) -> Move | None:
     return Move(SQUARE, (Term(front, (area.written(square),), Move(NORMAL, (normal,))),))
 
 
-def _exponents(area: Area, other: Expr) -> tuple[Expr, Expr] | None:
-    """(p, q) for an integrand x^p × other^q."""
-    powers = dict(factor.as_base_exp() for factor in sympy.Mul.make_args(area.f))
-    if set(powers) != {area.x, other} or any(k.has(area.x) for k in powers.values()):
-        return None
-    return powers[area.x], powers[other]
-
-
 def beta_integral(area: Area, find: Finder) -> Move | None:
     """∫₀¹ x^(r−1) (1−x)^(s−1) dx = ∫₀^∞ x^(r−1)/(1+x)^(r+s) dx = Γ(r)Γ(s)/Γ(r+s)."""
     if area.a != 0 or area.b not in (1, oo):
         return None
-    found = _exponents(area, 1 - area.x if area.b == 1 else 1 + area.x)
-    if not found:
+    x = area.x
+    other = 1 - x if area.b == 1 else 1 + x
+    powers = dict(factor.as_base_exp() for factor in sympy.Mul.make_args(area.f))
+    if set(powers) != {x, other} or any(k.has(x) for k in powers.values()):
         return None
-    r = found[0] + 1
-    s = found[1] + 1 if area.b == 1 else -found[1] - r
+    r = powers[x] + 1
+    s = powers[other] + 1 if area.b == 1 else -powers[other] - r
     conditions = all_positive([r, s], area.assume)
     ratio = form("(Gamma(r) Gamma(s))/Gamma(n)", r=r, s=s, n=r + s)
     return None if conditions is None else Move(BETA_FUNCTION, (Term(shown=(ratio,)),), conditions)

@@ -53,8 +53,7 @@ def _is_sound(move: Move) -> bool:
 class _Search:
     """Finds integrals by the moves of a course, and stops trying after so many dead ends."""
 
-    def __init__(self) -> None:
-        self.dead_ends = 0
+    dead_ends = 0
 
     def __call__(self, area: Area) -> Move | None:
         for make in MOVES:

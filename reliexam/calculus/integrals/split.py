@@ -17,9 +17,8 @@ HIGHEST_DEGREE = 12
 
 def _starts_with_an_integral(term: Term) -> bool:
     """Whether the term's next line shows the same integral again, made ready for its formula."""
-    following = term.then.terms[0] if term.then and len(term.then.terms) == 1 else None
-    calls = [part for part in following.shown if isinstance(part, w.Call)] if following else []
-    return any(call.text == "integral" and call.operands[1:] == term.shown[0].operands[1:] for call in calls)
+    following = term.then.terms[0].shown if term.then and len(term.then.terms) == 1 else ()
+    return any(w.is_call(p, "integral") and p.operands[1:] == term.shown[0].operands[1:] for p in following)
 
 
 def term_by_term(area: Area, find: Finder) -> Move | None:

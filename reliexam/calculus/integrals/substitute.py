@@ -161,10 +161,9 @@ def _substituted(change: _Change, area: Area, find: Finder) -> Move | None:
         return None
     falls = start is sympy.oo or end is -sympy.oo or area.sign(start - end) == 1
     lower, upper = (end, start) if falls else (start, end)
-    history = (*area.history, name)
-    term = continued(Area(integrand, u, lower, upper, area.assume, history), find, -ONE if falls else ONE)
-    shown = change.inner if change.shown is None else change.shown
-    reason = SUBSTITUTED.marked(over_sign(u, "=", shown, "subst."))
+    new = Area(integrand, u, lower, upper, area.assume, (*area.history, name))
+    term = continued(new, find, -ONE if falls else ONE)
+    reason = SUBSTITUTED.marked(over_sign(u, "=", change.shown or change.inner, "subst."))
     return Move(reason, (term,), note=_note(change, area, u)) if term else None
 
 
@@ -178,9 +177,7 @@ def common_power(area: Area, find: Finder) -> Move | None:
 
 
 def change_variable(area: Area, find: Finder) -> Move | None:
-    if area.f.is_Add and not area.f.has(sympy.exp):
-        return None
-    if area.variables >= MOST_VARIABLES:
+    if area.variables >= MOST_VARIABLES or (area.f.is_Add and not area.f.has(sympy.exp)):
         return None
     changes = (change for change in _changes(area) if change and value(change.inner) != area.x)
     return next(filter(None, (_substituted(change, area, find) for change in changes)), None)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.limits.moves import Approach
 from reliexam.calculus.signs import positive
 from reliexam.errors import Refusal
@@ -33,11 +32,13 @@ def cases_of(approach: Approach, quantity: Expr) -> list[Case]:
     cases = []
     for relation in (sympy.Lt, sympy.Eq, sympy.Gt):
         test = relation(parameter, bound, evaluate=False)
-        f = put(approach.f, {parameter: bound}) if relation is sympy.Eq else approach.f
-        assume = approach.assume if relation is sympy.Eq else (test, *approach.assume)
-        if (end := decided_limit(f, approach.x, approach.point, assume)) is None:
+        if relation is sympy.Eq:
+            own = replace(approach, f=put(approach.f, {parameter: bound}))
+        else:
+            own = replace(approach, assume=(test, *approach.assume))
+        if (end := own.limit(own.f)) is None:
             raise refusal
-        cases.append(Case(test, replace(approach, f=f, assume=assume), end))
+        cases.append(Case(test, own, end))
     return cases
 
 

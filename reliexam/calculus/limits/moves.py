@@ -1,6 +1,5 @@
 """The moves of a limit. Each returns the lines that it adds, or None where it does not apply."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import sympy
@@ -273,7 +272,7 @@ def unbounded(approach: Approach) -> list[LimitStep] | None:
     return [LimitStep(arrange(end), UNBOUNDED)]
 
 
-MOVES: tuple[Callable[[Approach], list[LimitStep] | None], ...] = (
+MOVES = (
     by_continuity,
     last_piece,
     exponents_put_in,

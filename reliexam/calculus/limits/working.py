@@ -48,9 +48,8 @@ def _work_cases(work: Work, chain: Chain, cases: list[Case]) -> None:
     work.say(f"The limit depends on how ${parameter}$ compares with ${bound}$:")
     played = []
     for case in cases:
-        general = case.approach.written(case.approach.f)
-        own = work.chain(w.Label(head, general, w.Binding.OPERATOR), case.approach.assume)
         approach = case.approach
+        own = work.chain(w.Label(head, approach.written(approach.f), w.Binding.OPERATOR), approach.assume)
         if isinstance(case.test, sympy.Eq):
             approach = replace(approach, f=simplified(approach.f))
             is_constant = not approach.f.has(approach.x)

@@ -55,7 +55,6 @@ def solve_numerically(
         raise problem.no_root()
     if len(found) > MOST_ROOTS:
         raise Refusal(f"the equation has more than {MOST_ROOTS} roots; plot its two sides instead")
-    roots = [sympy.Float(root) for root in found]
     sheet = RootWorking(work, problem, sympy.Float(found[0], TESTED_DIGITS))
     sheet.pose(*posed)
     if knowns := sympy.Tuple(problem.left, problem.right).atoms(Known):
@@ -65,5 +64,5 @@ def solve_numerically(
         f"No exact solution was found, so the equation is solved numerically. Its sides cross {spans},"
         " and Brent's method narrows this to"
     )
-    named = zip(names(head, len(roots)), roots, strict=True)
-    return [sheet.conclude(name, decimal(root), NUMERICAL_ROOT) for name, root in named]
+    named = zip(names(head, len(found)), found, strict=True)
+    return [sheet.conclude(name, decimal(sympy.Float(root)), NUMERICAL_ROOT) for name, root in named]

@@ -82,18 +82,6 @@ def _numerical_roots(equation: OpenEquation) -> Ways | None:
     return tuple(Solving(equation.x, root, NUMERICAL_ROOT, root=root) for root in roots)
 
 
-def _continued(
-    way: Solving, inner: Expr, equation: OpenEquation, find: Finder, values: dict[Symbol, Expr]
-) -> Ways | None:
-    """The working in u, with each of its roots carried on to x."""
-    if way.root is None:
-        branches = all_of([_continued(branch, inner, equation, find, values) for branch in way.branches])
-        return None if branches is None else (replace(way, branches=branches, values=values),)
-    exact = simplified(way.root)
-    back = step(equation.then(inner, exact if length(exact) < length(way.root) - 2 else way.root), BACK, find)
-    return None if back is None else (replace(way, branches=back, root=None, values=values),)
-
-
 def new_variable(equation: OpenEquation, find: Finder) -> Ways | None:
     """u = e^(−λt), or another part that repeats, turns the equation into a polynomial one."""
     x = equation.x
@@ -117,9 +105,20 @@ def new_variable(equation: OpenEquation, find: Finder) -> Ways | None:
 def _through(
     simpler: OpenEquation, ways: Ways, inner: Expr, equation: OpenEquation, find: Finder
 ) -> Ways | None:
+    """The working in u, with each of its roots carried on to x."""
+    values = {simpler.x: inner}
+
+    def continued(way: Solving) -> Ways | None:
+        if way.root is None:
+            branches = all_of([continued(branch) for branch in way.branches])
+        else:
+            exact = simplified(way.root)
+            root = exact if length(exact) < length(way.root) - 2 else way.root
+            branches = step(equation.then(inner, root), BACK, find)
+        return None if branches is None else (replace(way, branches=branches, root=None, values=values),)
+
     note = f"Put ${latex(simpler.x)} = {latex(inner, small=True)}$."
-    first = Solving(simpler.left, simpler.right, NEW_VARIABLE, ways, note=note)
-    return _continued(first, inner, equation, find, {simpler.x: inner})
+    return continued(Solving(simpler.left, simpler.right, NEW_VARIABLE, ways, note=note))
 
 
 def without_units(equation: OpenEquation, find: Finder) -> Ways | None:

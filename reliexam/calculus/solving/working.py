@@ -40,14 +40,6 @@ class _Root:
         return self.path[-1].right
 
 
-@dataclass(frozen=True)
-class _Choice:
-    """Where the way to a single root leaves the other candidates behind, and why."""
-
-    kept: Solving
-    reason: str
-
-
 def _paths(ways: Ways) -> Iterator[tuple[Solving, ...]]:
     for way in ways:
         if not way.branches:
@@ -94,7 +86,7 @@ def _forks(ways: Ways, roots: list[_Root]) -> list[Ways]:
     return [ways, *(way.branches for root in roots for way in root.path)]
 
 
-def _rejected(problem: PosedEquation, ways: Ways, roots: list[_Root]) -> list[w.Relation]:
+def _rejected(ways: Ways, roots: list[_Root]) -> list[w.Relation]:
     """The candidates that are no roots."""
     kept = {id(way) for root in roots for way in root.path}
     forks = _forks(ways, roots)
@@ -123,14 +115,12 @@ def _no_root(problem: PosedEquation, claims: list[w.Relation]) -> str:
     return f"{subject} give{s} no root" + f" with ${domain}$" * bool(domain)
 
 
-def _choice(
-    problem: PosedEquation, ways: Ways, roots: list[_Root], claims: list[w.Relation]
-) -> _Choice | None:
+def _kept(ways: Ways, roots: list[_Root]) -> Solving | None:
+    """The line at which the way to a single root leaves all other candidates behind."""
     forks = [fork for fork in _forks(ways, roots) if len(fork) > 1]
-    if not claims or len(roots) > 1 or len(forks) != 1:
+    if len(roots) > 1 or len(forks) != 1:
         return None
-    kept = next(way for way in roots[0].path if any(way is other for other in forks[0]))
-    return _Choice(kept, f"Here {_no_root(problem, claims)}, which leaves")
+    return next(way for way in roots[0].path if any(way is other for other in forks[0]))
 
 
 def _show(
@@ -138,19 +128,20 @@ def _show(
     problem: PosedEquation,
     posed: tuple[Expr, Expr],
     roots: list[_Root],
-    heads: list[Any],
-    choice: _Choice | None,
+    name: str,
+    kept: Solving | None,
+    why_kept: str,
 ) -> list[Result]:
     shown: set[int] = set()
     results = []
-    for root, head in zip(roots, heads, strict=True):
+    for root, head in zip(roots, names(name, len(roots)), strict=True):
         sheet = RootWorking(work, problem, root.formula, root.conditions)
         if not shown:
             sheet.pose(*posed)
         shared = len(roots) > 1 and not shown
         for way in root.path[:-1]:
-            if choice and way is choice.kept:
-                sheet.say(choice.reason)
+            if way is kept:
+                sheet.say(why_kept)
             if id(way) in shown:
                 continue
             if shared and not all(any(way is other for other in r.path) for r in roots):
@@ -162,8 +153,8 @@ def _show(
                 sheet.say("This has no simple exact root, so it is solved numerically, by Brent's method.")
             sheet.line(way.left, way.right, way.rule, way.values)
             shown.add(id(way))
-        if choice and root.path[-1] is choice.kept:
-            sheet.say(choice.reason)
+        if root.path[-1] is kept:
+            sheet.say(why_kept)
         shown.add(id(root.path[-1]))
         if shared:
             sheet.start_afresh()
@@ -172,7 +163,7 @@ def _show(
 
 
 def solve_for(
-    work: Work, left: Any, right: Any, variable: Symbol, assume: Sequence[Basic] = (), head: Any = None
+    work: Work, left: Any, right: Any, variable: Symbol, assume: Sequence[Basic] = (), head: str = ""
 ) -> Result:
     """Solve `left = right` move by move, for the root in the variable's domain; several roots give a list.
 
@@ -182,7 +173,7 @@ def solve_for(
     problem = PosedEquation(value(left), value(right), variable, tuple(map(value, assume)))
     if not simplified(problem.left - problem.right).has(variable):
         raise Refusal(f"the equation does not depend on {variable}, so it cannot be solved for it")
-    name = head if isinstance(head, str) else latex(variable if head is None else head)
+    name = head or latex(variable)
     ways = attempt(lambda: _exact_ways(problem), SECONDS)
     conditions: tuple[Basic, ...] = ()
     roots = _roots(problem, ways or ())
@@ -191,12 +182,13 @@ def solve_for(
     if ways is None or not roots:
         results = solve_numerically(work, problem, posed, name)
     else:
-        claims = _rejected(problem, ways, roots)
-        choice = _choice(problem, ways, roots, claims)
-        results = _show(work, problem, posed, roots, names(name, len(roots)), choice)
+        claims = _rejected(ways, roots)
+        kept = _kept(ways, roots) if claims else None
+        why_kept = f"Here {_no_root(problem, claims)}, which leaves" if kept else ""
+        results = _show(work, problem, posed, roots, name, kept, why_kept)
         conditions = essential([c for root in roots for c in root.conditions], problem.given)
         needs = f"This needs {in_prose(conditions)}." if conditions else ""
-        others = f"Of the candidates, {_no_root(problem, claims)}." if claims and not choice else ""
+        others = f"Of the candidates, {_no_root(problem, claims)}." if claims and not kept else ""
         if remarks := f"{others} {needs}".strip():
             work.say(remarks)
     if len(results) == 1:
