@@ -60,8 +60,8 @@ def _tried(inequality: w.Relation, x: Symbol) -> Iterator[int]:
         whole *= 2
 
 
-def _first_change(test: Test, x: Symbol, tried: list[int]) -> tuple[int, int | None]:
-    """The values before and after the verdict first changes; or the least value, if it never does."""
+def _first_change(test: Test, x: Symbol, tried: list[int]) -> tuple[int, bool]:
+    """The value before the verdict first changes, or else the least value; and whether it changes."""
     verdicts = ((whole, verdict) for whole in tried if (verdict := test(whole)) is not None)
     least, start = next(verdicts, (None, None))
     if least is None:
@@ -69,10 +69,9 @@ def _first_change(test: Test, x: Symbol, tried: list[int]) -> tuple[int, int | N
     before = least
     for after, verdict in verdicts:
         if verdict != start:
-            after = before + 1 + bisect_left(range(before + 1, after), True, key=lambda n: test(n) != start)
-            return after - 1, after
+            return before + bisect_left(range(before + 1, after), True, key=lambda n: test(n) != start), True
         before = after
-    return least, None
+    return least, False
 
 
 def _tabulate(work: Work, inequality: w.Relation, x: Symbol, wholes: list[int]) -> None:
@@ -91,20 +90,20 @@ def by_counting(work: Work, inequality: w.Relation, x: Free) -> Result:
     """The smallest whole number that satisfies the inequality or, if the small ones do, the largest."""
     test, name = cache(partial(truth_at, inequality, x)), latex(x.symbol)
     tried = list(_tried(inequality, x.symbol))
-    before, after = _first_change(test, x.symbol, tried)
-    if after is None and not test(before):
+    before, changes = _first_change(test, x.symbol, tried)
+    if not changes and not test(before):
         raise Refusal(
             f"no whole number {x.symbol} from {before} up satisfies this; check the direction of the"
             " inequality"
         )
-    is_least = after is None or bool(test(after))
-    found = after if after is not None and is_least else before
-    last = before + 1 if after is None else after
+    last = before + 1
+    is_least = not changes or test(last)
+    found = last if changes and is_least else before
     posed = latex(substituted(inequality), small=True)
     work.say(f"We need ${posed}$ for a whole ${name}$, so we count upwards.")
     near = [whole for whole in range(max(tried[0], last + 1 - ROWS), last + 1) if test(whole) is not None]
     _tabulate(work, inequality, x.symbol, near)
-    if after is None:
+    if not changes:
         work.say(f"The inequality holds from the start, so the smallest whole ${name}$ is")
     elif is_least:
         work.say(f"The smallest whole ${name}$ for which the inequality holds is")

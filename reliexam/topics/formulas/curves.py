@@ -8,7 +8,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr, Symbol, oo
 
-from reliexam.calculus import Undecided, limit_of
+from reliexam.calculus.growth import decided_limit
 from reliexam.calculus.roots import careful_function, evenly, roots_of, turning_point
 from reliexam.calculus.simplify import attempt
 from reliexam.derivation import listed
@@ -39,10 +39,10 @@ class SampledCurve:
 
     series: Series
     variable: Symbol
-    turns: tuple[XY, ...] = ()
-    level: float | None = None
-    poles: tuple[float, ...] = ()
-    breaks: tuple[float, ...] = ()
+    turns: tuple[XY, ...]
+    level: float | None
+    poles: tuple[float, ...]
+    breaks: tuple[float, ...]
 
     @property
     def points(self) -> list[XY]:
@@ -140,9 +140,9 @@ class SampledCurve:
 
 def _limit(formula: Expr, x: Symbol, point: Expr, side: int) -> float | None:
     try:
-        end = attempt(lambda: limit_of(formula, x, point, side=side), 1.5)
+        end = attempt(lambda: decided_limit(formula, x, point, side=side), 1.5)
         return None if end is None else number(end)
-    except (Undecided, NoValue):
+    except NoValue:
         return None
 
 
@@ -170,8 +170,8 @@ def _breaks(formula: Expr, x: Symbol, a: float, b: float) -> tuple[float, ...]:
     return tuple(sorted(z for z in zeros if abs(function(z + gap * 1e-6)) > 10 * abs(function(z + gap))))
 
 
-def _abscissae(formula: Expr, x: Symbol, a: float, b: float) -> list[float]:
-    if domain_of(x) == "integer" and b - a >= 2:
+def _abscissae(formula: Expr, x: Symbol, a: float, b: float, whole: bool) -> list[float]:
+    if whole:
         step = math.ceil((b - a) / MOST_WHOLE_POINTS)
         return [float(i) for i in range(math.ceil(a), math.floor(b) + 1, step)]
     count = COSTLY_POINTS if formula.has(sympy.Integral) else POINTS
@@ -185,7 +185,8 @@ def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> Samp
         values = ", ".join(f"{name} = 1" for name in free)
         raise Refusal(f"a plot needs a value for {listed(free)}; add for instance `where {values}`")
     function = careful_function(exact, x)
-    heights = {point: function(point) for point in _abscissae(exact, x, a, b)}
+    whole = domain_of(x) == "integer" and b - a >= 2
+    heights = {point: function(point) for point in _abscissae(exact, x, a, b, whole)}
     poles = []
     for end, side in ((a, 1), (b, -1)):
         if not math.isfinite(heights.get(end, 0)):
@@ -197,7 +198,6 @@ def curve(formula: Expr, x: Symbol, a: float, b: float, label: str = "") -> Samp
         raise Refusal(
             f"the formula has no real values for most {x} from {a:g} to {b:g}; choose another range"
         )
-    whole = domain_of(x) == "integer" and b - a >= 2
     level = None if domain_of(x) == "probability" else _limit(exact, x, oo, -1)
     xs, ys = zip(*points, strict=True)
     series = Series(xs, ys, "joined" if whole else "line", label)

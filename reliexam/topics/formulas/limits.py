@@ -96,13 +96,15 @@ def _comment(work: Work, f: Expr, x: Symbol, point: Expr, level: Expr) -> str:
     return f"{approach}, {subject} {_behaviour(level, direction)}{ending}."
 
 
-def _side(f: Expr, x: Symbol, point: Expr, asked: Side) -> Side:
+def _side(f: Expr, x: Symbol, point: Expr, sides: list[int]) -> Side:
     """The side to work from: the only one in the variable's domain, or the right if the two agree."""
     domain = domain_of(x)
-    if point.is_infinite or asked != "both" or (domain != "real" and point == 0):
-        return "right" if point.is_infinite or asked == "both" else asked
-    if domain == "probability" and point == 1:
+    if point.is_infinite or sides == [1]:
+        return "right"
+    if sides == [-1] or (domain == "probability" and point == 1):
         return "left"
+    if domain != "real" and point == 0:
+        return "right"
     left, right = (attempt(partial(decided_limit, f, x, point, side=side)) for side in (-1, 1))
     if left is None or right is None or left.has(sympy.I) or left == right or equal(left, right):
         return "right"
@@ -135,18 +137,13 @@ def limit(work: Work, f: Formula, x: Variable, a: Formula, /, *, side: Side = "b
     A limit that depends on a parameter without a value is given in cases. `side` asks for a one-sided
     limit; at an end of the domain of `x`, such as t = 0, the limit is one-sided anyway.
     """
-    sides = open_sides(x, resolve(a), {"both": (1, -1), "right": (1,), "left": (-1,)}[side])
-    return _limit(work, f, x.symbol, a, side, sides)
-
-
-def _limit(work: Work, f: Expr, x: Symbol, a: Expr, side: Side, sides: list[int]) -> Result:
-    point = resolve(a)
-    if point.has(x):
-        raise Refusal(f"the point that {x} tends to cannot depend on {x}")
-    work.heading(titled("Limit", f), f"${latex(x)} \\to {latex(a, small=True)}$" * (point is not oo))
-    only: Side = "both" if len(sides) == 2 else "right" if sides == [1] else "left"
-    chain = _start(work, f, x, a, _side(value(f), x, point, only), side)
+    point, running = resolve(a), x.symbol
+    sides = open_sides(x, point, {"both": (1, -1), "right": (1,), "left": (-1,)}[side])
+    if point.has(running):
+        raise Refusal(f"the point that {running} tends to cannot depend on {running}")
+    work.heading(titled("Limit", f), f"${latex(running)} \\to {latex(a, small=True)}$" * (point is not oo))
+    chain = _start(work, f, running, a, _side(value(f), running, point, sides), side)
     result = work.conclude(chain, take_limit(work, chain))
     work.heading("Comment")
-    work.say(_comment(work, f, x, point, result.value))
+    work.say(_comment(work, f, running, point, result.value))
     return replace(result, label="")

@@ -97,7 +97,7 @@ class Composite(Lifetime):
         for lifetime in self.ingredients:
             if lifetime.law is None:
                 ageing_of(work, lifetime)
-        work.bullets(*(_why(work, part, work.notation.ageing_word(name)) for part in self.parts))
+        work.bullets(*(_why(part, work.notation.ageing_word(name)) for part in self.parts))
         return True
 
 
@@ -112,7 +112,7 @@ def second_moments(variances: Sequence[Expr], means: Sequence[Expr]) -> list[Exp
     return [form("v + m^2", v=v, m=m) for v, m in zip(variances, means, strict=True)]
 
 
-def _why(work: Work, part: Part, word: str) -> str:
+def _why(part: Part, word: str) -> str:
     law, own = part.lifetime.law, f"$T_{{{part.index}}}$"
     if isinstance(law, Exponential):
         return f"{own} has a constant hazard rate, which counts as {word}."

@@ -1,6 +1,6 @@
 """A population that is made of several kinds of unit."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import sympy
@@ -38,8 +38,8 @@ class Mixture(Composite):
         shared = {part.lifetime.support for part in self.parts}
         return shared.pop() if len(shared) == 1 else (sympy.S.Zero, sympy.oo)
 
-    def _weighted(self, formulas: Sequence[Expr]) -> Expr:
-        return terms(factors(pair) for pair in zip(self.weights, formulas, strict=True))
+    def _weighted(self, formulas: Sequence[Expr], product: Callable[..., Expr] = factors) -> Expr:
+        return terms(map(product, zip(self.weights, formulas, strict=True)))
 
     @cached_property
     def _curves(self) -> list[Expr]:
@@ -84,14 +84,14 @@ class Mixture(Composite):
         labels = [part.label("f", TIME, f) for part, f in zip(self.parts, densities, strict=True)]
         head = self.function_label(work, "f", meaning=density_from(self.survival))
         chain = work.chain(head, self.pieces[0].around()).equals(self._weighted(labels), TOTAL_PROBABILITY)
-        chain.equals(terms(map(times, zip(self.weights, densities, strict=True))), NAMED_LAW)
+        chain.equals(self._weighted(densities, times), NAMED_LAW)
         return chain.equals(folded(chain.line), rules.ARITHMETIC)
 
     def derive_mean(self, work: Work) -> Result:
         means, conditions = self.part_moments(work, "mean")
         chain = work.chain(self.moment_label(work, "E"), conditions)
         chain.equals(self._weighted(self.part_labels("E", means)), TOTAL_EXPECTATION)
-        chain.equals(terms(map(times, zip(self.weights, means, strict=True))), NAMED_LAW)
+        chain.equals(self._weighted(means, times), NAMED_LAW)
         return finish(work, chain, conditions)
 
     def derive_variance(self, work: Work) -> Result:

@@ -57,23 +57,20 @@ def _closed_form(first: Law | None, second: Law | None) -> str | None:
     """A template in the two laws' parameters, whose keys end in A and B."""
     if first is None or second is None or sign_of(first.location - second.location) != 0:
         return None
-    if isinstance(first, Normal) and isinstance(second, Normal):
-        return "Phi((meanA - meanB)/sqrt(sdA^2 + sdB^2))"
-    if isinstance(first, Lognormal) and isinstance(second, Lognormal):
-        return "Phi((muA - muB)/sqrt(sigmaA^2 + sigmaB^2))"
-    if (
-        isinstance(first, Weibull)
-        and isinstance(second, Weibull)
-        and sign_of(first.shape - second.shape) == 0
-    ):
-        return "scaleA^shapeA/(scaleA^shapeA + scaleB^shapeB)"
-    if not isinstance(first, Exponential) or not isinstance(second, Exponential):
-        return None
-    if isinstance(first, ExponentialByMean) and isinstance(second, ExponentialByMean):
-        return "meanA/(meanA + meanB)"
-    a = "1/meanA" if isinstance(first, ExponentialByMean) else "rateA"
-    b = "1/meanB" if isinstance(second, ExponentialByMean) else "rateB"
-    return f"({b})/({a} + {b})"
+    match first, second:
+        case Normal(), Normal():
+            return "Phi((meanA - meanB)/sqrt(sdA^2 + sdB^2))"
+        case Lognormal(), Lognormal():
+            return "Phi((muA - muB)/sqrt(sigmaA^2 + sigmaB^2))"
+        case Weibull(shape=own), Weibull(shape=other) if sign_of(own - other) == 0:
+            return "scaleA^shapeA/(scaleA^shapeA + scaleB^shapeB)"
+        case ExponentialByMean(), ExponentialByMean():
+            return "meanA/(meanA + meanB)"
+        case Exponential(), Exponential():
+            a = "1/meanA" if isinstance(first, ExponentialByMean) else "rateA"
+            b = "1/meanB" if isinstance(second, ExponentialByMean) else "rateB"
+            return f"({b})/({a} + {b})"
+    return None
 
 
 def _interference(work: Work, first: Lifetime, second: Lifetime, valued: bool) -> Label:
@@ -96,6 +93,7 @@ def _by_formula(work: Work, first: Lifetime, second: Lifetime, head: str, templa
     a, b, law = first.variable(work), second.variable(work), recognised(first)
     work.heading(f"Probability that ${a}$ exceeds ${b}$")
     is_normal = isinstance(law, Normal | Lognormal)
+    middle = _interference(work, first, second, True)
     if is_normal:
         gap = f"{a} - {b}" if isinstance(law, Normal) else rf"\ln {a} - \ln {b}"
         work.say(
@@ -103,10 +101,9 @@ def _by_formula(work: Work, first: Lifetime, second: Lifetime, head: str, templa
             " of the two means, and its variance is the sum of the two variances."
             + (" Both are counted from their common location." if law and law.location != 0 else "")
         )
-        middle = Label(f"P({gap} > 0)", _interference(work, first, second, True).meaning)
+        middle = Label(f"P({gap} > 0)", middle.meaning)
     else:
         work.say(f"Take ${a}$ and ${b}$ to be independent. Their hazard rates are in a fixed proportion.")
-        middle = _interference(work, first, second, True)
     chain = work.chain(head, tolerance=QUADRATURE_TOLERANCE)
     chain.equals(middle, rules.DEFINITION if is_normal else INTERFERENCE)
     chain.equals(form(template, **shown), NORMAL_DIFFERENCE if is_normal else PROPORTIONAL)
@@ -142,8 +139,8 @@ def _by_integral(work: Work, first: Lifetime, second: Lifetime, head: str) -> Re
         own, other = first.numerics, second.numerics
 
         def chance(cut: float) -> float:
-            start, marks = min([*other.landmarks, *other.features]), [*own.landmarks, *own.features]
-            start = max(start, other.start)
+            start = max(min([*other.landmarks, *other.features]), other.start)
+            marks = [*own.landmarks, *own.features]
             return other.integral(lambda t: own.reliability(t) * other.density(t), start, marks, cut)
 
         if len(products) == 1:
@@ -198,12 +195,10 @@ def outlasts(work: Work, first: Lifetime | Expr, second: Lifetime | Expr, /) -> 
         each.introduce_once(work)
     is_estimate = first.estimated or second.estimated
     head = (r"\hat{P}" if is_estimate else "P") + f"({first.variable(work)} > {second.variable(work)})"
-    template = _closed_form(recognised(first), recognised(second))
-    result = (
-        _by_formula(work, first, second, head, template)
-        if template
-        else _by_integral(work, first, second, head)
-    )
+    if template := _closed_form(recognised(first), recognised(second)):
+        result = _by_formula(work, first, second, head, template)
+    else:
+        result = _by_integral(work, first, second, head)
     if is_estimate:
         cite_invariance(work)
     work.slip(

@@ -1,7 +1,6 @@
 """The reliability function of a unit and its spare whose formulas change with time, as a uniform's does."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -41,7 +40,6 @@ def _corners(pieces: Pieces) -> set[Expr]:
     return {end for piece in pieces for end in (piece.start, piece.end) if end != sympy.oo}
 
 
-@dataclass
 class InPieces(Convolved):
     """One convolution for each stretch of time on which the same pieces of the two units overlap."""
 

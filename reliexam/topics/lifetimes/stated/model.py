@@ -59,10 +59,10 @@ class Stated(Lifetime):
     def _derived(self) -> tuple[Pieces, tuple[Basic, ...]]:
         if self.kind == "density":
             self._require_total_of_one()
-        pieces, conditions = [], list[Basic]()
         if self.kind == "hazard" and len(self.given) > 1:
             totals = accumulated(Work(), self, self.given)
             return tuple(p.holding(sympy.exp(-value(p.formula))) for p in totals), ()
+        pieces, conditions = [], list[Basic]()
         for index, piece in enumerate(self.given):
             chain, needs = self._derive_piece(Work(), "R(t)", index)
             pieces.append(piece.holding(chain.value))
@@ -136,22 +136,19 @@ class Stated(Lifetime):
             return self._derive_piece(work, head, 0)[0]
         if self.kind == "reliability":
             return work.chain(head, ordering(self.given)).equals(cases(self.given), GIVEN)
-        inside = Piece(*self.support, head).around()
+        inside = (*ordering(self.given), *Piece(*self.support, head).around())
         if self.kind == "hazard":
             work.say("First the cumulative hazard, piece by piece:")
             totals = accumulated(work, self, self.given)
             total = self.function_label(work, work.notation.cumulative_hazard, meaning=cases(totals))
-            chain = work.chain(head, (*ordering(self.given), *inside)).equals(
-                form("exp(-H)", H=total), FROM_HAZARD
-            )
+            chain = work.chain(head, inside).equals(form("exp(-H)", H=total), FROM_HAZARD)
             return chain.equals(cases(tuple(p.holding(form("exp(-H)", H=p.formula)) for p in totals)), JOINED)
         lines = []
         for index, piece in enumerate(self.given):
             work.say(f"For ${piece.span}$:")
             lines.append(piece.holding(last_line(self._derive_piece(work, head, index)[0])))
         work.say("Altogether:")
-        chain = work.chain(head, (*ordering(self.given), *inside))
-        return chain.equals(cases(tuple(lines)), JOINED)
+        return work.chain(head, inside).equals(cases(tuple(lines)), JOINED)
 
     @property
     def _is_simpler_by_density(self) -> bool:

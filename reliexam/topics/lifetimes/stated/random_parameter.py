@@ -33,15 +33,16 @@ class Randomised(Lifetime):
 
     def __init__(self, given: Lifetime, parameter: Symbol, prior: Lifetime) -> None:
         self.given, self.parameter, self.prior = given, parameter, prior
+        at = ("random", parameter.name)
         if not given.curve.has(parameter):
-            raise Refusal(f"'{parameter}' does not occur in this lifetime", at=("random", parameter.name))
+            raise Refusal(f"'{parameter}' does not occur in this lifetime", at=at)
         if prior.curve.has(parameter):
-            raise Refusal(f"the law of '{parameter}' cannot depend on it", at=("random", parameter.name))
+            raise Refusal(f"the law of '{parameter}' cannot depend on it", at=at)
         is_signed = prior.support[0] == -sympy.oo
         if is_signed and not self._may_be_negative:
             raise Refusal(
                 f"a normal law would let '{parameter}' be negative; use a gamma, lognormal or uniform law",
-                at=("random", parameter.name),
+                at=at,
             )
         taken = {variable.name for variable in (given.curve + prior.curve).free_symbols}
         lower = parameter.name.lower()

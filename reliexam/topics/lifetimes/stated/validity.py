@@ -1,7 +1,7 @@
 """Whether a formula is a hazard rate, a density, a reliability function or a c.d.f. at all."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, NoValue, evaluate, plain, resolve, value
-from reliexam.formula.numeric.evaluate import FAST
+from reliexam.formula.numeric.evaluate import FAST, PRECISE
 from reliexam.formula.numeric.points import sample_points
 from reliexam.lifetime.pieces import Piece, Pieces, free_parameters, ordering
 
@@ -39,37 +39,27 @@ def _times(piece: Piece, point: Point) -> list[float]:
     return [time for time in times if time > start]
 
 
-def _samples(pieces: Pieces, point: Point) -> Iterator[tuple[float, Any]]:
-    """Times with the formula's value, which is None where it has none."""
-    for piece in pieces:
-        for time in _times(piece, point):
-            try:
-                yield time, evaluate(piece.formula, {**point, TIME: time})
-            except NoValue:
-                yield time, None
+def _height(formula: Expr, point: Point, context: Any = PRECISE) -> Any:
+    try:
+        return evaluate(formula, point, context)
+    except NoValue:
+        return None
 
 
 def _edge(piece: Piece, side: str, point: Point) -> float | None:
     """The formula's limit at the piece's start (side +) or end (side −); None if that cannot be told."""
-    try:
-        limit = sympy.Limit(value(piece.formula), TIME, piece.start if side == "+" else piece.end, side)
-        return float(evaluate(limit, point))
-    except NoValue:
-        return None
+    limit = sympy.Limit(value(piece.formula), TIME, piece.start if side == "+" else piece.end, side)
+    return None if (height := _height(limit, point)) is None else float(height)
 
 
 def _far_out(piece: Piece, point: Point) -> float | None:
     """The value far out on an endless piece, for a formula whose limit would take too long."""
-    if piece.end != sympy.oo:
-        return None
-    try:
-        return evaluate(piece.formula, {**point, TIME: 10.0 ** (4 * DECADES)}, FAST)
-    except NoValue:
-        return None
+    far = {**point, TIME: 10.0 ** (4 * DECADES)}
+    return _height(piece.formula, far, FAST) if piece.end == sympy.oo else None
 
 
 def _fault_in_values(kind: str, pieces: Pieces, point: Point) -> str | None:
-    samples = list(_samples(pieces, point))
+    samples = [(t, _height(p.formula, {**point, TIME: t})) for p in pieces for t in _times(p, point)]
     for time, height in samples:
         if height is None:
             return f"it has no real value at t = {time:.3g}{_ADD_SUPPORT}"
@@ -130,7 +120,7 @@ def check_hazard_total(survival: Pieces, conditions: tuple[Basic, ...]) -> None:
         left = _far_out(last, point) if last.formula.has(sympy.Integral) else _edge(last, "-", point)
         if left is None or left <= SLACK:
             return None
-        advice = "" if survival[-1].end == sympy.oo else "; let it hold for all later times"
+        advice = "" if last.end == sympy.oo else "; let it hold for all later times"
         return (
             f"its integral must be infinite, but is {-math.log(left):.6g}, so a unit might never fail{advice}"
         )
