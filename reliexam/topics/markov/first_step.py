@@ -81,15 +81,12 @@ def _explain(work: Work, passage: FirstPassage, sources: ByState) -> None:
         )
         work.display(r"w_i = \frac{2}{q_i} m_i + \sum_{j \neq i} \frac{q_{ij}}{q_i} w_j")
         return
-    goal = (
-        states.listing(passage.targets)
-        if len(passage.targets) == 1
-        else f"${states.set_latex(passage.targets)}$"
-    )
+    targets = states.listing(passage.targets)
+    goal = targets if len(passage.targets) == 1 else f"${states.set_latex(passage.targets)}$"
     discrete = isinstance(model, MarkovChain)
     if passage.timed:
         meaning = f"the mean {'number of steps' if discrete else 'time'} to reach {goal} from state $i$"
-        boundary = f"$m_i = 0$ in {states.listing(passage.targets)}"
+        boundary = f"$m_i = 0$ in {targets}"
         equation = (
             r"1 + \sum_j p_{ij} m_j"
             if discrete
@@ -98,7 +95,7 @@ def _explain(work: Work, passage: FirstPassage, sources: ByState) -> None:
     else:
         before = f" before {states.listing(passage.barred)}" if passage.barred else ""
         meaning = f"the probability of {'' if before else 'ever '}reaching {goal}{before} from state $i$"
-        boundary = f"$h_i = 1$ in {states.listing(passage.targets)}"
+        boundary = f"$h_i = 1$ in {targets}"
         if lost := passage.dead_ends(sources):
             boundary += f", and $h_i = 0$ in {states.listing(lost)}, from which that cannot happen"
         equation = r"\sum_j p_{ij} h_j" if discrete else r"\sum_{j \neq i} \frac{q_{ij}}{q_i} h_j"

@@ -47,10 +47,6 @@ class Graph:
         inside = set(states)
         return next(((i, j) for i in states for j in self.successors[i] if j not in inside), None)
 
-    @cached_property
-    def closed_classes(self) -> list[list[int]]:
-        return [states for states in self.classes if self.way_out(states) is None]
-
     def period(self, states: Sequence[int]) -> int:
         """The greatest common divisor of the lengths of a class's cycles; 0 if it has none."""
         inside, depth = set(states), distances(self.successors, states[:1])

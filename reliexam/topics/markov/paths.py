@@ -82,17 +82,15 @@ def _derive(work: Work, chain: MarkovChain, path: Sequence[int], start: int, giv
         work.say("By the Markov property, each step depends only on the state just before it:")
     line = work.chain(r"P_{\text{path}}" if long else f"P({head})", tolerance=TOLERANCE)
     steps = [_step(chain, i, j) for i, j in pairwise(path)]
-    if 2 < len(path) <= LONGEST_SPELT_OUT:
+    if spelt_out := 2 < len(path) <= LONGEST_SPELT_OUT:
         for remembers, reason in ((True, MULTIPLICATION), (False, theorems.MARKOV)):
             conditionals = []
             for n in range(1, len(path)):
                 since = 0 if remembers else n - 1
                 condition = _event(chain, path[since:n], start + since)
-                conditionals.append(
-                    Label(rf"P({_event(chain, path[n : n + 1], start + n)} \mid {condition})")
-                )
+                conditionals.append(Label(rf"P({_event(chain, [path[n]], start + n)} \mid {condition})"))
             line.equals(times([*opening, *conditionals]), reason)
-    cited = rules.DEFINITION if 2 < len(path) <= LONGEST_SPELT_OUT else theorems.MARKOV
+    cited = rules.DEFINITION if spelt_out else theorems.MARKOV
     line.equals(elided(factors([*opening, *steps]), longest=10), cited)
     line.equals(elided(times(label.meaning for label in [*opening, *steps]), longest=10), theorems.ENTRIES)
     return work.conclude(line.equals(line.value) if unknowns(line.line) else line)

@@ -1,6 +1,6 @@
 """Two standard proofs. Every line is tested on a small chain, by adding up the probabilities of its paths."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 
 import sympy
@@ -90,9 +90,6 @@ def chapman_kolmogorov(work: Work) -> None:
     i, j, m, n = 1, 2, 2, 3
     start, end = {0: i}, {m + n: j}
 
-    def summed(text: str, term: Callable[[int], Fraction]) -> Label:
-        return Label(rf"\sum_k {text}", sum(map(term, _STATES)), Binding.OPERATOR)
-
     def arrives(k: int) -> Fraction:
         return _given({m: k}, start)
 
@@ -107,30 +104,21 @@ def chapman_kolmogorov(work: Work) -> None:
         "Split the event by the state $k$ at step $m$; states that cannot occur there contribute nothing."
     )
     first = r"P(X_m = k \mid X_0 = i)\,"
-    power = sympy.Matrix(_MATRIX) ** m, sympy.Matrix(_MATRIX) ** n
-    chain = work.chain(Label("p_{ij}^{(m+n)}", (sympy.Matrix(_MATRIX) ** (m + n))[i, j]))
+    matrix = sympy.Matrix(_MATRIX)
+    chain = work.chain(Label("p_{ij}^{(m+n)}", (matrix ** (m + n))[i, j]))
     chain.equals(Label(r"P(X_{m+n} = j \mid X_0 = i)", _given(end, start)), rules.DEFINITION)
-    chain.equals(
-        summed(r"P(X_{m+n} = j, X_m = k \mid X_0 = i)", lambda k: _given(end | {m: k}, start)),
-        TOTAL_PROBABILITY,
-    )
-    chain.equals(
-        summed(
+    sums = {
+        TOTAL_PROBABILITY: (r"P(X_{m+n} = j, X_m = k \mid X_0 = i)", lambda k: _given(end | {m: k}, start)),
+        MULTIPLICATION: (
             first + r"P(X_{m+n} = j \mid X_m = k, X_0 = i)",
             lambda k: arrives(k) * _given(end, start | {m: k}),
         ),
-        MULTIPLICATION,
-    )
-    chain.equals(
-        summed(first + r"P(X_{m+n} = j \mid X_m = k)", lambda k: arrives(k) * _given(end, {m: k})),
-        theorems.MARKOV,
-    )
-    chain.equals(
-        summed(first + r"P(X_n = j \mid X_0 = k)", lambda k: arrives(k) * _given({n: j}, {0: k})), HOMOGENEITY
-    )
-    chain.equals(
-        summed(r"p_{ik}^{(m)}\, p_{kj}^{(n)}", lambda k: power[0][i, k] * power[1][k, j]), rules.DEFINITION
-    )
+        theorems.MARKOV: (first + r"P(X_{m+n} = j \mid X_m = k)", lambda k: arrives(k) * _given(end, {m: k})),
+        HOMOGENEITY: (first + r"P(X_n = j \mid X_0 = k)", lambda k: arrives(k) * _given({n: j}, {0: k})),
+        rules.DEFINITION: (r"p_{ik}^{(m)}\, p_{kj}^{(n)}", lambda k: (matrix**m)[i, k] * (matrix**n)[k, j]),
+    }
+    for reason, (text, term) in sums.items():
+        chain.equals(Label(rf"\sum_k {text}", sum(map(term, _STATES)), Binding.OPERATOR), reason)
     work.heading("Comment")
     work.say(
         r"The sum is an entry of a matrix product: $\mathbf{P}^{(m+n)} = \mathbf{P}^{(m)}\mathbf{P}^{(n)}$."

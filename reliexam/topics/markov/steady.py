@@ -42,7 +42,7 @@ def pi(model: Markov, i: int, meaning: Expr | None = None) -> Expr:
 
 
 def _recurrent_class(model: Markov) -> list[int]:
-    closed = model.graph.closed_classes
+    closed = [states for states in model.graph.classes if not model.graph.way_out(states)]
     if len(closed) > 1:
         named = " and ".join("{" + ", ".join(model.states.names[i] for i in c[:8]) + "}" for c in closed[:2])
         raise Refusal(

@@ -3,7 +3,6 @@
 from typing import Literal
 
 import sympy
-from sympy import Expr
 
 from reliexam.derivation import Result, Work, as_number, rules
 from reliexam.formula import Grid, Known, Minus, arrange, resolve
@@ -38,10 +37,10 @@ def _describe(model: Markov, states: list[int]) -> str:
     if way := model.graph.way_out(states):
         move = r" \to ".join(map(model.states.latex, way))
         reason = f"can be left, by ${move}$, and not entered again, so it is"
+    elif kind == "absorbing":
+        reason = "is never left, so this state is"
     else:
-        reason = (
-            "is never left, so this state is" if kind == "absorbing" else "is closed and finite, so it is"
-        )
+        reason = "is closed and finite, so it is"
     return f"{names} {reason} **{kind}**.{_period(model, states)}"
 
 
@@ -82,12 +81,11 @@ def generator(
     process.introduce(work)
     work.heading("Generator matrix")
     by_rows = convention == "rows"
-    name, matrix = (r"\mathbf{Q}", process.matrix()) if by_rows else (r"\mathbf{M}", process.matrix().T)
-    line, equation = (
-        ("row", r"\mathbf{p}'(t) = \mathbf{p}(t)\mathbf{Q}")
-        if by_rows
-        else ("column", r"\dot{\mathbf{P}} = \mathbf{M}\mathbf{P}")
-    )
+    if by_rows:
+        name, line, equation = r"\mathbf{Q}", "row", r"\mathbf{p}'(t) = \mathbf{p}(t)\mathbf{Q}"
+    else:
+        name, line, equation = r"\mathbf{M}", "column", r"\dot{\mathbf{P}} = \mathbf{M}\mathbf{P}"
+    matrix = process.matrix() if by_rows else process.matrix().T
     work.say(
         f"In ${equation}$ the state probabilities form a {line} vector. With the states in the order above,"
         f" {line} $i$ of ${name}$ holds the rates out of state $i$, and $-q_i$ on the diagonal, so each"
@@ -97,8 +95,8 @@ def generator(
         theorems.TRANSPOSED if by_rows else "This is the row convention; here each column must sum to 0.",
         lambda: matrix.T.tolist(),
     )
-    rows: list[list[Expr]] = matrix.tolist()
-    sums = [sympy.Add(*entries).expand() for entries in (rows if by_rows else matrix.T.tolist())]
+    rows = matrix.tolist()
+    sums = [sympy.Add(*entries).expand() for entries in process.matrix().tolist()]
     work.establish(r"\sum_j q_{ij} = 0", theorems.GENERATOR, not any(sums), "symbolic")
     if process.size > LARGEST_PRINTED:
         process.show_corner(work, name, rows)

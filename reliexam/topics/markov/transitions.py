@@ -155,7 +155,7 @@ def _matrix(work: Work, model: Markov, when: Expr) -> Result:
     if isinstance(model, MarkovProcess):
         return exponential(work, model, when)
     assert isinstance(model, MarkovChain)
-    name = powers.power_name(latex(when, small=True)) if when != 1 else powers.power_name(1)
+    name = powers.power_name(latex(when, small=True) if when != 1 else 1)
     if unknowns(when):
         found = [
             [_probability(work, model, i, j, when) for j in range(model.size)] for i in range(model.size)

@@ -21,7 +21,7 @@ FACTORED_TERMS = 40
 EXPANSION = rule("determinant_expanded", "the determinant expanded")
 
 
-def determinant(matrix: Sequence[Sequence[Any]], longest: int = MOST_TERMS) -> Any:
+def determinant(matrix: Sequence[Sequence[Any]], longest: int) -> Any:
     """By cofactors, each found once: on sparse polynomials that beats any method that divides."""
     size = len(matrix)
 

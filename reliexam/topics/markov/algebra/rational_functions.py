@@ -32,7 +32,7 @@ def exact(entry: Expr, numbers: bool) -> Expr:
 def partly_exact(entry: Expr) -> Expr:
     """For a system with unknowns: only the rational values put in, since long decimals would swamp it."""
     simple = {known: known.known for known in entry.atoms(Known) if known.known.is_Rational}
-    return exact(put(entry, simple), numbers=False) if simple else exact(entry, numbers=False)
+    return exact(put(entry, simple) if simple else entry, numbers=False)
 
 
 def spare_symbol(entries: Iterable[Expr]) -> Symbol:

@@ -76,10 +76,10 @@ class FirstOrder(ClosedForm):
         parts = [(gain / pace, []), (sympy.cancel(first - gain / pace), decay(pace))]
         return terms(scaled(tidy(weight), *rest) for weight, rest in parts if weight != 0)
 
-    def formula(self, targets: frozenset[int], letter: str = "P") -> Expr:
+    def formula(self, targets: frozenset[int], letter: str) -> Expr:
         return sympy.Add(*(value(self._written(j)) for j in targets))
 
-    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str = "P") -> Chain:
+    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str) -> Chain:
         evolution = self.evolution
         if len(targets) > 1:
             chain = work.chain(head).equals(evolution.sum_of(targets), rules.DEFINITION)
@@ -166,7 +166,7 @@ class Laplace(ClosedForm):
     def _written(self, targets: frozenset[int]) -> Expr:
         return flat_sum(mode.wave for mode in self._modes(targets))
 
-    def formula(self, targets: frozenset[int], letter: str = "P") -> Expr:
+    def formula(self, targets: frozenset[int], letter: str) -> Expr:
         return value(self._written(targets))
 
     def _labels(self) -> dict[int, Expr]:
@@ -203,7 +203,7 @@ class Laplace(ClosedForm):
             f"Split into partial fractions{names * self.spectrum.is_implicit}, and invert them one by one:"
         )
 
-    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str = "P") -> Chain:
+    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str) -> Chain:
         labels, transform = self._labels(), self._transform(targets)
         chain = work.chain(terms(labels[j] for j in sorted(targets)), self.conditions, TOLERANCE)
         chain.equals(self.field.written(transform))

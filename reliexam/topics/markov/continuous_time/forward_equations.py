@@ -56,8 +56,8 @@ class Evolution:
         letter = r"\tilde{P}" if self._ignores_repairs else "P"
         return f"{letter}_{{{self.process.states.latex(*source, j)}}}"
 
-    def sum_of(self, targets: Collection[int], argument: str = "(t)") -> Expr:
-        return elided(terms(Label(self.name(j) + argument) for j in sorted(targets)))
+    def sum_of(self, targets: Collection[int]) -> Expr:
+        return elided(terms(Label(f"{self.name(j)}(t)") for j in sorted(targets)))
 
     def write_equations(self, work: Work) -> None:
         process, general = self.process, self.name()
@@ -97,7 +97,7 @@ class Method:
     def __init__(self, evolution: Evolution) -> None:
         self.evolution = evolution
 
-    def formula(self, targets: frozenset[int], letter: str = "P") -> Expr:
+    def formula(self, targets: frozenset[int], letter: str) -> Expr:
         """With no working. `letter` names a function that has no closed form."""
         raise NotImplementedError
 
@@ -105,6 +105,6 @@ class Method:
         """The working that all targets share."""
         self.evolution.write_equations(work)
 
-    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str = "P") -> Chain:
+    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str) -> Chain:
         """A chain from `head` to the formula, not concluded."""
         raise NotImplementedError

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from reliexam.derivation import Chain, Earlier, Result, Work, as_number, rule, rules
+from reliexam.derivation import Chain, Result, Work, as_number, rule, rules
 from reliexam.errors import Refusal
 from reliexam.formula import (
     TIME,
@@ -76,7 +76,7 @@ def method_for(evolution: Evolution, t: Expr = TIME) -> Method:
     return method
 
 
-def over_time(work: Work, method: Method, head: Any, targets: frozenset[int], letter: str = "P") -> Chain:
+def over_time(work: Work, method: Method, head: Any, targets: frozenset[int], letter: str) -> Chain:
     """A chain, not concluded, to the probability of being in any of the targets at time t."""
     followed = targets & set(method.evolution.states)
     work.once(method, lambda: method.prepare(work))
@@ -114,7 +114,7 @@ def at_time(
             chain.equals(resolve(chain.value), rules.ARITHMETIC)
         return line, result
 
-    earlier: Earlier[tuple[Expr, Result | None]] = work.once((method, name, targets), derive)
+    earlier = work.once((method, name, targets), derive)
     line, result = earlier.value
     if t == TIME and result and work.steps and not earlier.place:
         return result

@@ -71,7 +71,7 @@ class Uniformisation(Method):
         evolution = self.evolution
         return set(evolution.states) <= evolution.process.graph.leading_to(evolution.stopped)
 
-    def formula(self, targets: frozenset[int], letter: str = "P") -> Expr:
+    def formula(self, targets: frozenset[int], letter: str) -> Expr:
         return self._function(targets, letter)(TIME)
 
     def prepare(self, work: Work) -> None:
@@ -90,7 +90,7 @@ class Uniformisation(Method):
             f" exponential is evaluated numerically, by uniformisation and repeated squaring.{stiff}"
         )
 
-    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str = "P") -> Chain:
+    def derive(self, work: Work, head: Any, targets: frozenset[int], letter: str) -> Chain:
         states = self.evolution.process.states
         entries = r"\left[\mathbf{p}(0)\,e^{\mathbf{Q}t}\right]"
         if len(targets) == 1:

@@ -129,8 +129,7 @@ def after_any_steps(work: Work, chain: MarkovChain, start: ByState, j: int, n: E
     work.establish(head, theorems.CHAPMAN_KOLMOGOROV, predicted == history[-1], "symbolic")
     formula = flat_sum(scaled(neat(c), *parts) for c, parts in zip(weights, basis, strict=True) if c != 0)
     line = work.chain(head).equals(formula, CONSTANTS)
-    conditions = _apart(rational)
-    if conditions:
+    if conditions := _apart(rational):
         stated = in_prose(conditions)
         work.say(f"This assumes {stated}; otherwise two eigenvalues coincide, and the formula is another.")
     if not n.is_integer:

@@ -7,7 +7,7 @@ from sympy import Expr, ImmutableMatrix
 
 from reliexam.derivation import Earlier, Work, rules
 from reliexam.errors import Refusal
-from reliexam.formula import Grid, Known, Label, arrange, factors, substituted, unknowns
+from reliexam.formula import Grid, Known, Label, factors, unknowns
 from reliexam.formula.tree.written import as_sympy
 from reliexam.theorems.events import TOTAL_PROBABILITY
 from reliexam.topics.markov import numerics, theorems
@@ -110,8 +110,7 @@ def law_after(work: Work, chain: MarkovChain, start: ByState, steps: int) -> lis
         chain.tabulate(work, f"P({chain.at(steps)} = j)", dict(enumerate(law)))
         return law
     if steps == 0:
-        line = work.chain(_law_name(0)).equals(arrange(first), rules.DEFINITION)
-        return list(line.equals(substituted(first), rules.SUBSTITUTION).value)
+        return list(work.chain(_law_name(0)).equals(first, rules.DEFINITION).put_in().value)
     law_now, done, fresh = _numbers(first), 0, len(work.steps)
     for reached in range(1, steps + 1) if steps <= MOST_SINGLE_STEPS else [steps]:
         derive = partial(_carried_on, work, chain, law_now, done, reached)
@@ -129,10 +128,8 @@ def _carried_on(
     line = work.chain(_law_name(steps), tolerance=TOLERANCE)
     named = [Label(_law_name(done), law), Label(power_name(steps - done), matrix)]
     line.equals(factors(named), TOTAL_PROBABILITY)
-    if chain.size <= LARGEST_SIDE_BY_SIDE + 1 and steps - done == 1:
-        line.equals(factors([grid(law), grid(matrix)]), theorems.ENTRIES)
-    else:
-        line.equals(factors([grid(law), named[1]]), theorems.ENTRIES)
+    in_full = chain.size <= LARGEST_SIDE_BY_SIDE + 1 and steps - done == 1
+    line.equals(factors([grid(law), grid(matrix) if in_full else named[1]]), theorems.ENTRIES)
     after = _product(law, matrix)
     line.equals(grid(after), theorems.MATRIX_PRODUCT)
     return after

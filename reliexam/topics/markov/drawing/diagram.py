@@ -23,6 +23,8 @@ LONGEST_LINE = 9  # characters of a name, past which it is broken at a space
 WIDEST = 1.25 * TEXT_WIDTH  # scaled down further, the labels are too small to read
 USUAL_HEIGHT, TALLEST = 200, 430
 SPREADS = (1.0, 1.3, 1.6, 2.0, 2.4, 2.8)
+EMS = {c: width for chars, width in (("+-", 1.25), (".,il ", 0.3), ("mwMW", 0.95)) for c in chars}
+
 ARROWS = rule("state_diagram", "an arrow for each transition")
 
 
@@ -32,18 +34,7 @@ def _extent(prose: str, size: float) -> complex:
     text = re.sub(r"\\[a-zA-Z]+ ?", "n", text)
     if prose.startswith("$"):
         text = re.sub(r"[$ ^_]", "", text)
-    ems = sum(
-        1.25
-        if c in "+-"
-        else 0.3
-        if c in ".,il "
-        else 0.95
-        if c in "mwMW" or ord(c) > 0x2000
-        else 0.76
-        if c.isupper()
-        else 0.54
-        for c in text
-    )
+    ems = sum(EMS.get(c, 0.95 if ord(c) > 0x2000 else 0.76 if c.isupper() else 0.54) for c in text)
     return complex(ems, 1.25 if re.search(r"[_^(/]", prose) else 1.0) * size
 
 
@@ -101,10 +92,9 @@ def _spread_out(
     raise NoRoom
 
 
-def lay_out(
-    count: int, size: complex, moves: Sequence[Pair], labels: Mapping[Pair, complex]
-) -> DiagramLayout:
+def lay_out(count: int, size: complex, labels: Mapping[Pair, complex]) -> DiagramLayout:
     """With its labels if they can be placed legibly, else without."""
+    moves = list(labels)
     links = sorted({(min(move), max(move)) for move in moves if move[0] != move[1]})
     options = list(arrangements(count, links))
     for wanted in (labels, {}) if len(labels) <= MOST_LABELS else ({},):
@@ -147,11 +137,9 @@ def state_diagram(work: Work, model: Markov, /) -> None:
     texts = {(i, j): f"${latex(x, small=True)}$" for i, row in enumerate(model.rows) for j, x in row.items()}
     names = [_lines(name) for name in model.states.names]
     extents = {move: _extent(text, LABEL_SIZE) for move, text in texts.items()}
-    layout = lay_out(model.size, _state_size(names), list(texts), extents)
+    layout = lay_out(model.size, _state_size(names), extents)
     what = "transition probabilities" if isinstance(model, MarkovChain) else "transition rates"
-    caption = ""
-    if model.up is not None and len(model.up) < model.size:
-        caption = "Shaded: system down."
+    caption = "Shaded: system down." if model.up is not None and len(model.up) < model.size else ""
     spoken = literal("; ".join(f"{model.states.names[i]} to {model.states.names[j]}" for i, j in texts))
     work.heading("State diagram")
     work.figure(_drawing(model, layout, names, texts), f"A state diagram with the arrows {spoken}.", caption)
