@@ -86,11 +86,8 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
     components having started as new.
     """
     design = system.design
-    if missing := [
-        key
-        for key, data in (("lifetime", system.lifetimes), ("repair", system.repairs))
-        if set(system.design.relevant) - set(data)
-    ]:
+    data = {"lifetime": system.lifetimes, "repair": system.repairs}
+    if missing := [key for key, given in data.items() if set(design.relevant) - set(given)]:
         raise Refusal(
             f"availability needs the components' {' and '.join(map(repr, missing))}, such as"
             " exponential(mean=8)"
@@ -137,9 +134,10 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
     result = methods.derive(work, design, chances, "Availability of the system")
     if any(time.estimated for time in times):
         cite_invariance(work)
+    failing = {name: 1 - share for name, share in values.items()}
     if t is None and not unknowns(result.value):
         # From the components' own, since 1 less a rounded availability may keep no digit.
-        down = computed(design.function.dual, {name: 1 - share for name, share in values.items()})
+        down = computed(design.function.dual, failing)
         work.say(
             f"In the long run the system is down for a share of about ${latex(decimal(down, 3))}$ of the"
             f" time: about ${latex(decimal(8760 * down, 3))}$ hours a year."
@@ -147,8 +145,5 @@ def availability(work: Work, system: System, /, *, t: NonNegative | None = None)
     work.slip(
         "This is the unavailability: the share of time that the system is down.", lambda: 1 - result.value
     )
-    work.slip(
-        "Times to failure and times to repair are swapped.",
-        lambda: computed(design.function, {name: 1 - share for name, share in values.items()}),
-    )
+    work.slip("Times to failure and times to repair are swapped.", lambda: computed(design.function, failing))
     return result

@@ -17,7 +17,6 @@ from reliexam.formula import (
     latex,
     power,
     resolve,
-    substituted,
     terms,
     times,
     unknowns,
@@ -55,18 +54,12 @@ NEGLIGIBLE_DIFFERENCE = rule("negligible_difference", "the difference from 1 is 
 LARGEST_EXACT_POWER = 1_000
 LEAST_VISIBLE_GAP, LEAST_WRITTEN_GAP = 1e-20, 1e-300
 
+Bound = tuple[Label, list[tuple[Expr, Rule]]]  # in general, and the lines that work it out
+
 
 def _of_set(chances: list[Expr], cuts: bool) -> Expr:
     """That a minimal set's own structure works: a cut set's in parallel, a path set's in series."""
     return any_of(chances) if cuts else all_of(chances)
-
-
-def _opened(work: Work, design: Design, chances: Chances, upper: bool, bound: Label, theorem: Rule) -> Chain:
-    """A bound holds for probabilities only, which a symbol need not be by its declaration."""
-    free = (p for p in dict.fromkeys(map(value, chances.of.values())) if unknowns(p) and not p.has(TIME))
-    ranges = [test for p in free for test in (p >= 0, p <= 1)]
-    chain = work.chain(chances.head(design.simplest), ranges)
-    return (chain.at_most if upper else chain.at_least)(bound, theorem)
 
 
 def _in_full(count: int) -> Expr:
@@ -82,7 +75,7 @@ def _concluded(work: Work, chain: Chain, upper: bool) -> Result:
     size = -resolve(terms(rest))
     if size == 0 or evaluate(size) >= LEAST_VISIBLE_GAP:
         return work.conclude(chain)
-    chain.equals(substituted(chain.line), rules.SUBSTITUTION)
+    chain.put_in()
     if evaluate(size) > LEAST_WRITTEN_GAP:
         chain.equals(complement(decimal(size)), rules.ARITHMETIC)
     chain.approximated_by(1, NEGLIGIBLE_DIFFERENCE)
@@ -113,7 +106,7 @@ def _likeliest_set(design: Design, chances: Chances, cuts: bool) -> Names:
     return diagram.fold((-1.0, Names()), (1.0, Names()), better)[1]
 
 
-def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
+def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Bound:
     extreme = "min" if upper else "max"
     span = rf"_{{1 \leq j \leq {count_symbol(upper)}}}"
     common = chances.common(design.relevant)
@@ -139,14 +132,10 @@ def _min_max(work: Work, design: Design, chances: Chances, upper: bool) -> Resul
             f"Of the {design.minimal(upper).count} minimal {word(upper)} sets, ${set_latex(best)}$ decides."
         )
     own = general_set(f"{chances.terms.component}_i", upper)
-    bound = Label(rf"\{extreme}{span} {own}", each, Binding.OPERATOR)
-    chain = _opened(work, design, chances, upper, bound, MIN_MAX)
-    for line, reason in lines:
-        chain.equals(line, reason)
-    return _concluded(work, chain, upper)
+    return Label(rf"\{extreme}{span} {own}", each, Binding.OPERATOR), lines
 
 
-def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
+def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Bound:
     cuts, common = not upper, chances.common(design.relevant)
     if common is None:
         formulas, reason = _each_set(work, design, chances, cuts)
@@ -166,16 +155,14 @@ def _path_cut(work: Work, design: Design, chances: Chances, upper: bool) -> Resu
             product = Label(latex(product), PRECISE.exp(logarithm), Binding.PRODUCT)
         bound = product if cuts else complement(product)
     general = Label(general_sets(f"{chances.terms.component}_i", cuts), bound, Binding.SUM)
-    chain = _opened(work, design, chances, upper, general, PATH_CUT)
-    return _concluded(work, chain.equals(shortened(bound), reason), upper)
+    return general, [(shortened(bound), reason)]
 
 
-def _series_parallel(work: Work, design: Design, chances: Chances, upper: bool) -> Result:
+def _series_parallel(work: Work, design: Design, chances: Chances, upper: bool) -> Bound:
     bound = _of_set([chances.of[name] for name in design.relevant], upper)
     own = f"{chances.terms.component}_i"
     general = Label(rf"1 - \prod_i (1 - {own})" if upper else rf"\prod_i {own}", bound, Binding.SUM)
-    chain = _opened(work, design, chances, upper, general, SERIES_PARALLEL)
-    return _concluded(work, chain.equals(shortened(bound), rules.SUBSTITUTION), upper)
+    return general, [(shortened(bound), rules.SUBSTITUTION)]
 
 
 _METHODS = {
@@ -227,10 +214,18 @@ def reliability_bounds(
         f"The system is coherent and its components are taken to be {dependence}, so we may use"
         f" {work.reference(theorem, title)}. {idea}"
     )
+    # A bound holds for probabilities only, which a symbol need not be by its declaration.
+    free = (p for p in dict.fromkeys(map(value, chances.of.values())) if unknowns(p) and not p.has(TIME))
+    ranges = [test for p in free for test in (p >= 0, p <= 1)]
     ends = []
     for upper in (False, True):
         work.heading("Upper bound" if upper else "Lower bound")
-        ends.append(derive(work, design, chances, upper))
+        general, lines = derive(work, design, chances, upper)
+        chain = work.chain(chances.head(design.simplest), ranges)
+        (chain.at_most if upper else chain.at_least)(general, theorem)
+        for line, reason in lines:
+            chain.equals(line, reason)
+        ends.append(_concluded(work, chain, upper))
     shown = [tex(end.value) for end in ends]
     if shown[0] == shown[1] and equal(*(resolve(end.value) for end in ends)):
         work.say("The two bounds agree, so they give the reliability itself.")

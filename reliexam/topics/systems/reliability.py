@@ -5,7 +5,7 @@ from sympy import Expr
 from reliexam.derivation import Earlier, Result, Work, rules
 from reliexam.derivation.arguments import NonNegative
 from reliexam.errors import Refusal
-from reliexam.formula import Label, evaluate, form, unknowns
+from reliexam.formula import evaluate, form, unknowns
 from reliexam.lifetime.survival import has_reliability
 from reliexam.lifetime.working.sections import cite_invariance
 from reliexam.theorems.events import COMPLEMENT
@@ -92,7 +92,7 @@ def probability(
     other = cited.value if cited else _directly(work, system, t, in_failures, method, pivot)
     work.heading(_title(system, of_failure))
     chain = work.chain(chances_of(work.scratch(), system, t, of_failure).head(system.design.simplest))
-    chain.equals(form("1 - other", other=Label(other.label, other.value)), COMPLEMENT)
+    chain.equals(form("1 - other", other=other.notation), COMPLEMENT)
     result = work.conclude(
         chain.equals(form("1 - other", other=other.value), cited.rule if cited else rules.SUBSTITUTION)
     )
@@ -100,9 +100,9 @@ def probability(
     return result
 
 
-def probability_once(work: Work, system: System, t: Expr | None, of_failure: bool) -> Earlier[Result]:
+def failure_once(work: Work, system: System, t: Expr | None) -> Earlier[Result]:
     """For working that builds on it."""
-    return work.once(_key(system, t, of_failure), lambda: probability(work, system, t, of_failure))
+    return work.once(_key(system, t, True), lambda: probability(work, system, t, of_failure=True))
 
 
 def _suits_formula(work: Work, system: System, t: Expr | None) -> bool:

@@ -21,7 +21,7 @@ from reliexam.topics.systems.drawing.figures import as_given, draw_checked
 from reliexam.topics.systems.lifetimes.component_kinds import name_parts
 from reliexam.topics.systems.lifetimes.model import SystemLifetime
 from reliexam.topics.systems.logic.modules import decomposed, in_name_order
-from reliexam.topics.systems.logic.structure import Structure, components, from_sets
+from reliexam.topics.systems.logic.structure import components, from_sets
 from reliexam.topics.systems.names import component_name, in_prose, sets_in_prose
 from reliexam.topics.systems.reading.function import read_function
 from reliexam.topics.systems.reading.gates import read_gates
@@ -148,20 +148,16 @@ def _sets(key: str, sets: list[list[str]]) -> list[list[str]]:
     return [list(dict.fromkeys(map(component_name, names))) for names in sets]
 
 
-def _structure(key: Statement, stated: Any) -> Structure:
-    match key:
-        case "path_sets" | "cut_sets":
-            return from_sets(_sets(key, stated), cuts=key == "cut_sets")
-        case "links" | "edges":
-            return (read_links if key == "links" else read_edges)(stated)
-    return read_gates(stated.text, key == "fault_tree", stated.whole_number)
-
-
 def _design(key: Statement, stated: Any) -> Design:
     if key == "structure_function":
         function, formula = read_function(stated)
         return Design(key, in_name_order(decomposed(function)), function.names, formula)
-    structure = _structure(key, stated)
+    if key in ("path_sets", "cut_sets"):
+        structure = from_sets(_sets(key, stated), cuts=key == "cut_sets")
+    elif key in ("links", "edges"):
+        structure = (read_links if key == "links" else read_edges)(stated)
+    else:
+        structure = read_gates(stated.text, key == "fault_tree", stated.whole_number)
     order = tuple(components(structure))
     if len(order) > MOST_COMPONENTS:
         raise Refusal(f"the system has {len(order)} components; the limit is {MOST_COMPONENTS}")

@@ -71,11 +71,9 @@ def _bridge(arms: Sequence[Sketch]) -> Sketch:
     shapes += [wire((arm, top), (arm, 0)), wire((arm + span, 0), (arm + span, bottom))]
     if span:
         shapes += [wire((arm, y), (arm + span, y)) for y in (top, bottom)]
-    shapes += (
-        moved(_stretched(across, span).shapes, arm, 0)
-        if span
-        else moved(across.shapes, arm - across.width / 2, 0)
-    )
+        shapes += moved(_stretched(across, span).shapes, arm, 0)
+    else:
+        shapes += moved(across.shapes, arm - across.width / 2, 0)
     shapes += [dot((arm, top)), dot((arm + span, bottom))]
     above, below = max(sides[0].above, sides[1].above), max(sides[2].below, sides[3].below)
     return Sketch(width, above - top, below + bottom, tuple(shapes))

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from reliexam.derivation import Result, Work
+from reliexam.derivation import Work
 from reliexam.errors import Refusal
 from reliexam.topics.catalogue import query
 from reliexam.topics.systems.drawing.figures import as_given, draw_checked, reading_of
@@ -31,7 +31,7 @@ def _in_form(work: Work, system: System, form: Form | None) -> Structure:
 
 
 @query
-def block_diagram(work: Work, system: System, /, *, form: Form | None = None) -> Result:
+def block_diagram(work: Work, system: System, /, *, form: Form | None = None) -> None:
     """The reliability block diagram.
 
     Without `form` it is drawn as given, or as simply as the sets or the structure function allow.
@@ -56,11 +56,10 @@ def block_diagram(work: Work, system: System, /, *, form: Form | None = None) ->
     if reading := reading_of(system.design, structure):
         work.say(reading)
     system.design.note_irrelevant(work)
-    return Result(None)
 
 
 @query
-def fault_tree_diagram(work: Work, system: System, /, *, form: Form | None = None) -> Result:
+def fault_tree_diagram(work: Work, system: System, /, *, form: Form | None = None) -> None:
     """The fault tree, whose top event is the system's failure and whose basic events are the components'.
 
     `form` is as for `block_diagram`: with `form=cuts` it is an OR gate over the minimal cut sets.
@@ -74,4 +73,3 @@ def fault_tree_diagram(work: Work, system: System, /, *, form: Form | None = Non
         )
     draw_checked(work, system.design, structure, as_tree=True)
     system.design.note_irrelevant(work)
-    return Result(None)

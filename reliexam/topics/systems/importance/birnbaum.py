@@ -56,21 +56,20 @@ class Birnbaum(Measure):
         self.state_polynomial(work)
 
     def state_polynomial(self, work: Work) -> None:
-        if len(self.design.relevant) <= SMALL_SYSTEM:
-            redraw(work, self.design, self.design.is_fault_tree and self.chances.terms.of_failure)
-            formula = self.own.formula(self.structure)
-            if size(formula) <= LONGEST_GENERAL_FORMULA and formula.has(Label):
-                pivots = [
-                    name
-                    for block in blocks(self.structure)
-                    if isinstance(block, Complex)
-                    for name in components(dict(block.modules)[best_pivot(block.core)])
-                ]
-                opening = (
-                    f"By conditioning on {mentioned(self.design.part, pivots)}, the" if pivots else "The"
-                )
-                work.say(f"{opening} function to differentiate is")
-                work.chain(self.own.head(self.structure)).equals(formula, INDEPENDENCE)
+        if len(self.design.relevant) > SMALL_SYSTEM:
+            return
+        redraw(work, self.design, self.design.is_fault_tree and self.chances.terms.of_failure)
+        formula = self.own.formula(self.structure)
+        if size(formula) <= LONGEST_GENERAL_FORMULA and formula.has(Label):
+            pivots = [
+                name
+                for block in blocks(self.structure)
+                if isinstance(block, Complex)
+                for name in components(dict(block.modules)[best_pivot(block.core)])
+            ]
+            opening = f"By conditioning on {mentioned(self.design.part, pivots)}, the" if pivots else "The"
+            work.say(f"{opening} function to differentiate is")
+            work.chain(self.own.head(self.structure)).equals(formula, INDEPENDENCE)
 
     @cached_property
     def _worked_factors(self) -> set[Expr]:
@@ -91,18 +90,15 @@ class Birnbaum(Measure):
         slope = rf"\frac{{\partial {terms.system}}}{{\partial {latex(self.own.of[name])}}}"
         chain = work.chain(self.head(name, truth)).equals(Label(slope, truth), self.rule)
         common = self.chances.common(self.design.relevant)
-        general = (
-            critical_chance(self.structure, name, self.own)
-            if len(self.design.relevant) <= SMALL_SYSTEM
-            else None
-        )
+        is_small = len(self.design.relevant) <= SMALL_SYSTEM
+        general = critical_chance(self.structure, name, self.own) if is_small else None
         if general is not None and general.has(Label) and (common is None or is_gates_only(self.structure)):
             chain.equals(general, DIFFERENTIATED)
             if common is None and self.chances.are_numbers:
                 return chain.equals(self._in_numbers(name), rules.SUBSTITUTION)
         reason = rules.SUBSTITUTION if common is None else equal_components(common, terms.component)
         chain.equals(shortened(critical_chance(self.structure, name, self.chances)), reason)
-        if not self.chances.are_numbers or (common is not None and general is not None):
+        if not self.chances.are_numbers or (common is not None and is_small):
             tidy(chain)
         return chain
 

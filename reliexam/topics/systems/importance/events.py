@@ -49,9 +49,8 @@ def critical_chance(structure: Structure, name: str, chances: Chances) -> Expr:
         others, k = _others(block, index), chances.needed(block)
         tie = exactly(range(k - 1, k), [chances.formula(part) for part in others])
         if tie is None:
-            cases = [gate(block.k - works, others) for works in (True, False)][
-                :: -1 if chances.terms.of_failure else 1
-            ]
+            states = (False, True) if chances.terms.of_failure else (True, False)
+            cases = [gate(block.k - works, others) for works in states]
             tie = _difference(*map(chances.formula, cases))
         found.append(tie)
     return times(found)

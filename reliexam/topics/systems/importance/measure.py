@@ -65,16 +65,13 @@ class Measure:
     def head(self, name: str, truth: Expr) -> Label:
         return Label(f"{self.symbol}({in_maths(name)})", truth)
 
-    def failure_chance(self, name: str) -> Expr:
-        return self.chances.of[name] if self.chances.terms.of_failure else complement(self.chances.of[name])
-
     def failure_formula(self, structure: Structure) -> Expr:
         formula = self.chances.formula(structure)
         return formula if self.chances.terms.of_failure else complement(formula)
 
     @cached_property
     def failing(self) -> dict[str, Expr]:
-        return {name: value(self.failure_chance(name)) for name in self.design.relevant}
+        return {name: value(self.failure_formula(name)) for name in self.design.relevant}
 
     def failure_if(self, name: str, failed: bool) -> Expr:
         return chance_of(self.design.function.dual, self.failing | {name: sympy.Integer(failed)})

@@ -18,7 +18,7 @@ from reliexam.topics.systems.logic.structure import WORKS, Structure
 from reliexam.topics.systems.names import in_maths, in_prose, set_latex
 from reliexam.topics.systems.probability.block_formulas import shortened
 from reliexam.topics.systems.probability.witness import chance_of
-from reliexam.topics.systems.reliability import probability_once
+from reliexam.topics.systems.reliability import failure_once
 from reliexam.topics.systems.system import System
 
 
@@ -33,7 +33,7 @@ class Relative(Measure):
                 "this system cannot fail, and this measure divides by its probability of failure; use"
                 " measure=birnbaum"
             )
-        self.total = probability_once(work, system, t, of_failure=True)
+        self.total = failure_once(work, system, t)
         self.letter = chances_of(work.scratch(), system, t, of_failure=True).terms.system
         self.label = Label(self.letter, self.truth)
 
@@ -78,7 +78,7 @@ class Criticality(Relative):
         work.display(rf"I_C(i) = \frac{{I_B(i) \times {failed}}}{{{self.letter}}}")
 
     def derive(self, work: Work, name: str) -> Chain:
-        slope, failed = self.birnbaum[name], self.failure_chance(name)
+        slope, failed = self.birnbaum[name], self.failure_formula(name)
         chain = work.chain(self.head(name, 1 - self.failure_if(name, False) / self.truth))
         cited = Label(f"I_B({in_maths(name)})", slope)
         chain.equals(form("(I × q)/Q", I=cited, q=failed, Q=self.label), self.rule)

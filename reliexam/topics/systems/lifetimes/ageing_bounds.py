@@ -1,7 +1,6 @@
 """Bounds on a system from its components' means and ageing classes (Barlow and Proschan)."""
 
 from itertools import combinations
-from typing import Literal
 
 import sympy
 from sympy import Basic, Expr
@@ -54,8 +53,6 @@ MEAN_BOUND = rule(
 EQUAL_MEANS = rule("equal_means", "all components have the same mean", r"$\mu_i=\mu$")
 LARGEST_UNLIKE_CUT = 5
 
-Side = Literal["lower", "upper"]
-
 
 def _means(work: Work, parts: Parts) -> dict[ComponentKind, Label]:
     found = {kind: mean_of(work, kind.lifetime).value for kind in parts.kinds}
@@ -84,7 +81,7 @@ def _filled(formula: Expr, means: dict[ComponentKind, Label]) -> Expr:
     return substituted(formula, {mean: mean.meaning for mean in means.values()})
 
 
-def reliability_bound(work: Work, parts: Parts, head: Label, side: Side, t: Expr) -> Result:
+def reliability_bound(work: Work, parts: Parts, head: Label, side: str, t: Expr) -> Result:
     needed, conditions = "IHR" if side == "lower" else "DHR", list[Basic]()
     scratch_means = _means(work.scratch(), parts)
     is_early = all(sign_of(t - mean.meaning) in (-1, None) for mean in scratch_means.values())
@@ -148,7 +145,7 @@ def _exponential_mean(means: list[Expr], in_parallel: bool) -> Expr:
     return terms(mean if size % 2 else Minus(mean) for size, mean in signed)
 
 
-def mean_bound(work: Work, parts: Parts, head: Label, side: Side) -> Result:
+def mean_bound(work: Work, parts: Parts, head: Label, side: str) -> Result:
     """NBUE parts beat exponential ones in series, and fall short in parallel; NWUE parts the reverse."""
     design, cuts, needed = parts.design, side == "upper", "NBUE"
     # The reversed inequalities reach the system only if it is a single path set, or a single cut set.
@@ -198,6 +195,6 @@ def variance_bound(work: Work, head: Label, mean: Result, citation: Rule) -> Res
     work.say(
         f"The coefficient of variation of an {work.notation.ageing_word('IHRA')} lifetime is at most 1, so"
     )
-    chain = work.chain(head).at_most(w.Power(Label(mean.label, mean.value), 2), VARIANCE_BOUND)
+    chain = work.chain(head).at_most(w.Power(mean.notation, 2), VARIANCE_BOUND)
     chain.equals(w.Power(mean.value, 2), citation).equals(chain.value)
     return Result(work.conclude(chain).value)

@@ -236,12 +236,11 @@ class SystemLifetime(Lifetime):
         if any(kind.lifetime.support[0] == -sympy.oo for kind in self.kinds):
             raise Refusal("ageing bounds are for lifetimes that cannot be negative, which a normal one can")
         self.introduce_once(work)
-        end: ageing_bounds.Side = "lower" if side == "lower" else "upper"
         if t is not None:
             head = self.function_label(work, work.notation.reliability, t, put(self.curve, {TIME: t}))
-            return ageing_bounds.reliability_bound(work, self.parts, head, end, t)
+            return ageing_bounds.reliability_bound(work, self.parts, head, side, t)
         if on == "mean":
-            return ageing_bounds.mean_bound(work, self.parts, self.moment_label(work, "E", self._area), end)
+            return ageing_bounds.mean_bound(work, self.parts, self.moment_label(work, "E", self._area), side)
         if side == "lower":
             raise Refusal(
                 "no theorem bounds a system's variance from below by its components' ageing; try side=upper"

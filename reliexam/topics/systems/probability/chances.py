@@ -99,7 +99,7 @@ class Chances:
 
     @property
     def are_numbers(self) -> bool:
-        return not any(unknowns(value(chance)) for chance in self.of.values())
+        return not unknowns(*map(value, self.of.values()))
 
     def function(self, structure: Structure) -> Bdd:
         return function_of(structure).dual if self.terms.of_failure else function_of(structure)

@@ -24,39 +24,31 @@ def equal_components(chance: Expr, letter: str = "p") -> Rule:
     return IDENTICAL.marked(f"${letter}_i={shown}$" if len(shown) < 10 else "")
 
 
-def _mean_of(calc: Calculation, multilinear: Expr, reason: Rule) -> Chain:
-    """r = E[φ] = E[this formula], and on as far as the formula in each component's own p_i."""
+def _mean_of(calc: Calculation, multilinear: Expr, reason: Rule) -> tuple[Chain, Rule]:
+    """r = E[φ] = E[this formula], and on to the formula in p_1, p_2... if they are all one p.
+
+    The rule is for the next line, which puts the components' chances in.
+    """
     design, chances = calc.design, calc.chances
     head = chances.head(design.simplest)
     chain = calc.work.chain(head).equals(Label(f"E[{states.PHI}]", head.meaning), MEAN_OF_STRUCTURE)
     known = states.states_of(design)
-    means = {known[name]: chance for name, chance in chances.of.items()}
     if size(multilinear) <= LONGEST_REPEATED:
         text = latex(multilinear)
-        chain.equals(
-            Label("E" + bracketed(text, r"\{" if "[" in text else "["), put(multilinear, means)), reason
-        )
-    return chain
-
-
-def _own_reliabilities(calc: Calculation, chain: Chain, multilinear: Expr) -> Expr | None:
-    """Add the formula in p_1, p_2..., if they are all one p; return that p."""
-    design = calc.design
-    common = calc.chances.common(design.relevant)
-    if common is not None and design.relevant[1:] and size(multilinear) <= 2 * LONGEST_REPEATED:
-        known, own = states.states_of(design), design.symbols(calc.chances.terms.component, "probability")
-        labels = {known[name]: Label(latex(own[name]), common) for name in design.names}
-        chain.equals(substituted(multilinear, labels), INDEPENDENCE)
-        return common
-    return None
+        mean = put(multilinear, {known[name]: chance for name, chance in chances.of.items()})
+        chain.equals(Label("E" + bracketed(text, r"\{" if "[" in text else "["), mean), reason)
+    common = chances.common(design.relevant)
+    if common is None or not design.relevant[1:] or size(multilinear) > 2 * LONGEST_REPEATED:
+        return chain, INDEPENDENCE
+    own = design.symbols(chances.terms.component, "probability")
+    labels = {known[name]: Label(latex(own[name]), common) for name in design.names}
+    return chain.equals(substituted(multilinear, labels), INDEPENDENCE), equal_components(common)
 
 
 def in_one_line(calc: Calculation, structure: Structure) -> Chain:
     """For series and parallel parts that are all different components."""
     formula = states.state_formula(structure, states.states_of(calc.design))
-    chain = _mean_of(calc, formula, states.FROM_DIAGRAM)
-    common = _own_reliabilities(calc, chain, formula)
-    reason = INDEPENDENCE if common is None else equal_components(common)
+    chain, reason = _mean_of(calc, formula, states.FROM_DIAGRAM)
     return calc.carry_on(chain, calc.chances.formula(structure), reason)
 
 
@@ -103,9 +95,8 @@ def by_structure_function(calc: Calculation) -> Chain:
         else:
             chain = states.chain_from_sets(work, design, cuts)
         multilinear = states.make_multilinear(chain, formula)
-    chain = _mean_of(calc, multilinear, STRUCTURE_FUNCTION_PUT_IN)
-    common = _own_reliabilities(calc, chain, multilinear)
+    chain, reason = _mean_of(calc, multilinear, STRUCTURE_FUNCTION_PUT_IN)
     at_means = substituted(multilinear, {known[name]: chance for name, chance in chances.of.items()})
     if chances.common(components(design.simplest)) is not None:
         at_means = states.with_powers(at_means)
-    return calc.carry_on(chain, at_means, INDEPENDENCE if common is None else equal_components(common))
+    return calc.carry_on(chain, at_means, reason)

@@ -57,7 +57,7 @@ def _union(calc: Calculation, count: int) -> Chain:
     head = calc.chances.head(calc.design.simplest)
     events = [f"E_{{{j}}}" for j in range(1, count + 1)]
     union = r" \cup ".join(events if count <= 4 else [events[0], r"\cdots", events[-1]])
-    return calc.work.chain(head).equals(Label(f"P({union})", head.meaning, Binding.ATOM), rules.DEFINITION)
+    return calc.work.chain(head).equals(Label(f"P({union})", head.meaning), rules.DEFINITION)
 
 
 def by_inclusion_exclusion(calc: Calculation) -> Chain:

@@ -10,10 +10,9 @@ from reliexam.topics.systems.names import component_name
 DEEPEST_NESTING = 60
 MOST_OCCURRENCES = 5_000
 
-# Each gate's word, and how many of its n inputs it needs; None where the author says how many.
-Needs = Callable[[int], int] | None
-BLOCK_GATES: dict[str, Needs] = {"series": lambda n: n, "parallel": lambda n: 1, "k_out_of_n": None}
-FAULT_GATES: dict[str, Needs] = {"and": lambda n: n, "or": lambda n: 1, "at_least": None}
+# The gates that need all of their inputs, one of them, and as many as the author says.
+BLOCK_GATES = ("series", "parallel", "k_out_of_n")
+FAULT_GATES = ("and", "or", "at_least")
 
 _WORD = re.compile(r"""\s*(?:"([^"]+)"|'([^']+)'|“([^”]+)”|([^,()\[\]"']*))\s*""")
 _COUNT = re.compile(r"\s*(?:[kK]\s*=)?((?:[^,()]|\([^()]*\))*),")
@@ -90,10 +89,10 @@ class _GateReader:
             raise Refusal(f"{typed}(...) belongs in a {key}; here, use {', '.join(self.gates)}")
         if word not in self.gates:
             raise Refusal(f"'{typed}' is not a kind of gate{suggestion(word, self.gates)}")
-        needs = self.gates[word]
-        k = self.count(word) if needs is None else 0
+        needs_all, _, needs_some = self.gates
+        k = self.count(word) if word == needs_some else 1
         parts = tuple(self.inputs(")", depth + 1))
-        k = k if needs is None else needs(len(parts))
+        k = len(parts) if word == needs_all else k
         if not 1 <= k <= len(parts):
             raise Refusal(
                 f"{word}({k}, ...) lists {len(parts)} component(s), so k must be from 1 to {len(parts)};"
@@ -115,5 +114,5 @@ def read_gates(text: str, of_failures: bool, whole_number: Callable[[str], int])
     first, *others = reader.item(0)
     if others or reader.rest.strip():
         extra = f"'{' '.join(reader.rest.split())[:25]}' is out of place" if not others else "this is a list"
-        raise Refusal(f"{extra}; everything belongs inside one gate, such as {next(iter(reader.gates))}(...)")
+        raise Refusal(f"{extra}; everything belongs inside one gate, such as {reader.gates[0]}(...)")
     return first

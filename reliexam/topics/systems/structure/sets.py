@@ -25,7 +25,7 @@ def _minimal(work: Work, design: Design, cuts: bool) -> Result:
     sets = minimal_sets_of(work, design, cuts).value
     if known:
         work.heading(f"Minimal {word(cuts)} sets")
-        work.say(f"As found {f'in {known.place}' if known.place else 'above'}: {sets_in_prose(sets)}.")
+        work.say(f"As found {known.where}: {sets_in_prose(sets)}.")
         establish_sets(work, sets, known.rule, sets == design.minimal(cuts).sets)
     if is_listable(design, not cuts):
         work.slip(SWAPPED, lambda: list(map(list, design.minimal(not cuts).sets)))

@@ -11,7 +11,7 @@ from sympy.polys.rings import PolyElement
 
 from reliexam.derivation import Chain, Work, rule
 from reliexam.errors import Refusal
-from reliexam.formula import Binding, Label, Minus, arrange, elided, factors, form, latex, terms, times, value
+from reliexam.formula import Label, Minus, arrange, elided, factors, form, latex, terms, times, value
 from reliexam.formula.tree import written as w
 from reliexam.topics.systems.design import Design
 from reliexam.topics.systems.logic.bdd import function_of
@@ -73,7 +73,7 @@ def state_formula(structure: Structure, states: Mapping[str, Expr]) -> Expr:
             return _any_of([factors(chosen) for chosen in combinations(parts, structure.k)])
         total = terms(parts)
         enough = form("min(1, max(0, total - k))", total=total, k=structure.k - 1)
-        return Label(rf"\mathbf{{1}}\{{{latex(elided(total))} \geq {structure.k}\}}", enough, Binding.ATOM)
+        return Label(rf"\mathbf{{1}}\{{{latex(elided(total))} \geq {structure.k}\}}", enough)
     if isinstance(structure, Complex):
         states = {name: state_formula(module, states) for name, module in structure.modules}
     function = function_of(structure.core if isinstance(structure, Complex) else structure)
@@ -184,9 +184,9 @@ def make_multilinear(chain: Chain, formula: Expr) -> Expr:
     """Carry the chain from this formula on to one in which no product holds a state twice."""
     expanded, plain, collected = _stages(formula)
     if collected != formula:
-        (chain if expanded == formula else chain.equals(expanded)).equals(plain, IDEMPOTENCE).equals(
-            _long_sum(collected)
-        )
+        if expanded != formula:
+            chain.equals(expanded)
+        chain.equals(plain, IDEMPOTENCE).equals(_long_sum(collected))
     return collected
 
 

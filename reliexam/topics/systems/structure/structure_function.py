@@ -92,15 +92,15 @@ def _directly(work: Work, design: Design) -> Chain:
     if design.formula is not None:
         chain = work.chain(states.phi_label(design))
         _simplified(chain.equals(design.formula, rules.DEFINITION), arrange(design.formula))
+        return chain
+    formula = states.state_formula(design.diagram, states.states_of(design))
+    if reading := _reading(design.diagram):
+        work.say(reading)
+    chain = work.chain(states.phi_label(design)).equals(shortened(formula), states.FROM_DIAGRAM)
+    if len(design.names) <= LARGEST_MULTIPLIED_OUT and not states.is_multilinear(formula):
+        _simplified(chain, formula)
     else:
-        formula = states.state_formula(design.diagram, states.states_of(design))
-        if reading := _reading(design.diagram):
-            work.say(reading)
-        chain = work.chain(states.phi_label(design)).equals(shortened(formula), states.FROM_DIAGRAM)
-        if len(design.names) <= LARGEST_MULTIPLIED_OUT and not states.is_multilinear(formula):
-            _simplified(chain, formula)
-        else:
-            _expand_pairs(chain)
+        _expand_pairs(chain)
     return chain
 
 
