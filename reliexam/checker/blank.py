@@ -1,16 +1,14 @@
 """A work file for a student to fill in."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 from sympy import Basic
 
 from reliexam.checker.answers.final_chains import OPTIONAL
 from reliexam.checker.answers.key import checkable_answers, leaves, normalised, part_name
+from reliexam.derivation.solution import Solution
 from reliexam.formula import unknowns
-
-if TYPE_CHECKING:
-    from reliexam.derivation.solution import Solution
 
 _ADVICE = (
     "% Write your work under each heading, one step to a line; a line that starts with = goes on from the",
@@ -37,7 +35,7 @@ def _form(truth: Any) -> str:
     return "a formula" if isinstance(truth, Basic) and unknowns(truth) else "a number"
 
 
-def blank_work(solution: "Solution") -> str:
+def blank_work(solution: Solution) -> str:
     """A heading for each answer that can be checked, with a comment that says what form it takes."""
     blocks = (
         f"# {name}\n% Question {part_name(answer)}: {_form(normalised(answer.value))}.\n"

@@ -2,7 +2,6 @@
 
 import re
 from functools import partial
-from typing import TYPE_CHECKING
 
 from reliexam.checker.answers.examiner import Examiner
 from reliexam.checker.answers.headings import with_answers
@@ -18,9 +17,7 @@ from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.labelling import name_result
 from reliexam.checker.steps.rearranging import Ahead
 from reliexam.checker.time_limit import in_time
-
-if TYPE_CHECKING:
-    from reliexam.derivation.solution import Answer, Solution
+from reliexam.derivation.solution import Answer, Solution
 
 LINES_AHEAD = 40  # how far the solution of an equation is looked for
 _LETTER = re.compile(r"(?<![\w\\'])(?![hs])[a-z](?![\w'])(?! [a-z]{2})")
@@ -45,23 +42,19 @@ def _judge_chains(draft: Draft, judge: Judge, lasting: Scope) -> None:
             draft.lines[chain.line].mark("ok", "Assumed from here on.")
 
 
-def _block(draft: Draft, answer: "Answer | None", examiner: Examiner | None, lasting: Scope) -> Block:
+def _block(draft: Draft, answer: Answer | None, examiner: Examiner, lasting: Scope) -> Block:
     scope = Scope(
         inherited=lasting.inherited,
         domains=dict(lasting.domains),
         conditions=list(lasting.conditions),
         carried=lasting.carried,
     )
-    judge = (
-        examiner.judge_for(answer, scope)
-        if examiner and answer
-        else Judge(scope, examiner.secrets if examiner else ())
-    )
+    judge = examiner.judge_for(answer, scope) if answer else Judge(scope, examiner.secrets)
     _judge_chains(draft, judge, lasting)
-    doubt = examiner.conclude(answer, judge) if examiner and answer else ""
+    doubt = examiner.conclude(answer, judge) if answer else ""
     followed = {line for chain in judge.chains for line in mark_chain(chain, draft)}
-    if examiner and answer:
-        doubt = doubt or examiner.conclude_in_words(answer, draft)
+    if answer and not doubt:
+        doubt = examiner.conclude_in_words(answer, draft)
     name, question = (answer.name, answer.place.question) if answer else (draft.section.name, None)
     for definition in scope.own.values():
         definition.question = question
@@ -70,28 +63,28 @@ def _block(draft: Draft, answer: "Answer | None", examiner: Examiner | None, las
     if answered and draft.section.name and (len(answered) == 1 or not answer):
         name_result(name, answered[-1], lasting, question)
     block = as_block(name, draft, followed, doubt)
-    if examiner and answer and block.verdict != "correct" and (revealed := examiner.revealed(answer)):
+    if answer and block.verdict != "correct" and (revealed := examiner.revealed(answer)):
         told = draft.lines[block.first_error] if block.first_error else block
         told.message = f"{told.message} {revealed}".strip()
     return block
 
 
 def check_work(
-    text: str, solution: "Solution | None" = None, reveal: bool = False, file: str = "work"
+    text: str, solution: Solution | None = None, reveal: bool = False, file: str = "work"
 ) -> Report:
     """A verdict on each line of the work, and on each block's answer if there is a solution.
 
     Only with `reveal` may a message give a right answer. `file` names the work in an `InputError`.
     """
     found = sections(text, file)
-    examiner = Examiner(solution, reveal) if solution else None
+    examiner = Examiner(solution, reveal)
     assigned = with_answers(found, solution, file) if solution else [(section, None) for section in found]
     rows = [row.text for section in found for row in section.rows]
     known = {
         name for row in rows for kind in (_DEFINED_WORD, _LETTER, _NO_UNIT) for name in kind.findall(row)
     }
     headings = {section.name for section in found if len(section.name) > 1}
-    known |= examiner.names - {"h", "s"} if examiner else headings
+    known |= examiner.names - {"h", "s"} if solution else headings
     lasting = Scope()
     blocks = [
         (_block(drafted(section, known), answer, examiner, lasting), answer) for section, answer in assigned

@@ -1,8 +1,7 @@
 """What a spec adds to the check of each block: its parameters, its notation and the right answer."""
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cached_property, partial
 
 import sympy
 from sympy import Basic
@@ -21,11 +20,9 @@ from reliexam.checker.steps.judge import Judge
 from reliexam.checker.steps.ranges import entries, rounds_to
 from reliexam.checker.steps.typed_chain import TypedChain
 from reliexam.checker.time_limit import in_time
+from reliexam.derivation.solution import Answer, Solution
 from reliexam.formula import Known, unknowns, value
 from reliexam.formula.read.typed.labels import canonical
-
-if TYPE_CHECKING:
-    from reliexam.derivation.solution import Answer, Solution
 
 _COUNTS = ("p^*", "q", "q^*")  # the usual names for how many path and cut sets there are
 _SIGNAL_RULES = ("chart_signal", "never_signals", "two_sided_cusum")
@@ -34,8 +31,8 @@ _SIGNAL_RULES = ("chart_signal", "never_signals", "two_sided_cusum")
 class Examiner:
     """One for each piece of work, since it remembers the wrong answers that later parts may build on."""
 
-    def __init__(self, solution: "Solution", reveal: bool) -> None:
-        self.answers = list(solution.answers.values())
+    def __init__(self, solution: Solution | None, reveal: bool) -> None:
+        self.answers = list(solution.answers.values()) if solution else []
         self.keys = {answer.name: Key(answer) for answer in self.answers}
         self.reveal = reveal
         self.mistakes: list[Mistake] = []
@@ -50,39 +47,36 @@ class Examiner:
         """The numbers that no message may show."""
         return [] if self.reveal else [number for key in self.keys.values() for number in key.numbers]
 
-    def _adoption(self, answer: "Answer", scope: Scope) -> Adoption:
+    def _adoption(self, answer: Answer, scope: Scope) -> Adoption:
         glossary = Glossary(self.answers[: self.answers.index(answer) + 1], self._terms)
         truth = self.keys[answer.name].truth
-        truths = (
-            [truth, *leaves(truth)[:6]] if isinstance(truth, Basic) and entries(truth) else leaves(truth)[:6]
-        )
-        return Adoption(scope, glossary, truths, answer.place.question)
+        whole = [truth] if entries(truth) else []
+        return Adoption(scope, glossary, whole + leaves(truth)[:6])
 
-    def judge_for(self, answer: "Answer", scope: Scope) -> Judge:
+    def judge_for(self, answer: Answer, scope: Scope) -> Judge:
         """Set the scope up for the answer."""
-        scope.has_spec = True
-        scope.has_events = isinstance(self.keys[answer.name].truth, frozenset)
+        truth = self.keys[answer.name].truth
+        scope.has_spec, scope.has_events = True, isinstance(truth, frozenset)
         scope.exact = answer.typed | {1 - chance for chance in answer.typed if 0 < chance < 1}
         for name, meaning in answer.symbols.items():
             if isinstance(meaning, sympy.Symbol) and not isinstance(meaning, Known) and meaning.name == name:
                 scope.symbols[canonical(name)] = meaning
             elif isinstance(meaning, sympy.Expr):
                 scope.given[canonical(name)] = Definition((value(meaning),))
-        for symbol in unknowns(*leaves(self.keys[answer.name].truth)):
+        for symbol in unknowns(*leaves(truth)):
             scope.symbols[canonical(symbol.name)] = symbol
             scope.given.pop(canonical(symbol.name), None)
         scope.conditions = [*scope.conditions, *map(value, answer.conditions)]
-        adoption = self._adoption(answer, scope)
-        return Judge(scope, self.secrets, adoption)
+        return Judge(scope, self.secrets, self._adoption(answer, scope))
 
-    def conclude(self, answer: "Answer", judge: Judge) -> str:
+    def conclude(self, answer: Answer, judge: Judge) -> str:
         """Mark the chains that give a formula or a number. Returns why the block cannot be judged, if so."""
         key, chains = self.keys[answer.name], judge.chains
         truth, adoption = key.truth, self._adoption(answer, judge.scope)
         comparer = Comparer(key, adoption, self.mistakes)
         in_time(lambda: blame_slips_of_the_pen(chains, answer, adoption.glossary), None)
         for chain in chains:
-            in_time(lambda chain=chain: _blame_the_opening(chain, adoption), None)  # type: ignore[misc]
+            in_time(partial(_blame_the_opening, chain, adoption), None)
         if truth is None:
             return "A figure or a proof is for a person to mark; only its steps are checked."
         if isinstance(truth, frozenset):
@@ -97,30 +91,24 @@ class Examiner:
             comparer.judge(last, truth)
         return ""
 
-    def conclude_in_words(self, answer: "Answer", draft: Draft) -> str:
+    def conclude_in_words(self, answer: Answer, draft: Draft) -> str:
         """Mark the lines that give sets or words. Returns why the block cannot be judged, if so."""
         key = self.keys[answer.name]
         match truth := key.truth:
             case frozenset():
-                return (
-                    "" if judge_sets(draft, truth, key) else "No sets are given; write them as {1, 2}, {3}."
-                )
-            case bool():
-                return "" if judge_word(draft, truth, key) else "No decision is given; end with yes or no."
-            case str():
-                return "" if judge_word(draft, truth, key) else "The answer is a word, and none is given."
+                return judge_sets(draft, key)
+            case bool() | str():
+                return judge_word(draft, key)
             case dict() if not leaves(truth):
-                return "" if judge_kinds(draft, truth) else "No kind is given for any state."
-        if _is_samples(answer, truth) and not judge_samples(draft, set(map(int, truth))):
-            return "No samples are named; list their numbers, or write none."
-        return ""
+                return judge_kinds(draft, truth)
+        return judge_samples(draft, set(map(int, truth))) if _is_samples(answer, truth) else ""
 
-    def revealed(self, answer: "Answer") -> str:
+    def revealed(self, answer: Answer) -> str:
         truth = self.keys[answer.name].truth
         return f"The answer is {told(truth)}." if self.reveal and truth is not None else ""
 
 
-def _is_samples(answer: "Answer", truth: object) -> bool:
+def _is_samples(answer: Answer, truth: object) -> bool:
     """A list of the samples that signal, rather than of values that happen to be whole."""
     if not isinstance(truth, sympy.Tuple) or not all(item.is_Integer for item in truth):
         return False
@@ -133,11 +121,8 @@ def _check_count(chains: Sequence[TypedChain], count: int) -> None:
     for chain in chains:
         if (chain.name in _COUNTS or "number_of" in chain.name.lower()) and chain.results:
             first = chain.results[0]
-            if (
-                first.reading.value.is_Integer
-                and first.reading.value != count
-                and not first.side.pieces[0].is_bracket
-            ):
+            said = first.reading.value
+            if said.is_Integer and said != count and not first.side.pieces[0].is_bracket:
                 chain.blame(first, "This is not the number of such sets.")
 
 
@@ -155,7 +140,7 @@ def _blame_the_opening(chain: TypedChain, adoption: Adoption) -> None:
             rounds_to(meaning.forms[0], link.reading.value, chain.scope.conditions)
             for link in (opening, wrong)
         )
-        if later.holds and first.finding == "fails":
+        if later and first is False:
             chain.blame(
                 opening, f"This is not what the chain arrives at on line {wrong.side.line}, which is right."
             )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import sympy
@@ -50,7 +51,7 @@ def last_chain(chains: Sequence[TypedChain], truth: Basic, comparer: Comparer) -
     """The last chain, but not a remark or a check that follows the chain which bears the answer's name."""
     usable = _usable(chains) or list(chains)
     firm = [c for c in usable if c.statement.role != "mention" or "answer" in c.name.lower()]
-    firm = [c for c in firm if not c.is_condition or (c.results and _is_bound(c))] or firm
+    firm = [c for c in firm if not c.is_condition or _is_bound(c)] or firm
     if not firm:
         # Of the values in a closing sentence, any may be the answer.
         valued = [c for c in reversed(usable) if c.results]
@@ -59,17 +60,14 @@ def last_chain(chains: Sequence[TypedChain], truth: Basic, comparer: Comparer) -
     last = _without_comparison(firm[-1], truth, comparer)
     if comparer.matches(last, truth):
         return last
-    closing = [c for c in usable[usable.index(firm[-1]) + 1 :] if comparer.matches(c, truth)]
+    if closing := [c for c in usable[usable.index(firm[-1]) + 1 :] if comparer.matches(c, truth)]:
+        return closing[-1]
     answer = comparer.key.answer
     titles = {canonical(answer.name).lower(), key_of_latex(answer.label).lower()} - {""}
     named = [c for c in firm if c.name.lower() in titles]
-    if TIME in unknowns(truth) and re.fullmatch(
-        r".+\([\d.o]+\)", last.name
-    ):  # the function, tried at a number
+    if TIME in unknowns(truth) and re.fullmatch(r".+\([\d.o]+\)", last.name):  # a function, tried at a number
         named = [c for c in firm if c.name == last.name.partition("(")[0] + "(t)"] or named
     is_afterthought = named and named[-1] is not firm[-1] and (last.name or len(runs(last.links)) > 1)
-    if closing:
-        return closing[-1]
     return named[-1] if is_afterthought and comparer.matches(named[-1], truth) else last
 
 
@@ -84,7 +82,7 @@ def _without_comparison(chain: TypedChain, truth: Basic, comparer: Comparer) -> 
 
 
 def _is_bound(chain: TypedChain) -> bool:
-    return chain.statement.role == "main" and chain.results[-1].reading.value != 0
+    return chain.statement.role == "main" and any(link.reading.value != 0 for link in chain.results[-1:])
 
 
 def _ends(chain: TypedChain) -> list[TypedChain]:
@@ -116,13 +114,10 @@ def _assigned(
         named = [chain for chain in chains if subjects[chain] == [key]]
         # R_A and I_A both speak of A: the last of each head counts, and a right one wins.
         latest = list({chain.name: chain for chain in named}.values())
-        if named and (
-            chosen := next(
-                (c for c in reversed(latest) if comparer.matches(c, truth)),
-                named[-1] if key not in ("p_value", "mean") else None,
-            )
-        ):
-            found[key] = chosen
+        if holding := next((c for c in reversed(latest) if comparer.matches(c, truth)), None):
+            found[key] = holding
+        elif named and key not in ("p_value", "mean"):
+            found[key] = named[-1]
     spare = [
         chain
         for chain in chains
@@ -149,10 +144,8 @@ def _assigned(
     return found
 
 
-def _picker(key: str, index: int) -> Any:
-    return lambda whole: (
-        whole.get(key) if isinstance(whole, dict) else (leaves(whole)[index : index + 1] or [None])[0]
-    )
+def _entry(key: str, index: int, whole: Any) -> Any:
+    return whole.get(key) if isinstance(whole, dict) else (leaves(whole)[index : index + 1] or [None])[0]
 
 
 def _as_lists(truth: Any) -> list[Basic]:
@@ -179,21 +172,15 @@ def judge_entries(chains: Sequence[TypedChain], truth: Any, comparer: Comparer) 
         names = ("lower", "upper") if len(leaves(truth)) == 2 else map(str, range(1, len(leaves(truth)) + 1))
         keyed = dict(zip(names, leaves(truth), strict=True))
     singles = [chain for chain in usable if not _size(chain)]
-    if (
-        len(keyed) == 2
-        and usable
-        and len(ends := _ends(usable[-1])) == 2
-        and all(end.results for end in ends)
-    ):
+    ends = _ends(usable[-1]) if usable and len(keyed) == 2 else []
+    if ends and all(end.results for end in ends):
         found = dict(zip(keyed, ends, strict=True))
     else:
         chain = next(reversed(fitting or whole), None)
         options = [option for option in lists if chain and len(leaves(option)) == _size(chain)] or lists
         right = next((option for option in options if chain and comparer.matches(chain, option)), None)
         later = [c for c in singles if chain is None or usable.index(c) > usable.index(chain)]
-        is_superseded = len(later) >= len([key for key in keyed if key not in OPTIONAL]) or (
-            later and not fitting
-        )
+        is_superseded = len(later) >= len(keyed.keys() - OPTIONAL) or (later and not fitting)
         if chain and (right is not None or not is_superseded):
             comparer.judge(chain, options[0] if right is None else right, lambda wrong: _as_lists(wrong)[0])
             return ""
@@ -203,10 +190,10 @@ def judge_entries(chains: Sequence[TypedChain], truth: Any, comparer: Comparer) 
         found = _assigned(singles, keyed, comparer, by_name)
     for index, key in enumerate(keyed):
         if key in found:
-            comparer.judge(found[key], keyed[key], _picker(key, index))
+            comparer.judge(found[key], keyed[key], partial(_entry, key, index))
     lacking = [key for key in keyed if key not in found and key not in OPTIONAL]
     if not lacking:
         return ""
     if not isinstance(truth, dict) and len(keyed) > 2:
         return f"No list is given; end with one of {len(keyed)} entries."
-    return f"The answer has no value for {', '.join(repr(key) for key in lacking[:6])}."
+    return f"The answer has no value for {', '.join(map(repr, lacking[:6]))}."

@@ -7,7 +7,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice, product
-from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Basic
@@ -19,14 +18,12 @@ from reliexam.checker.meaning.scope import Definition, Scope
 from reliexam.checker.steps.inference import parts, substitution
 from reliexam.checker.steps.ranges import measure, rounds_to
 from reliexam.checker.steps.typed_chain import Link, TypedChain
+from reliexam.derivation.solution import Answer
 from reliexam.errors import Refusal
 from reliexam.formula import TIME, Known, name_latex, value
 from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.read.typed.pieces import cut
 from reliexam.formula.tree import written as w
-
-if TYPE_CHECKING:
-    from reliexam.derivation.solution import Answer
 
 MOST_TRIALS = 12
 MOST_MEANINGS = 4
@@ -41,7 +38,7 @@ def key_of_latex(text: str) -> str:
     return ""
 
 
-def _terms_of(answer: "Answer") -> Iterator[tuple[str, Basic]]:
+def _terms_of(answer: Answer) -> Iterator[tuple[str, Basic]]:
     head = ""
     for step in answer.steps:
         head = step.left or (head if step.relation in "=≈" else "")
@@ -63,10 +60,10 @@ def _terms_of(answer: "Answer") -> Iterator[tuple[str, Basic]]:
 class Glossary:
     """`answers` end with the one that is being checked."""
 
-    def __init__(self, answers: Sequence["Answer"], terms: dict[str, dict[str, list[Basic]]]) -> None:
-        self.answers, self._terms = answers, terms
+    def __init__(self, answers: Sequence[Answer], terms: dict[str, dict[str, list[Basic]]]) -> None:
+        self.answers, self._terms, self.question = answers, terms, answers[-1].place.question
 
-    def _of(self, answer: "Answer") -> dict[str, list[Basic]]:
+    def _of(self, answer: Answer) -> dict[str, list[Basic]]:
         if answer.name not in self._terms:
             terms = self._terms.setdefault(answer.name, {})
             for key, meaning in _terms_of(answer):
@@ -83,7 +80,7 @@ class Glossary:
                 if not is_function or meaning.has(TIME):
                     is_leak = answer is self.answers[-1]
                     found[meaning] = Definition((meaning,), ("t",) if is_function else (), is_leak=is_leak)
-            if len(found) >= MOST_MEANINGS and answer.place.question != self.answers[-1].place.question:
+            if len(found) >= MOST_MEANINGS and answer.place.question != self.question:
                 break
         return list(found.values())[: 2 * MOST_MEANINGS]
 
@@ -98,8 +95,8 @@ def _agree(reading: FormulaReading, other: Basic, scope: Scope) -> bool:
 class Adoption:
     """Gives a chain's undefined names the meanings that other blocks or the model solution have for them."""
 
-    def __init__(self, scope: Scope, glossary: Glossary, truths: Sequence[Basic], question: int) -> None:
-        self.scope, self.glossary, self.truths, self.question = scope, glossary, truths, question
+    def __init__(self, scope: Scope, glossary: Glossary, truths: Sequence[Basic]) -> None:
+        self.scope, self.glossary, self.truths = scope, glossary, truths
         self._unknowns: Collection[str] = ()
 
     def options(self, key: str) -> list[Definition]:
@@ -111,7 +108,7 @@ class Adoption:
     def _is_settled(self, key: str) -> bool:
         """The student's own label from the same question needs no more proof, unless it has a rival."""
         own = self.scope.inherited.get(key)
-        if own is None or own.is_aside or own.question not in (None, self.question):
+        if own is None or own.is_aside or own.question not in (None, self.glossary.question):
             return False
         rivals = self.glossary.meanings(key)
         return own.question is None or (
@@ -135,7 +132,7 @@ class Adoption:
     def _by_value(self, link: Link, others: list[Link]) -> dict[str, Definition]:
         targets = [other.reading.value for other in others if other.reading.missing < link.reading.missing]
         later = (other for other in others if other.side.line >= link.side.line)
-        free = {symbol.name for other in later for symbol in other.reading.unknowns} - link.reading.missing
+        free = {name for other in later for name in other.reading.names} - link.reading.missing
         for meanings, reading in self.trials(link):
             if any(known.name in free for known in reading.value.atoms(Known)):
                 continue  # it has a value put in that the chain only puts in later
@@ -156,7 +153,7 @@ class Adoption:
             if (
                 not reading.missing
                 and all(meaning.is_leak for meaning in meanings.values())
-                and all(any(rounds_to(form, part, quick=True).holds for part in pool) for form in values)
+                and all(any(rounds_to(form, part, quick=True) for part in pool) for form in values)
             ):
                 return meanings
         return {}

@@ -2,16 +2,14 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from reliexam.checker.answers.key import checkable_answers, part_name
 from reliexam.checker.document.sections import WorkSection
-from reliexam.errors import InputError, Problem, closest, suggestion
+from reliexam.derivation.solution import Answer, Solution
+from reliexam.errors import InputError, Problem, closest, input_error, suggestion
 from reliexam.formula.read.tokens import canonical_name
 from reliexam.formula.read.typed.labels import canonical
-
-if TYPE_CHECKING:
-    from reliexam.derivation.solution import Answer, Solution
 
 
 @dataclass(frozen=True)
@@ -22,13 +20,10 @@ class _BadHeading:
     message: str
 
 
-def _answer_named(heading: str, solution: "Solution") -> "Answer | _BadHeading":
+def _answer_named(heading: str, solution: Solution) -> Answer | _BadHeading:
     """The answer that a heading names, or else what is wrong with the heading."""
     answers = solution.answers
     by_spelling = {canonical(canonical_name(name)): answer for name, answer in answers.items()}
-    by_case: dict[str, list[Answer]] = {}
-    for name, answer in by_spelling.items():
-        by_case.setdefault(name.lower(), []).append(answer)
     place = re.fullmatch(
         r"(?i)(?:q|question|problem|exercise|part)?\s*(\d+)\s*[.\-]?\s*(?:\(?([a-z])\)?(?![a-z]))?[\s:.,\-–—]*(.*)",
         heading,
@@ -39,7 +34,8 @@ def _answer_named(heading: str, solution: "Solution") -> "Answer | _BadHeading":
         spelling = canonical(canonical_name(typed))
         if found := answers.get(typed) or by_spelling.get(spelling):
             return found
-        if len(alike := by_case.get(spelling.lower(), [])) == 1:
+        alike = [answer for name, answer in by_spelling.items() if name.lower() == spelling.lower()]
+        if len(alike) == 1:
             return alike[0]
     if place:
         wanted = f"{int(place[1][:6])}{(place[2] or '').lower()}"
@@ -61,8 +57,8 @@ def _has_working(section: WorkSection) -> bool:
 
 
 def with_answers(
-    found: list[WorkSection], solution: "Solution", file: str
-) -> list[tuple[WorkSection, "Answer | None"]]:
+    found: list[WorkSection], solution: Solution, file: str
+) -> list[tuple[WorkSection, Answer | None]]:
     """Each section with the answer that it names. A title or a subtitle names none."""
     assigned: list[tuple[WorkSection, Answer | None]] = [(found[0], None)]
     problems = []
@@ -82,14 +78,14 @@ def with_answers(
         else:
             assigned[-1][0].rows += section.rows
             assigned[-1][0].typed |= section.typed
-    answers = list(checkable_answers(solution).values())
-    if len(assigned) == 1 and not problems and found[0].rows:
-        if len(answers) == 1:
-            return [(replace(found[0], name=answers[0].name), answers[0])]
-        example = f", such as '# {answers[0].name}'" if answers else ""
-        problems.append(
-            Problem(file, found[0].rows[0].line, f"the work names no answer; put a heading above it{example}")
-        )
     if problems:
         raise InputError(problems)
-    return assigned
+    if len(assigned) > 1 or not found[0].rows:
+        return assigned
+    answers = list(checkable_answers(solution).values())
+    if len(answers) == 1:
+        return [(replace(found[0], name=answers[0].name), answers[0])]
+    example = f", such as '# {answers[0].name}'" if answers else ""
+    raise input_error(
+        file, found[0].rows[0].line, f"the work names no answer; put a heading above it{example}"
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 from sympy import Basic
@@ -14,14 +14,12 @@ from reliexam.checker.steps.explain import in_words
 from reliexam.checker.steps.lookups import from_tables
 from reliexam.checker.steps.ranges import entries
 from reliexam.checker.time_limit import in_time
+from reliexam.derivation.blocks import Step
+from reliexam.derivation.solution import Answer, Solution
 from reliexam.formula import Known, arrange, resolve, unknowns, value
 from reliexam.formula.numeric.evaluate import at
 from reliexam.formula.tree import written as w
 from reliexam.probability.tables import TABULATED
-
-if TYPE_CHECKING:
-    from reliexam.derivation.blocks import Step
-    from reliexam.derivation.solution import Answer, Solution
 
 
 def normalised(found: Any) -> Any:
@@ -43,11 +41,9 @@ def normalised(found: Any) -> Any:
             items = [normalised(item) for item in found]
             if items and all(isinstance(item, sympy.Tuple) and len(item) == len(items[0]) for item in items):
                 return sympy.ImmutableMatrix([list(item) for item in items])
-            return (
-                sympy.Tuple(*items)
-                if all(isinstance(item, Basic) for item in items)
-                else dict(enumerate(items, 1))
-            )
+            if all(isinstance(item, Basic) for item in items):
+                return sympy.Tuple(*items)
+            return dict(enumerate(items, 1))
         case Basic() if found in (sympy.true, sympy.false):
             return bool(found)
     return (
@@ -88,7 +84,7 @@ def told(truth: Any) -> str:
     return f"{at(truth, {}):.6g}" if isinstance(truth, Basic) else str(truth)
 
 
-def _before_look_ups(steps: Sequence["Step"]) -> Iterator[Basic]:
+def _before_look_ups(steps: Sequence[Step]) -> Iterator[Basic]:
     """Each numeric line that needs a table, also where it has the result of such a line put in."""
     origins: dict[Basic, Basic] = {}
     opening = None
@@ -111,7 +107,7 @@ def _before_look_ups(steps: Sequence["Step"]) -> Iterator[Basic]:
 
 @dataclass
 class Key:
-    answer: "Answer"
+    answer: Answer
 
     @cached_property
     def truth(self) -> Any:
@@ -143,10 +139,10 @@ class Key:
                 yield from options if any(map(is_truth, options)) else ()
 
 
-def checkable_answers(solution: "Solution") -> dict[str, "Answer"]:
+def checkable_answers(solution: Solution) -> dict[str, Answer]:
     """The answers that work can be compared with: all but figures and proofs."""
     return {name: answer for name, answer in solution.answers.items() if answer.value is not None}
 
 
-def part_name(answer: "Answer") -> str:
+def part_name(answer: Answer) -> str:
     return f"{answer.place.question}{answer.place.part}"

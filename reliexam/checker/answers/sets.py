@@ -58,19 +58,20 @@ def _shown(members: frozenset[str]) -> str:
     return f"{{{', '.join(sorted(members, key=natural_key))}}}"
 
 
-def _last_list(found: dict[int, list[frozenset[str]]], draft: Draft) -> list[int]:
+def _last_list(with_sets: list[int], draft: Draft) -> list[int]:
     """The lines of the last list: those with sets that no other line interrupts."""
     lines: list[int] = []
     for line in reversed([line for line, pieces in draft.pieces.items() if pieces]):
-        if line in found and not _DENIAL.search(draft.lines[line].text):
+        if line in with_sets:
             lines.insert(0, line)
         elif lines:
             break
-    return lines or list(found)
+    return lines
 
 
-def _fault(given: Family, truth: Family, key: Key) -> tuple[str, frozenset[str] | None]:
+def _fault(given: Family, key: Key) -> tuple[str, frozenset[str] | None]:
     """What is wrong with the family, and a set of the student's that shows it."""
+    truth = key.truth
     extra = sorted(given - truth, key=lambda members: (len(members), _shown(members)))
     for explanation, wrong in classic_errors(key, truth):
         if wrong == given:
@@ -88,23 +89,21 @@ def _fault(given: Family, truth: Family, key: Key) -> tuple[str, frozenset[str] 
     return f"These are right, but {'one set is' if lacking == 1 else f'{lacking} sets are'} missing.", None
 
 
-def judge_sets(draft: Draft, truth: Family, key: Key) -> bool:
-    """Mark the lines that list the sets; False if there are none."""
-    found = listed_sets(draft, truth)
-    if not found:
-        return False
-    lines = _last_list(found, draft)
+def judge_sets(draft: Draft, key: Key) -> str:
+    """Mark the lines that list the sets. Returns what is lacking, if there are none."""
+    truth = key.truth
+    if not (found := listed_sets(draft, truth)):
+        return "No sets are given; write them as {1, 2}, {3}."
     undenied = [line for line in found if not _DENIAL.search(draft.lines[line].text)]
+    lines = _last_list(undenied, draft) or list(found)
     options = [lines, undenied, *([lines[-1:]] if len(found[lines[-1]]) > 1 else [])]
     families = [frozenset(members for line in option for members in found[line]) for option in options]
     for line in options[families.index(truth)] if truth in families else lines:
-        if draft.lines[line].verdict != "wrong":
-            draft.lines[line].verdict, draft.lines[line].message = "ok", ""
+        if (marked := draft.lines[line]).verdict != "wrong":
+            marked.verdict, marked.message = "ok", ""
             ordered = (sorted(members, key=natural_key) for members in found[line])
-            draft.lines[line].latex = r",\ ".join(
-                rf"\{{{', '.join(map(text_latex, names))}\}}" for names in ordered
-            )
+            marked.latex = r",\ ".join(rf"\{{{', '.join(map(text_latex, names))}\}}" for names in ordered)
     if truth not in families:
-        message, culprit = _fault(families[0], truth, key)
+        message, culprit = _fault(families[0], key)
         draft.lines[next((line for line in lines if culprit in found[line]), lines[0])].mark("wrong", message)
-    return True
+    return ""

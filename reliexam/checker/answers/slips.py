@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import sympy
@@ -14,6 +15,7 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
 from reliexam.checker.steps.ranges import entries, rounds_to
 from reliexam.checker.time_limit import in_time
+from reliexam.derivation import capital
 from reliexam.formula import TIME, Known, domain_of, put, unknowns, value
 from reliexam.formula.tree import written as w
 
@@ -64,13 +66,9 @@ def classic_errors(
         wrong = in_time(lambda slip=slip: pick(normalised(slip.answer())), None, SECONDS_FOR_A_SLIP)  # type: ignore[misc]
         if wrong is not None:
             sentence = slip.explanation.strip().replace("$", "")
-            yield sentence[:1].upper() + sentence[1:].removesuffix(".") + ".", wrong
+            yield capital(sentence.removesuffix(".")) + ".", wrong
     if isinstance(truth, Basic):
         yield from _generic(truth)
-
-
-def _same(true: Basic, typed: Basic, scope: Scope) -> bool:
-    return bool(rounds_to(true, typed, scope.conditions, quick=True).holds)
 
 
 def _uses(earlier: Basic, values: Sequence[Basic]) -> Iterator[Callable[[Basic], Basic]]:
@@ -90,49 +88,34 @@ def _uses(earlier: Basic, values: Sequence[Basic]) -> Iterator[Callable[[Basic],
             yield lambda x, given=given: mean_over_states(x, lambda state: given, states)  # type: ignore[misc]
 
 
-def _as_the_model_would(
-    reading: FormulaReading, truth: Basic, mistake: Mistake, model: Sequence[Basic], scope: Scope
-) -> bool:
-    """Whether a formula of the model solution gives the student's value from their earlier answer."""
-    for formula in model:
-        used = [known for known in formula.atoms(Known) if _same(known, mistake.truth, scope)]
-        is_answer = used and _same(truth, formula, scope)
-        if is_answer and _same(put(formula, dict.fromkeys(used, mistake.given)), reading.value, scope):
-            return True
-    return False
-
-
 def carried_error(
     reading: FormulaReading, truth: Basic, mistakes: Sequence[Mistake], key: Key, scope: Scope
 ) -> int | None:
     """The line of an earlier error, if putting that right puts this formula right."""
-    found = parts(reading, scope)
+    found, same = parts(reading, scope), partial(rounds_to, conditions=scope.conditions, quick=True)
     steps = (step.formula for step in key.answer.steps[-30:] if step.formula is not None)
     model = [value(formula) for formula in steps if not formula.has(w.UNDEFINED)]
     decays = sorted({decay for formula in model for decay in formula.atoms(sympy.exp)}, key=str)[:6]
     decays += [sympy.exp(-symbol * TIME) for symbol in unknowns(truth) if symbol != TIME and truth.has(TIME)]
     for mistake in reversed(mistakes):
-        if _as_the_model_would(reading, truth, mistake, model, scope):
-            return mistake.line
-        rounded = [
-            part for part in found.values() if part in reading.literal and _same(mistake.given, part, scope)
-        ]
-        stand_ins = [p for p in found.values() if p in rounded or _same(p, mistake.given, scope)]
+        # A formula of the model solution may give the student's value from their earlier answer.
+        for formula in model:
+            used = {known: mistake.given for known in formula.atoms(Known) if same(known, mistake.truth)}
+            if used and same(truth, formula) and same(put(formula, used), reading.value):
+                return mistake.line
+        rounded = [part for part in found.values() if part in reading.literal and same(mistake.given, part)]
+        stand_ins = [p for p in found.values() if p in rounded or same(p, mistake.given)]
         # Inside an integral the variable has another name, so the repair is made on the formula as typed.
         for part in stand_ins[:3]:
             mended = w.rewrite(
                 reading.written, {typed: mistake.truth for typed in found if found[typed] == part}.get
             )
-            if _same(truth, plain_meaning(mended, scope), scope):
+            if same(truth, plain_meaning(mended, scope)):
                 return mistake.line
-        if (
-            entries(truth) is not None
-            or entries(mistake.truth) is not None
-            or entries(reading.value) is not None
-        ):
+        if any(entries(side) is not None for side in (truth, mistake.truth, reading.value)):
             continue
         values = [part for part in dict.fromkeys(found.values()) if entries(part) is None][:14]
         for use in _uses(mistake.truth, [*values, *decays]):
-            if _same(truth, use(mistake.truth), scope) and _same(use(mistake.given), reading.value, scope):
+            if same(truth, use(mistake.truth)) and same(use(mistake.given), reading.value):
                 return mistake.line
     return None

@@ -6,27 +6,24 @@ differs from it in value, and the work then goes on as the model does, so that i
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
 
 from reliexam.checker.answers.glossary import Glossary
 from reliexam.checker.meaning.decimals import decimals_in
 from reliexam.checker.meaning.readings import readings
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.ranges import measure
-from reliexam.checker.steps.typed_chain import Link, TypedChain
+from reliexam.checker.steps.typed_chain import TypedChain
+from reliexam.derivation.solution import Answer
 from reliexam.errors import Refusal
 from reliexam.formula.read.typed.labels import name_of, spelled
 from reliexam.formula.read.typed.pieces import Pieces, cut
-
-if TYPE_CHECKING:
-    from reliexam.derivation.solution import Answer
 
 
 @dataclass(frozen=True)
 class _MarkedLine:
     left: str
-    right: Pieces
+    right: Pieces = field(compare=False)
     marks: tuple[str, ...]
 
 
@@ -46,7 +43,7 @@ def _line(left: Pieces, right: Pieces) -> _MarkedLine:
     )
 
 
-def _model_lines(answer: "Answer") -> Iterator[_MarkedLine]:
+def _model_lines(answer: Answer) -> Iterator[_MarkedLine]:
     left: Pieces = ()
     for step in answer.steps:
         with suppress(Refusal):
@@ -81,35 +78,22 @@ def _differs(model: _MarkedLine, typed: _MarkedLine, scope: Scope, glossary: Glo
     return measure(true.value, "=", given.value, decimals_in(given.value), loose=loose).finding == "fails"
 
 
-def blame_slips_of_the_pen(chains: Sequence[TypedChain], answer: "Answer", glossary: Glossary) -> None:
-    places: list[tuple[TypedChain, Link]] = [
-        (chain, link) for chain in chains if chain.statement.role == "main" for link in chain.links[1:]
-    ]
+def blame_slips_of_the_pen(chains: Sequence[TypedChain], answer: Answer, glossary: Glossary) -> None:
+    places = [(chain, link) for chain in chains if chain.statement.role == "main" for link in chain.links[1:]]
     if len(places) < 2:
         return
     typed = [_line(chain.links[0].side.pieces, link.side.pieces) for chain, link in places]
     model = list(_model_lines(answer))
-    known = {(line.left, line.marks) for line in model}
-
-    def agrees(at: int, index: int) -> bool:
-        return 0 <= index < len(model) and (typed[at].left, typed[at].marks) == (
-            model[index].left,
-            model[index].marks,
-        )
-
     for at, (chain, link) in enumerate(places):
         if link.verdict == "wrong":
             return
-        if link.is_tested or not link.readings or (typed[at].left, typed[at].marks) in known:
+        if link.is_tested or not link.readings or typed[at] in model:
             continue
         step = 1 if at + 1 < len(places) else -1
         for index, line in enumerate(model):
             is_near = line.left == typed[at].left and _is_one_edit(line.marks, typed[at].marks)
-            if (
-                is_near
-                and agrees(at + step, index + step)
-                and _differs(line, typed[at], chain.scope, glossary)
-            ):
+            goes_on = 0 <= index + step < len(model) and typed[at + step] == model[index + step]
+            if is_near and goes_on and _differs(line, typed[at], chain.scope, glossary):
                 chain.blame(link, "There is a slip here: check each sign, number and term.")
                 for later_chain, later in places[at + 1 : at + 2]:
                     if later.verdict == "wrong" or later_chain is chain:

@@ -37,9 +37,7 @@ def _is_borrowed(reading: FormulaReading) -> bool:
 
 def _main_piece(truth: Basic) -> list[tuple[Basic, list[Basic]]]:
     """A function that is 0 or 1 outside one range may be given by its formula on that range."""
-    folded = (
-        sympy.piecewise_fold(truth) if isinstance(truth, sympy.Expr) and truth.has(sympy.Piecewise) else None
-    )
+    folded = isinstance(truth, sympy.Expr) and truth.has(sympy.Piecewise) and sympy.piecewise_fold(truth)
     pieces = folded.args if isinstance(folded, sympy.Piecewise) else ()
     main = [index for index, (formula, _) in enumerate(pieces) if formula not in (0, 1)]
     if len(main) != 1:
@@ -71,9 +69,7 @@ class Comparer:
         masked = {CARRIED, *(symbol.name for symbol in unknowns(truth))}
         yield from link.readings
         # A long decimal of the spec's may also be the rounding of something else, as an ARL of 370.4 is.
-        exact = frozenset(
-            number for number in chain.scope.exact if len(f"{float(number):.12g}".strip("0.")) < 5
-        )
+        exact = frozenset(x for x in chain.scope.exact if len(f"{float(x):.12g}".strip("0.")) < 5)
         if link.reading.used or exact != chain.scope.exact:
             with suppress(Refusal):
                 found = readings(link.side.pieces, replace(chain.scope, exact=exact), masked=masked)
@@ -96,8 +92,8 @@ class Comparer:
                 measure(piece, "=", reading.value, moving, [*conditions, *where])
                 for piece, where in _main_piece(truth)
             ]
-            if any(other.holds for other in others):
-                return next(other for other in others if other.holds)
+            if holding := [other for other in others if other.holds]:
+                return holding[0]
         return min(found, key=lambda outcome: outcome.rank)
 
     def candidates(self, chain: TypedChain, truth: Basic) -> list[Link]:
@@ -135,14 +131,11 @@ class Comparer:
         self, chain: TypedChain, truth: Basic, pick: Callable[[Any], Any] = lambda whole: whole
     ) -> None:
         """Mark the chain by how it stands to the truth; `pick` takes the same entry from a whole answer."""
-        chain.is_answer = True
-        if not chain.results or (
-            chain.links[-1].verdict in ("unreadable", "undecided")
-            and not chain.links[-1].readings
-            and not self.candidates(chain, truth)
-        ):
-            if chain.links[-1].verdict == "ok":
-                chain.links[-1].judge("undecided", "The chain does not arrive at a value.")
+        chain.is_answer, end = True, chain.links[-1]
+        is_unread = end.verdict in ("unreadable", "undecided") and not end.readings
+        if not chain.results or (is_unread and not self.candidates(chain, truth)):
+            if end.verdict == "ok":
+                end.judge("undecided", "The chain does not arrive at a value.")
             return
         last = chain.results[-1]
         if TIME in unknowns(truth):
@@ -163,26 +156,26 @@ class Comparer:
                     if link.verdict != "wrong":
                         link.judge("undecided", TOO_HARD if outcome is None else _NO_VALUE)
                 elif not outcome.holds:
-                    self._wrong(chain, link, truth, outcome, pick)
+                    if self._is_new_error(chain, link, truth):
+                        chain.absolve()
+                        why = self.diagnosis(chain, link, truth, outcome, pick)
+                        chain.blame(link, f"{NOT_THE_ANSWER} {why}".strip())
                     break
                 else:
                     self._right(chain, link, outcome)
             if link.verdict == "wrong":
                 break
-        is_lost = any(link.verdict == "wrong" or link.fault for link in chain.links) and links
-        for link in links[1:] if is_lost else ():
-            if (
-                link.verdict == "wrong"
-                and link is not next(k for k in chain.links if k.verdict == "wrong")
-                and self._is_true(chain, link, truth)
-            ):
+        wrong = [link for link in chain.links if link.verdict == "wrong"]
+        for link in wrong[1:]:
+            if link in links[1:] and self._is_true(chain, link, truth):
                 link.recover()
+        is_lost = links and (wrong or any(link.fault for link in chain.links))
         if is_lost and chain.fault.line and not self._is_true(chain, last, truth, if_too_hard=True):
             pairs = zip(leaves(last.reading.value), leaves(truth), strict=False)
             self.mistakes += [
                 Mistake(given, true, chain.fault.line)
                 for given, true in pairs
-                if not rounds_to(true, given, quick=True).holds
+                if not rounds_to(true, given, quick=True)
             ]
 
     def _right(self, chain: TypedChain, link: Link, outcome: Comparison) -> None:
@@ -193,49 +186,34 @@ class Comparer:
         if outcome.width > WIDE and link.reading.literal:
             link.message = with_remark(link.message, FEW_DIGITS)
         if not any(other.verdict == "wrong" for other in chain.links):
-            chain.fault.line = None
-            for other in chain.links:
-                other.fault = None
+            chain.absolve()
 
-    def _wrong(
-        self, chain: TypedChain, link: Link, truth: Basic, outcome: Comparison, pick: Callable[[Any], Any]
-    ) -> None:
+    def _is_new_error(self, chain: TypedChain, link: Link, truth: Basic) -> bool:
+        """If an earlier error explains the wrong value, the link takes that over."""
         before = chain.links[: chain.links.index(link) + 1]
         if any(other.verdict == "wrong" for other in before):
-            return
+            return False
         own = {other.fault for other in before if other.fault} - {mistake.line for mistake in self.mistakes}
         fault = min(own, default=None) or in_time(lambda: self._carried(chain, link, truth), None)
         if fault:
             link.fault = chain.fault.line = fault
-            return
-        for other in chain.links:
-            other.fault = None
-        chain.blame(link, f"{NOT_THE_ANSWER} {self.diagnosis(chain, link, truth, outcome, pick)}".strip())
-        chain.fault.line = link.side.line
+        return not fault
 
     def _carried(self, chain: TypedChain, link: Link, truth: Basic) -> int | None:
-        sound = (
-            (r for r in readings(link.side.pieces, chain.scope) if not r.fault) if link.reading.fault else ()
-        )
-        if any(rounds_to(truth, r.value, chain.scope.conditions).holds for r in sound):
-            return link.reading.fault
-        return (
-            carried_error(link.reading, truth, self.mistakes, self.key, chain.scope)
-            if self.mistakes
-            else None
-        )
+        scope, reading = chain.scope, link.reading
+        sound = (r for r in readings(link.side.pieces, scope) if not r.fault) if reading.fault else ()
+        if any(rounds_to(truth, r.value, scope.conditions) for r in sound):
+            return reading.fault
+        return carried_error(reading, truth, self.mistakes, self.key, scope) if self.mistakes else None
 
     def diagnosis(
         self, chain: TypedChain, link: Link, truth: Basic, outcome: Comparison, pick: Callable[[Any], Any]
     ) -> str:
-
-        def explains(wrong: Basic) -> bool:
-            return bool(rounds_to(wrong, link.reading.value, chain.scope.conditions).holds)
-
+        gives = partial(rounds_to, typed=link.reading.value, conditions=chain.scope.conditions)
         if is_rounded_to_whole(link.reading, outcome) and outcome.right >= 10:
             return WHOLE_IS_EXACT
         for explanation, wrong in classic_errors(self.key, truth, pick):
-            if isinstance(wrong, Basic) and in_time(partial(explains, wrong), False):
+            if isinstance(wrong, Basic) and in_time(partial(gives, wrong), None):
                 return explanation
         if outcome.left is None:
             if (wanted := entries(truth)) is None:

@@ -1,7 +1,7 @@
 """Answers in words: an ageing class, yes or no, a kind for each state, the samples that signal."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from reliexam.checker.answers.key import Key
 from reliexam.checker.answers.slips import NOT_THE_ANSWER, classic_errors
@@ -81,12 +81,8 @@ def _boolean(draft: Draft) -> tuple[int, set[object]] | None:
         ):
             return line, {word.lower() in ("yes", "true") for word in plain}
         if verbs:
-            return line, {
-                all(
-                    not re.search(rf"(?i){_NOT}[- ]*(?:\w+ +){{0,3}}$", text[: verb.start()])
-                    for verb in verbs
-                )
-            }
+            before = (text[: verb.start()] for verb in verbs)
+            return line, {not any(re.search(rf"(?i){_NOT}[- ]*(?:\w+ +){{0,3}}$", part) for part in before)}
     return None
 
 
@@ -97,25 +93,27 @@ def _mark(draft: Draft, line: int, fault: str) -> None:
     marked.mark("wrong" if fault else "ok", fault)
 
 
-def judge_word(draft: Draft, truth: str | bool, key: Key) -> bool:
-    """Mark the last line that gives such a word; False if there is none."""
-    found = _boolean(draft) if isinstance(truth, bool) else _word(draft, truth)
+def judge_word(draft: Draft, key: Key) -> str:
+    """Mark the last line that gives such a word. Returns what is lacking, if there is none."""
+    truth = key.truth
+    if isinstance(truth, bool):
+        found, lacking = _boolean(draft), "No decision is given; end with yes or no."
+    else:
+        found, lacking = _word(draft, truth), "The answer is a word, and none is given."
     if found is None:
-        return False
-    line, said = found
-    if len(said) > 1:
+        return lacking
+    line, (said, *others) = found
+    if others:
         draft.lines[line].mark("undecided", "This gives more than one answer; state one.")
-    elif said == {truth}:
+    elif said == truth:
         _mark(draft, line, "")
     else:
-        slip = next(
-            (explanation for explanation, wrong in classic_errors(key, truth) if wrong in list(said)), ""
-        )
+        slip = next((explanation for explanation, wrong in classic_errors(key, truth) if wrong == said), "")
         _mark(draft, line, f"{NOT_THE_ANSWER} {slip}".strip())
-    return True
+    return ""
 
 
-def _states(text: str, states: list[str]) -> list[str]:
+def _states(text: str, states: Collection[str]) -> list[str]:
     spellings = {state: re.escape(state).replace("_", r"\\?[_ ]") for state in states}
     return [
         s
@@ -124,7 +122,7 @@ def _states(text: str, states: list[str]) -> list[str]:
     ]
 
 
-def judge_kinds(draft: Draft, truth: dict[str, str]) -> bool:
+def judge_kinds(draft: Draft, truth: dict[str, str]) -> str:
     """`0: transient`, `1 and 2 are recurrent` or `absorbing: 3`; an absorbing state is recurrent too."""
     said: dict[str, tuple[int, str]] = {}
     vocabulary = {word: _TERMS.get(word, re.escape(word)) for word in (*_STATE_KINDS, *truth.values())}
@@ -136,9 +134,9 @@ def judge_kinds(draft: Draft, truth: dict[str, str]) -> bool:
                 re.split(r"\(|\bwith\b|\bperiod|\bsince\b|\bbecause\b", sentence[a:b])[0]
                 for a, b in zip(edges[::2], edges[1::2], strict=True)
             ]
-            states_follow = not _states(between[0], list(truth))
+            states_follow = not _states(between[0], truth)
             for index, (word, _) in enumerate(words):
-                states = _states(between[index + states_follow], list(truth))
+                states = _states(between[index + states_follow], truth)
                 if not states and re.search(r"(?i)\b(?:all|every|both|others?|rest)\b", between[index]):
                     states = [state for state in truth if state not in said]
                 said |= {
@@ -151,17 +149,15 @@ def judge_kinds(draft: Draft, truth: dict[str, str]) -> bool:
         fault = f"More can be said of state {state}." if is_vague else f"State {state} is not {word}."
         _mark(draft, line, "" if word == truth[state] else fault)
     if said and (lacking := [state for state in truth if state not in said]):
-        _mark(
-            draft,
-            max(line for line, _ in said.values()),
-            f"The answer is incomplete: it leaves out {', '.join(lacking[:6])}.",
-        )
-    return bool(said)
+        last, _ = max(said.values())
+        _mark(draft, last, f"The answer is incomplete: it leaves out {', '.join(lacking[:6])}.")
+    return "" if said else "No kind is given for any state."
 
 
-def judge_samples(draft: Draft, truth: set[int]) -> bool:
+def judge_samples(draft: Draft, truth: set[int]) -> str:
     """The numbers of the samples that signal, in any order, or a word for none."""
-    for line, text in ((row.line, row.text) for row in reversed(draft.section.rows)):
+    for row in reversed(draft.section.rows):
+        text = row.text
         named = re.findall(
             r"(?i)(?:samples?|points?|subgroups?|days?|observations?|signals?(?: at)?)[ :=]*"
             r"((?:#?\d++(?!\.?\d)(?:[ ,&]|and)*)+)",
@@ -173,16 +169,11 @@ def judge_samples(draft: Draft, truth: set[int]) -> bool:
             and not re.search(r"(?i)not in[- ]|out[- ]of|\bonly\b|\bother", text)
         ) or re.search(r"(?i)\bno(?:ne)? (?!other)(?:\w+ ){0,3}(?:out|signal|alarm)", text)
         if is_none or listed or named:
-            said = (
-                set()
-                if is_none
-                else {int(n[:9]) for n in re.findall(r"\d+", listed[1] if listed else " ".join(named))}
-            )
-            extra, lacking = sorted(said - truth), truth - said
-            _mark(
-                draft,
-                line,
-                f"Sample {extra[0]} does not signal." if extra else "A signal is missing." if lacking else "",
-            )
-            return True
-    return False
+            numbers = "" if is_none else listed[1] if listed else " ".join(named)
+            said = {int(n[:9]) for n in re.findall(r"\d+", numbers)}
+            if extra := said - truth:
+                _mark(draft, row.line, f"Sample {min(extra)} does not signal.")
+            else:
+                _mark(draft, row.line, "A signal is missing." if truth - said else "")
+            return ""
+    return "No samples are named; list their numbers, or write none."

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
+from reliexam.checker.document.prose import has_sign
 from reliexam.checker.document.sections import WorkRow, WorkSection
 from reliexam.checker.document.statements import (
     Statement,
@@ -18,12 +19,12 @@ from reliexam.formula.read.typed.commas import with_decimal_commas
 from reliexam.formula.read.typed.labels import spelled
 from reliexam.formula.read.typed.pieces import Pieces, cut
 
-ASSUMPTION = re.compile(r"\s*(?:\\text\{)?(?:assume|suppose)\b\s*(?:that\b)?\}?(.*)", re.IGNORECASE)
+_ASSUMPTION = re.compile(r"\s*(?:\\text\{)?(?:assume|suppose)\b\s*(?:that\b)?\}?(.*)", re.IGNORECASE)
 
 
 @dataclass
 class Draft:
-    """A section as read, before it is judged. A row among its `chains` is an `assume` line."""
+    """A section as read, before it is judged. A row among its `chains` is what follows `assume`."""
 
     section: WorkSection
     lines: dict[int, Line]
@@ -35,8 +36,8 @@ def is_condition(statement: Statement) -> bool:
     """`t > 0`, `0 ≤ t ≤ 10` or `i = 1, ..., n`."""
     if len(statement.sides) < 2 or statement.continues:
         return False
-    if any(piece.is_sign("…") for piece in statement.sides[-1].pieces):
-        return len(statement.sides) == 2 and any(p.is_sign(",") for p in statement.sides[-1].pieces)
+    if has_sign(statement.sides[-1].pieces, "…"):
+        return len(statement.sides) == 2 and has_sign(statement.sides[-1].pieces, ",")
     names = (side.pieces for side in statement.sides[:2] if len(side.pieces) == 1)
     in_order = all(side.relation in "<≤>≥≠" for side in statement.sides)
     return in_order and any(name[0].kind == "name" and not name[0].sup for name in names)
@@ -94,8 +95,8 @@ def drafted(section: WorkSection, known: Collection[str]) -> Draft:
         except Refusal as refusal:
             draft.lines[row.line].mark("unreadable", f"This cannot be read: {refusal.message}.")
             continue
-        if ASSUMPTION.match(row.text):
-            draft.chains.append(row)
+        if assumed := _ASSUMPTION.match(row.text):
+            draft.chains.append(WorkRow(row.line, assumed[1]))
             found = [replace(statement, role="aside") for statement in found if not is_condition(statement)]
         if found and found[0].continues and current:
             # Values that are given in the middle of a chain hold for it.

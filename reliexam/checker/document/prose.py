@@ -1,7 +1,6 @@
 """Telling words, units and remarks from the mathematics around them."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from reliexam.formula.read.parse import CONSTANTS
@@ -13,55 +12,44 @@ from reliexam.formula.tree.symbols import GREEK
 
 ASIDES = {"where", "with", "for", "at", "when", "if", "since", "because", "using", "as", "given", "assuming"}
 CONSEQUENCES = {"so", "hence", "thus", "therefore", "then", "gives", "giving", "get", "obtain", "whence"}
-_COMMON = (
-    ASIDES
-    | CONSEQUENCES
-    | set(
-        re.split(
-            " ",
-            "a an the and or of to in on by is are be it its we us our no not yes all any can do but let now "
-            "use has was one two per via see set put say try law out so up my this that which from have need "
-            "find equals about approx iff also each way new old too off how why who may due "
-            "sum limit product "
-            "integral derivative between binomial eq th def ans",
-        )
-    )
+_PROSE = (
+    "a an the and or of to in on by is are be it its we us our no not yes all any can do but let now "
+    "use has was one two per via see set put say try law out so up my this that which from have need "
+    "find equals about approx iff also each way new old too off how why who may due sum limit product "
+    "integral derivative between binomial eq th def ans"
 )
-_UNITS = set(
-    re.split(
-        " ",
-        "h s hr hrs hour hours sec secs second seconds min mins minute minutes day days week weeks month "
-        "months yr yrs year years cycle cycles km mm cm kg oz ml failure failures unit units item items "
-        "sample samples step steps revolutions fit fits ppm",
-    )
+_MEASURES = (
+    "h s hr hrs hour hours sec secs second seconds min mins minute minutes day days week weeks month "
+    "months yr yrs year years cycle cycles km mm cm kg oz ml failure failures unit units item items "
+    "sample samples step steps revolutions fit fits ppm"
 )
+_COMMON, _UNITS = {*ASIDES, *CONSEQUENCES, *_PROSE.split()}, set(_MEASURES.split())
 _IN_FORMULAS = {*GREEK.values(), *CONSTANTS, "lim", "Pr", "pr", "Var", "var", "Cov", "det", "p_value"}
 
 
+def has_sign(pieces: Iterable[TypedPiece], signs: str) -> bool:
+    return any(piece.is_sign(signs) for piece in pieces)
+
+
+def _around(pieces: Sequence[TypedPiece], at: int) -> Pieces:
+    edge = TypedPiece("sign", ".", spaced=True)
+    return pieces[at - 1] if at else edge, pieces[at], pieces[at + 1] if at + 1 < len(pieces) else edge
+
+
 def _is_unit(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) -> bool:
-    piece, before = pieces[at], pieces[at - 1]
-    if not at or piece.kind not in ("name", "text") or piece.text.lower() not in _UNITS or piece.sub:
+    before, piece, after = _around(pieces, at)
+    if piece.kind not in ("name", "text") or piece.text.lower() not in _UNITS or piece.sub:
         return False
     if piece.kind == "name" and (piece.text in known or not (piece.text.islower() or piece.text == "FIT")):
         return False
-    if (
-        at + 1 < len(pieces)
-        and pieces[at + 1].kind == "group"
-        and (piece.text == "min" or not pieces[at + 1].spaced)
-    ):
+    if after.kind == "group" and (piece.text == "min" or not after.spaced):
         return False
     if before.is_sign("/") and at > 1:
         top = pieces[at - 2]
         is_measured = "." in top.text or "e" in top.text.lower() or (top.text == "10" and bool(top.sup))
         return top.kind == "number" and (is_measured or piece.kind == "text" or len(piece.text) > 1)
     if len(piece.text) == 1 and piece.kind == "name":
-        return (
-            before.kind == "number"
-            and piece.spaced
-            and not any(
-                p.is_sign("+-*×/") or (p.kind == "group" and not p.spaced) for p in pieces[at + 1 : at + 2]
-            )
-        )
+        return before.kind == "number" and piece.spaced and not after.is_sign("+-*×/")
     return before.kind in ("number", "group") or before.text in GREEK.values()
 
 
@@ -81,9 +69,7 @@ def without_units(typed: Sequence[TypedPiece], known: Collection[str]) -> Pieces
 
 
 def _is_word(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) -> bool:
-    piece = pieces[at]
-    edge = TypedPiece("sign", ".", spaced=True)
-    before, after = pieces[at - 1] if at else edge, pieces[at + 1] if at + 1 < len(pieces) else edge
+    before, piece, after = _around(pieces, at)
     if piece.kind not in ("name", "text") or piece.sub or piece.accent:
         return False
     if after.kind == "group" and not after.spaced and " " not in piece.text:
@@ -91,9 +77,9 @@ def _is_word(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) -> b
     hyphenated = (before.is_sign("-") and not before.spaced and not piece.spaced) or (
         after.is_sign("-") and not after.spaced
     )
-    is_operand = piece.sup or any(p.is_sign("+*×/" if hyphenated else "+-*×/") for p in (before, after))
+    is_operand = piece.sup or has_sign((before, after), "+*×/" if hyphenated else "+-*×/")
     text, is_common = piece.text, piece.text.lower() in _COMMON
-    if text in known and (is_operand or before.is_sign(RELATIONS) or after.is_sign(RELATIONS)):
+    if text in known and (is_operand or has_sign((before, after), RELATIONS)):
         return False  # a parameter may be spelt like a word
     if (
         is_common
@@ -120,7 +106,7 @@ def _is_remark(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) ->
         return False
     inner = piece.inner
     ends_line = all(p.is_sign(".,;\n" + GAP) for p in pieces[at + 1 :])
-    if before and before.is_sign(GAP + "&") and ends_line and any(p.is_sign(RELATIONS) for p in pieces):
+    if before and before.is_sign(GAP + "&") and ends_line and has_sign(pieces, RELATIONS):
         is_reference = len(inner) == 1 and inner[0].is_bare and inner[0].kind != "group"
         if is_reference and not pieces[at - 2].is_sign(RELATIONS + "+-×*/"):
             return True
@@ -128,11 +114,11 @@ def _is_remark(pieces: Sequence[TypedPiece], at: int, known: Collection[str]) ->
         return True  # 0.729 (72.9%)
     if (before and before.text in ("P", "Pr", "E")) or not inner or (piece.text == "{" and before):
         return False
-    if before and before.text != "lim" and ends_line and any(p.is_sign("→") for p in inner[1:2]):
+    if before and before.text != "lim" and ends_line and has_sign(inner[1:2], "→"):
         return True  # 0 (t → ∞)
-    if any(p.is_sign(RELATIONS) for p in inner):
+    if has_sign(inner, RELATIONS):
         return not before.is_sign(RELATIONS) if before else ends_line
-    is_list = any(p.is_sign(",") for p in inner) and (not before or before.kind == "sign")
+    is_list = has_sign(inner, ",") and (not before or before.kind == "sign")
     return not is_list and any(_is_word(inner, i, known) for i in range(len(inner)))
 
 

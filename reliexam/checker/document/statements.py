@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from reliexam.checker.document.limits import limits_claimed
-from reliexam.checker.document.prose import ASIDES, CONSEQUENCES, marked, without_units
+from reliexam.checker.document.prose import ASIDES, CONSEQUENCES, has_sign, marked, without_units
 from reliexam.formula.read.typed.labels import spelled
 from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, group, position, split, walk
 from reliexam.formula.read.typed.spelling import GAP, ROW
@@ -16,6 +16,7 @@ Role = Literal["main", "aside", "note", "mention"]
 
 _SPACE = GAP + ROW + "&"
 _OPERATORS = RELATIONS + "+-×*/±∫∑∏"
+_DIFFERENTIALS = ("du", "dv", "dw", "dx", "dy", "dt")  # `du = λ dt` only announces a substitution
 _BEFORE_A_VALUE = (
     "is",
     "are",
@@ -57,7 +58,7 @@ class Statement:
 
 
 def _has_relation(pieces: Sequence[TypedPiece]) -> bool:
-    return any(piece.is_sign(RELATIONS) for piece in pieces)
+    return has_sign(pieces, RELATIONS)
 
 
 def is_plain_number(pieces: Pieces) -> bool:
@@ -79,7 +80,7 @@ def _is_break(pieces: Sequence[TypedPiece], at: int) -> bool:
     ahead = [p for p in rest[:end] if not p.is_sign(_SPACE) and p.text != "note"]
     behind = [p for p in pieces[:at] if not p.is_sign(_SPACE) and p.text != "note"]
     if piece.is_sign(","):
-        return not ahead or _has_relation(ahead) or any(p.is_sign("∈~") for p in rest[end : end + 1])
+        return not ahead or _has_relation(ahead) or has_sign(rest[end : end + 1], "∈~")
     if not ahead or not behind or ahead[0].is_sign(_OPERATORS) or behind[-1].is_sign(_OPERATORS):
         return False
     return piece.text == ROW or (_has_relation(ahead) and _has_relation(behind))
@@ -90,7 +91,7 @@ def _fragments(pieces: Sequence[TypedPiece]) -> Iterator[tuple[list[TypedPiece],
     before: list[TypedPiece] = []
     run: list[TypedPiece] = []
     for at, piece in enumerate(pieces):
-        if piece.kind == "remark" and run and any(p.is_sign(RELATIONS) for p in pieces[at + 1 : at + 2]):
+        if piece.kind == "remark" and run and has_sign(pieces[at + 1 : at + 2], RELATIONS):
             continue
         if _is_break(pieces, at):
             if run:
@@ -118,7 +119,7 @@ def _lead(before: Sequence[TypedPiece], words: Sequence[str]) -> str:
     arrows = [piece.text for piece in before if piece.is_sign("⇔⇒")]
     if arrows or words[-1:] in (["iff"], ["or"]):
         return arrows[-1] if arrows else {"iff": "⇔", "or": "∨"}[words[-1]]
-    return "∴" if any(p.is_sign("∴→") for p in before) or CONSEQUENCES & set(words) else ""
+    return "∴" if has_sign(before, "∴→") or CONSEQUENCES & set(words) else ""
 
 
 def _is_about_a_case(sides: list[Side], role: Role) -> bool:
@@ -133,26 +134,21 @@ def _statement(
 ) -> Statement | None:
     """`earlier` is all that stands between the last statement and this run."""
     words = [word.lower() for piece in before if piece.kind == "word" for word in piece.text.split()]
-    sides, after_word = _sides(run, line), bool(before) and before[-1].kind == "word"
-    if not sides:
+    if not (sides := _sides(run, line)):
         return None
+    after_word = bool(before) and before[-1].kind == "word"
     role: Role = (
         "aside" if after_word and ASIDES & set(words[-2:]) and not CONSEQUENCES & set(words[-2:]) else "main"
     )
     if not _has_relation(run):
-        if before and before[-1].is_sign("→") and any(p.kind == "word" and p.text in ASIDES for p in earlier):
+        if has_sign(before[-1:], "→") and any(p.kind == "word" and p.text in ASIDES for p in earlier):
             return None  # as t → ∞
-        if before and before[-1].is_sign(":→") and not any(p.is_sign(RELATIONS) for p in earlier):
+        if has_sign(before[-1:], ":→") and not _has_relation(earlier):
             named = [p for p in earlier if p.kind != "sign"]
-            role = (
-                "main"
-                if len(named) == 1
-                and (named[0].kind != "word" or last or is_plain_number(sides[0].pieces))
-                and before[-1].text == ":"
-                else "mention"
-            )
+            is_key = len(named) == 1 and (named[0].kind != "word" or last or is_plain_number(sides[0].pieces))
+            role = "main" if is_key and before[-1].text == ":" else "mention"
             sides = [_label(named, line), Side(line, "=", sides[0].pieces)]
-        elif (before and before[-1].is_sign("∈")) or (words[-1:] and words[-1] in _BEFORE_A_VALUE):
+        elif has_sign(before[-1:], "∈") or (words[-1:] and words[-1] in _BEFORE_A_VALUE):
             role, sides = "mention", [_label(earlier, line), Side(line, "=", sides[0].pieces)]
         elif any(p.kind == "word" or p.is_sign("~∈→") for p in earlier) and not (
             last and _lead(before, words[-1:]) and len(words) < 2
@@ -184,7 +180,7 @@ def _unwrapped(pieces: Pieces) -> Pieces:
         if entries[0] and entries[0][0].is_sign("=≈"):
             done += piece.inner
         elif is_free and all(
-            sum(p.is_sign(":" + RELATIONS) for p in entry) == 1 and any(p.is_sign(":=") for p in entry[1:4])
+            sum(p.is_sign(":" + RELATIONS) for p in entry) == 1 and has_sign(entry[1:4], ":=")
             for entry in entries
         ):
             done += [
@@ -205,7 +201,7 @@ def _keyed(pieces: list[TypedPiece]) -> list[TypedPiece]:
 def _opens_a_sentence(run: list[TypedPiece], pieces: list[TypedPiece]) -> bool:
     """Whether the row's first formula is its subject, and not a bare result with a word or two after it."""
     words = sum(piece.kind == "word" for piece in pieces)
-    if any(piece.is_sign(":~∈→") for piece in pieces):
+    if has_sign(pieces, ":~∈→"):
         return True
     is_result = run[0] is pieces[0] and is_plain_number(tuple(run)) and not _has_relation(pieces)
     return words > (2 if is_result else 0)
@@ -215,19 +211,7 @@ def _ends_a_clause(before: list[TypedPiece], run: list[TypedPiece], pieces: list
     """The value in "the reliability is 0.94, which is high"."""
     is_announced = bool(before) and before[-1].text.rpartition(" ")[2] in _BEFORE_A_VALUE
     after = position(pieces, lambda piece: piece is run[-1]) + 1
-    return is_announced and any(piece.is_sign(",.;") for piece in pieces[after : after + 1])
-
-
-def _is_differential(statement: Statement) -> bool:
-    """`du = λ dt` only announces a substitution."""
-    return not statement.continues and spelled(statement.sides[0].pieces) in (
-        "du",
-        "dv",
-        "dw",
-        "dx",
-        "dy",
-        "dt",
-    )
+    return is_announced and has_sign(pieces[after : after + 1], ",.;")
 
 
 def statements(typed: Pieces, line: int, known: Collection[str]) -> list[Statement]:
@@ -237,9 +221,9 @@ def statements(typed: Pieces, line: int, known: Collection[str]) -> list[Stateme
     found: list[Statement] = []
     earlier: list[TypedPiece] = []
     for before, run, last in _fragments(pieces):
-        is_value = _has_relation(run) or last or (before and before[-1].is_sign(":"))
+        is_value = _has_relation(run) or last or has_sign(before[-1:], ":")
         is_value = is_value or _ends_a_clause(before, run, pieces)
-        is_key = bool(before) and before[-1].is_sign(";") and any(p.is_sign(":") for p in pieces)
+        is_key = has_sign(before[-1:], ";") and has_sign(pieces, ":")
         if not is_value and (is_key or (not earlier and not found and _opens_a_sentence(run, pieces))):
             earlier = list(run) if is_key else [*before, *run]
             continue
@@ -254,17 +238,15 @@ def statements(typed: Pieces, line: int, known: Collection[str]) -> list[Stateme
     for piece in pieces:
         if piece.kind == "remark" or (piece.kind == "command" and piece.text == "note"):
             inside = statements(piece.inner, line, known) if _has_relation(piece.inner) else []
-            role: Role = (
-                "aside" if piece.kind == "remark" and found else "note" if piece.kind != "remark" else "main"
-            )
+            role: Role = "note" if piece.kind != "remark" else "aside" if found else "main"
             found += [Statement(s.sides, role) for s in inside if len(s.sides) > 1 and not s.continues]
     for limit, claimed in limits_claimed(pieces):
         found.append(Statement([Side(line, "", limit), Side(line, "=", claimed)], "mention"))
-    return [statement for statement in found if not _is_differential(statement)]
+    return [s for s in found if s.continues or spelled(s.sides[0].pieces) not in _DIFFERENTIALS]
 
 
 def has_two_signs(pieces: Pieces) -> bool:
-    return any(piece.is_sign("±") for piece in walk(pieces))
+    return has_sign(walk(pieces), "±")
 
 
 def _signed(pieces: Pieces, sign: str) -> Pieces:
@@ -277,11 +259,11 @@ def as_one(pieces: Pieces) -> Pieces:
     """Values with commas between them are a list, and so are the two values of `a ± b`."""
     if has_two_signs(pieces):
         pieces = (*_signed(pieces, "-"), TypedPiece("sign", ","), *_signed(pieces, "+"))
-    return (group(*pieces, opening="["),) if any(piece.is_sign(",") for piece in pieces) else pieces
+    return (group(*pieces, opening="["),) if has_sign(pieces, ",") else pieces
 
 
 def mentions(pieces: Pieces, part: Pieces) -> bool:
     """Whether a name, or a label with its bracket, occurs in a formula."""
-    flat, wanted = list(walk(pieces)), [spelled([p]) for p in walk(part)]
-    texts = [spelled([TypedPiece(p.kind, p.text, inner=p.inner, sub=p.sub, accent=p.accent)]) for p in flat]
+    wanted = [spelled([p]) for p in walk(part)]
+    texts = [spelled([replace(p, sup=())]) for p in walk(pieces)]
     return any(texts[at : at + len(wanted)] == wanted for at in range(len(texts)))

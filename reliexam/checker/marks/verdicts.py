@@ -1,5 +1,7 @@
 """From judged chains to the verdicts on lines and blocks."""
 
+from functools import partial
+
 from reliexam.checker.document.chains import Draft
 from reliexam.checker.meaning.readings import shown
 from reliexam.checker.report import Block, LineVerdict
@@ -46,12 +48,9 @@ def mark_chain(chain: TypedChain, draft: Draft) -> set[int]:
         for remark in remarks:
             line.mark(verdict, remark)
         if link.readings:
-            text = in_time(lambda link=link: shown(link.reading.written), "")  # type: ignore[misc]
-            sign = (
-                SIGNS[link.side.relation] + " "
-                if link.side.relation
-                else _LEADS.get(chain.statement.lead, "")
-            )
+            text = in_time(partial(shown, link.reading.written), "")
+            relation = link.side.relation
+            sign = f"{SIGNS[relation]} " if relation else _LEADS.get(chain.statement.lead, "")
             gap = "" if not line.latex else " " if line.line in started else r",\quad "
             line.latex += gap + sign + text
             started.add(line.line)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import sympy
 from sympy import Basic, Symbol
 
-from reliexam.checker.document.chains import ASSUMPTION, is_condition
+from reliexam.checker.document.chains import is_condition
 from reliexam.checker.document.sections import WorkRow
 from reliexam.checker.document.statements import Statement, statements
 from reliexam.checker.meaning.readings import readings
@@ -15,7 +15,7 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.formula import domain_of, unknowns
 from reliexam.formula.read.typed.commas import with_decimal_commas
 from reliexam.formula.read.typed.labels import name_of
-from reliexam.formula.read.typed.pieces import Pieces, cut, split
+from reliexam.formula.read.typed.pieces import cut, split
 from reliexam.formula.tree.symbols import Domain
 from reliexam.formula.tree.values import RELATIONS
 
@@ -67,32 +67,17 @@ def restrict(scope: Scope, conditions: Sequence[Basic]) -> None:
     scope.conditions = [*kept, *conditions]
 
 
-def _variables(pieces: Pieces) -> list[str]:
-    return [name_of(p) for p in pieces if p.kind == "name" and p.is_letter]
-
-
 def assume(row: WorkRow, scope: Scope) -> bool:
     """Apply an `assume` line; False if it is only prose."""
-    found = ASSUMPTION.match(row.text)
-    pieces = cut(
-        re.sub(
-            r"\b(?:is|are) an?\b|\\text\b|[{}](?=\s*[a-z]{4})|(?<=[a-z]{4})\s*\}",
-            " ",
-            found[1] if found else "",
-        ).replace(" in ", " ∈ ")
-    )
+    text = re.sub(r"\b(?:is|are) an?\b|\\text\b|[{}](?=\s*[a-z]{4})|(?<=[a-z]{4})\s*\}", " ", row.text)
+    pieces = cut(text.replace(" in ", " ∈ "))
     applied, start = False, 0
     for at, piece in enumerate(pieces):
         is_member = at and pieces[at - 1].is_sign("∈")
-        domain = (
-            _NUMBER_SETS.get(piece.text)
-            if is_member
-            else _DOMAINS.get(piece.text.lower().removesuffix("s")) or _DOMAINS.get(piece.text)
-        )
-        clause = pieces[start:at]
-        names = _variables(
-            split(clause, "<≤>≥=")[-1][1:] if any(p.is_sign("<≤>≥=") for p in clause) else clause
-        )
+        named = _DOMAINS.get(piece.text.lower().removesuffix("s")) or _DOMAINS.get(piece.text)
+        domain = _NUMBER_SETS.get(piece.text) if is_member else named
+        *earlier, clause = split(pieces[start:at], "<≤>≥=")
+        names = [name_of(p) for p in (clause[1:] if earlier else clause) if p.kind == "name" and p.is_letter]
         if domain and names:
             scope.domains |= dict.fromkeys(names, domain)
         elif is_member and len(ends := split(piece.inner, ",;")) == 2:

@@ -88,12 +88,13 @@ class Meaning:
         number = numeral_value(text)
         if may_be_given and number in self.scope.exact:
             return number
-        if not self._expanding and (origin := self.scope.carried.get(number)):
+        if self._expanding:
+            return inexact(text)
+        if origin := self.scope.carried.get(number):
             self.used[text] = origin
             if CARRIED in self.masked and self.choose(f"carried {text}", ("", "")):
                 return self._expanded(origin, origin.forms[-1], {})
-        if not self._expanding:
-            self.literal.add(inexact(text))
+        self.literal.add(inexact(text))
         return inexact(text)
 
     def _expanded(self, definition: Definition, form: Basic, bound: dict[str, Basic]) -> Basic:
@@ -108,16 +109,16 @@ class Meaning:
 
     def _defined(self, key: str, bound: dict[str, Basic], arguments: Sequence[Basic] = ()) -> Basic | None:
         """The key's meaning. `p_3` falls back on what was said of `p_i`."""
-        generic = re.fullmatch(r"([^_(]+)_(\d+|[A-Z])(\(\))?", key)
-        found = [] if key in self.masked else self.scope.meanings(key)
-        if not found and generic and key not in self.masked:
+        found = self.scope.meanings(key)
+        generic = None if found else re.fullmatch(r"([^_(]+)_(\d+|[A-Z])(\(\))?", key)
+        if generic:
             found = [*filter(None, [self.scope.own.get(f"{generic[1]}_i{generic[3] or ''}")])]
         found = [d for d in found if d not in self._expanding and len(d.parameters) == len(arguments)]
-        if not found:
+        if not found or key in self.masked:
             return None
         forms = [(definition, form) for definition in found for form in definition.forms]
         definition, form = forms[self.choose(key, [""] * len(forms))]
-        if generic and generic[2].isdigit() and not self.scope.meanings(key):
+        if generic and generic[2].isdigit():
             form = renamed(form, "i", int(generic[2]))
         self.used[key] = definition
         return self._expanded(
@@ -188,11 +189,8 @@ class Meaning:
     def _expectation(self, written: Basic, bound: dict[str, Basic]) -> Basic | None:
         """The mean of a polynomial in independent states, in terms of each state's mean."""
         names = {name.text for name in written.atoms(w.Name)}
-        if (
-            isinstance(written, w.Name)
-            or not 0 < len(names) <= 12
-            or any(map(is_label, written.atoms(w.Call, TypedLabel)))
-        ):
+        has_labels = any(map(is_label, written.atoms(w.Call, TypedLabel)))
+        if isinstance(written, w.Name) or not 0 < len(names) <= 12 or has_labels:
             return None
         if any(domain_of(self.scope.variable(name)) != "indicator" for name in names):
             return None

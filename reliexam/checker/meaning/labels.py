@@ -34,6 +34,10 @@ def key_of(written: Basic) -> str:
             return written.text
         case w.Call():
             return f"{written.text}({','.join(map(key_of, written.operands))})"
+    return as_plain(written)
+
+
+def as_plain(written: Basic) -> str:
     return plain(w.rewrite(written, lambda part: w.Name(part.key) if isinstance(part, TypedLabel) else None))
 
 

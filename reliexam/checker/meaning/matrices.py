@@ -18,16 +18,12 @@ def with_matrices(node: Basic, parts: list[Any]) -> Basic:
         base, exponent = parts
         if str(exponent) == "T":
             return base.T
-        if not resolve(exponent).is_Integer:
+        if not (count := resolve(exponent)).is_Integer:
             raise TypeError
-        is_small = 0 <= resolve(exponent) <= LARGEST_SYMBOLIC_POWER
-        return value(w.Power(base if is_small else resolve(base), resolve(exponent)))
+        return value(w.Power(base if 0 <= count <= LARGEST_SYMBOLIC_POWER else resolve(base), count))
     if isinstance(node, w.Terms):
-        size = next(part.rows for part in parts if part.is_Matrix)
-        identity = {
-            symbol("I"): sympy.ImmutableMatrix.eye(size),
-            -symbol("I"): -sympy.ImmutableMatrix.eye(size),
-        }
+        eye = sympy.ImmutableMatrix.eye(next(part.rows for part in parts if part.is_Matrix))
+        identity = {symbol("I"): eye, -symbol("I"): -eye}
         return reduce(operator.add, (identity.get(part, part) for part in parts))
     if isinstance(node, w.Factors | w.Times):
         # A list beside a matrix is a row or a column, whichever fits.

@@ -43,6 +43,10 @@ class FormulaReading:
         return frozenset(unknowns(self.value))
 
     @property
+    def names(self) -> set[str]:
+        return {symbol.name for symbol in self.unknowns}
+
+    @property
     def long_roundings(self) -> frozenset[Known]:
         """Decimals of many digits behind its names and labels; a later line may show one digit more."""
         hidden = decimals_in(self.value) - (frozenset() if is_label(self.written) else self.literal)
@@ -116,18 +120,13 @@ class _ScopeContext:
         return parts if len(word) == 2 and word.islower() and any(map(self._is_variable, parts)) else [word]
 
 
-def _is_one_label(pieces: Pieces) -> bool:
-    return (
-        len(pieces) == 2 and pieces[0].kind in ("name", "text") and pieces[1].is_bracket and not pieces[1].sup
-    )
-
-
 def _variants(
     pieces: Pieces, scope: Scope, is_head: bool, masked: Collection[str]
 ) -> Iterator[FormulaReading | Refusal]:
+    is_applied = len(pieces) == 2 and pieces[0].kind in ("name", "text") and pieces[1].is_bracket
     waiting: list[dict[str, int]] = [{}]
     for taken in waiting:
-        context = _ScopeContext(scope, taken, is_head and _is_one_label(pieces))
+        context = _ScopeContext(scope, taken, is_head and is_applied and not pieces[1].sup)
         meaning = Meaning(scope, context.choose, masked)
         try:
             written = read(as_one(pieces), context)

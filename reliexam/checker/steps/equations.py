@@ -22,9 +22,7 @@ ROUNDED_ROOT = 5e-3
 ARROWS = ("⇔", "⇒")
 
 
-# `open`: it may be a further equation of a system, or rest on values that the work does not give.
-Finding = Literal["exact", "rounded", "fails", "open"]
-Truth = Literal["exact", "rounded", "fails"] | None
+Truth = Literal["exact", "rounded", "fails"]
 
 
 @dataclass(frozen=True)
@@ -36,8 +34,8 @@ class TypedEquation:
     fault: int | None = None
 
     @property
-    def unknowns(self) -> list[Symbol]:
-        return unknowns(self.left, self.right)
+    def unknowns(self) -> set[Symbol]:
+        return set(unknowns(self.left, self.right))
 
     @property
     def unknowns_by_side(self) -> tuple[set[Symbol], set[Symbol]]:
@@ -57,13 +55,13 @@ class TypedEquation:
         count = max(len(lefts), len(rights))
         return list(zip(lefts * (count // len(lefts)), rights * (count // len(rights)), strict=False))
 
-    def truth(self, point: Point, tolerance: float = TOLERANCE) -> Truth:
+    def truth(self, point: Point, tolerance: float = TOLERANCE) -> Truth | None:
         """Whether it holds at a point, at face value or for some values that its decimals stand for."""
         found = [self._truth(left, right, point, tolerance) for left, right in self.pairs]
-        from_the_worst: tuple[Truth, ...] = (None, "fails", "rounded")
+        from_the_worst: tuple[Truth | None, ...] = (None, "fails", "rounded")
         return next((truth for truth in from_the_worst if truth in found), "exact")
 
-    def _truth(self, left: Basic, right: Basic, point: Point, tolerance: float) -> Truth:
+    def _truth(self, left: Basic, right: Basic, point: Point, tolerance: float) -> Truth | None:
         gap = at(left, point) - at(right, point)
         if math.isnan(gap):
             return None
@@ -93,8 +91,8 @@ class TypedEquation:
 class Consequence:
     """`source` is the equation that it was tested against; a failure has the point where it fails."""
 
-    finding: Finding
-    source: TypedEquation | None = None
+    finding: Truth
+    source: TypedEquation
     point: Point = field(default_factory=dict)
     flaw: Literal["", "lost", "gained"] = ""  # what became of a solution
 
@@ -133,8 +131,8 @@ def _probes(
 
 def _of_inequality(
     old: TypedEquation, new: TypedEquation, both_ways: bool, variable: Symbol, starts: list[Point]
-) -> Consequence:
-    outcome = Consequence("open")
+) -> Consequence | None:
+    outcome = None
     counts = variable.name in COUNTS or domain_of(variable) == "integer"
     for whole in (False, True) if counts else (False,):
         pairs = [
@@ -174,7 +172,7 @@ class Premises:
         return {variable for equation in self.system for variable in equation.unknowns}
 
     def add(self, equation: TypedEquation) -> None:
-        shares = self.unknowns & set(equation.unknowns) or len(self.unknowns) > len(self.system)
+        shares = self.unknowns & equation.unknowns or len(self.unknowns) > len(self.system)
         is_system = shares and equation.is_equality and all(other.is_equality for other in self.system)
         self.system = [*self.system[-MOST_UNKNOWNS:], equation] if is_system else [equation]
         self.latest = equation
@@ -194,30 +192,27 @@ class Premises:
 
     def consequence(
         self, new: TypedEquation, lead: str, sought: Collection[str], conditions: Sequence[Basic]
-    ) -> Consequence:
-        """Test against the latest equation, then the whole system, then each of its equations."""
+    ) -> Consequence | None:
+        """Test against the latest equation, then the whole system, then each of its equations.
+
+        None: it may be a further equation of a system, or rest on values that the work does not give.
+        """
         assert self.latest is not None
-        trials = [
-            [self.latest],
-            self.system,
-            *([equation] for equation in self.system if len(self.system) > 1),
-        ]
+        trials = [[self.latest], self.system, *([equation] for equation in self.system)]
         outcomes = []
         for index, trial in enumerate(trials):
             if trial not in trials[:index]:
-                outcomes.append(_follows(trial, new, lead, sought, conditions))
-                if outcomes[-1].finding in ("exact", "rounded"):
-                    return outcomes[-1]
+                outcomes.append(found := _follows(trial, new, lead, sought, conditions))
+                if found and found.finding != "fails":
+                    return found
         # One equation of several refutes nothing, unless the new one is said to be its rearrangement.
         decisive = outcomes[:2] if lead in ARROWS or len(self.system) == 1 else outcomes[1:2]
-        return next((outcome for outcome in decisive if outcome.finding == "fails"), Consequence("open"))
+        return next(filter(None, decisive), None)
 
 
 def has_root(equation: TypedEquation) -> bool:
-    starts = _starts(equation.unknowns, ())
-    return any(
-        roots(*equation.pairs[0], variable, start) for start in starts[:1] for variable in equation.unknowns
-    )
+    held = unknowns(equation.left, equation.right)
+    return any(roots(*equation.pairs[0], name, start) for start in _starts(held, ())[:1] for name in held)
 
 
 def _is_out_of_range(root: TypedEquation, point: Point) -> bool:
@@ -234,12 +229,12 @@ def _follows(
     lead: str,
     sought: Collection[str],
     conditions: Sequence[Basic],
-) -> Consequence:
+) -> Consequence | None:
     old = system[-1]
     typed = sympy.Tuple(*(side for equation in system for side in (equation.left, equation.right)))
     held = unknowns(typed)
-    if not set(new.unknowns) <= set(held):
-        return Consequence("open")
+    if not new.unknowns <= set(held):
+        return None
     starts = _starts(held, conditions)
     families = {name.partition("_")[0] for name in sought if "_" in name}
     wanted = [v for v in held if v.name in sought or ("_" in v.name and v.name.partition("_")[0] in families)]
@@ -248,11 +243,9 @@ def _follows(
         if not new.is_equality:
             return _of_inequality(old, new, lead == "⇔", wanted[0], starts[: len(held)])
         met = [old.truth(point) for start in starts for point in _solutions([new], wanted, start)]
-        return Consequence("open" if not met or None in met else "fails" if "fails" in met else "exact", old)
+        return None if not met or None in met else Consequence("fails" if "fails" in met else "exact", old)
     alternatives = entries(new.right) if entries(new.left) is None else None
-    options = [
-        TypedEquation(new.left, new.relation, right, new.line) for right in alternatives or [new.right]
-    ]
+    options = [replace(new, right=right) for right in alternatives or [new.right]]
     # Long decimals in the system are rounded results, whose last digits blur its solution.
     digits = map(significant_digits, decimals_in(typed))
     tolerance = max([TOLERANCE, *(10.0 ** (1 - count) for count in digits if count >= MANY_DIGITS)])
@@ -270,12 +263,12 @@ def _follows(
             is_determined = len(held) - len(new.unknowns) <= sum(len(e.pairs) for e in system) - 1
             is_determined = is_determined or (len(new.unknowns) > 1 and lead in ARROWS)
             if len(system) > 1:
-                keeps_parameters = set(held) - set(wanted) <= set(new.unknowns)
+                keeps_parameters = set(held) - set(wanted) <= new.unknowns
                 is_determined = keeps_parameters and _is_unique(system, wanted, points[0], starts)
             elif lead not in ARROWS and len(held) > 1:
                 is_determined = is_determined and len(wanted) == 1 and new.left == wanted[0]
             if not is_determined:
-                return Consequence("open")
+                return None
             return Consequence("fails", old, (unmet or points)[0], "" if invented else "lost")
         findings += [found for found in met if found != "fails"]
         if lead == "⇔" and len(system) == 1 and new.is_equality and not alternatives and "rounded" not in met:
@@ -286,7 +279,7 @@ def _follows(
         # A double root is no crossing, so it is only found by putting it in.
         named = _solutions([new], wanted, starts[0], conditions) if len(held) == 1 and starts else []
         is_root = named and all(e.truth(point) == "exact" for e in system for point in named)
-        return Consequence("exact", old) if is_root and new.is_equality else Consequence("open")
+        return Consequence("exact", old) if is_root and new.is_equality else None
     return Consequence("rounded" if "rounded" in findings else "exact", old)
 
 

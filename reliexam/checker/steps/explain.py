@@ -9,14 +9,13 @@ import mpmath
 import sympy
 from sympy import Basic, Symbol
 
+from reliexam.checker.meaning.labels import as_plain
 from reliexam.checker.meaning.readings import FormulaReading
 from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.inference import parts
 from reliexam.checker.steps.ranges import measure
-from reliexam.formula import plain
 from reliexam.formula.numeric.compare import Comparison
 from reliexam.formula.numeric.points import Point
-from reliexam.formula.read.parse import TypedLabel
 from reliexam.formula.tree import written as w
 from reliexam.formula.tree.symbols import GREEK
 
@@ -27,8 +26,9 @@ _CLAIMS = {"<": "greater than", "≤": "at least", ">": "less than", "≥": "at 
 
 def in_words(formula: Basic, longest: int = 80) -> str:
     """A formula as plain text for a message."""
-    text = plain(w.rewrite(formula, lambda part: w.Name(part.key) if isinstance(part, TypedLabel) else None))
-    text = re.sub(r"[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text).replace("~", "")
+    text = re.sub(r"[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), as_plain(formula)).replace(
+        "~", ""
+    )
     return text if len(text) <= longest else text[:longest] + "..."
 
 
@@ -88,7 +88,8 @@ def changed_term(left: FormulaReading, right: FormulaReading, scope: Scope) -> s
     if not isinstance(left.value, sympy.Expr) or left.value.is_Matrix:
         return ""
     before, after = parts(left, scope), parts(right, scope)
-    pool = [*list(before.values())[:30], *_terms(left.value)]
+    terms = _terms(left.value)
+    pool = list(before.values())[:30] + terms
 
     def is_new(part: Basic) -> bool:
         if part in before or part not in after:
@@ -100,12 +101,7 @@ def changed_term(left: FormulaReading, right: FormulaReading, scope: Scope) -> s
     node, suspect = right.written, None
     while isinstance(node, w.Terms | w.Factors | w.Times | w.Ratio) and len(node.args) <= 12:
         new = [part for part in node.args if is_new(part)]
-        if (
-            not new
-            and isinstance(node, w.Terms)
-            and suspect is None
-            and len(_terms(left.value)) > len(node.args)
-        ):
+        if not new and isinstance(node, w.Terms) and suspect is None and len(terms) > len(node.args):
             return "A term seems to be lost."
         if len(new) != 1:
             break

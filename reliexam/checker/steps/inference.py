@@ -1,7 +1,7 @@
 """Which values a step puts in for names that the work never defined: `μ + 3σ = 16.2 + 3 × 0.05`."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from itertools import islice, product
 
@@ -37,24 +37,17 @@ def parts(reading: FormulaReading, scope: Scope) -> dict[Basic, Basic]:
     return found
 
 
-def _side_by_side(general: Basic, special: Basic) -> list[tuple[Basic, Basic]]:
-    """The operands of two formulas in pairs, if the two have the same shape."""
+def _side_by_side(
+    general: Basic, special: Basic, is_wanted: Callable[[Basic, Basic], bool]
+) -> Iterator[tuple[Basic, Basic]]:
+    """The outermost wanted pairs of parts that stand in the same place, as far as the two shapes agree."""
     products = all(isinstance(side, w.Factors | w.Times) for side in (general, special))
     is_alike = isinstance(general, w.Written) and (products or type(general) is type(special))
-    if not is_alike or len(general.args) != len(special.args):
-        return []
-    return list(zip(general.args, special.args, strict=True))
-
-
-def _aligned(general: Basic, special: Basic, names: dict[str, Symbol]) -> Iterator[tuple[Symbol, Basic]]:
-    """What stands in one formula where the other has a name, as far as their shapes agree."""
-    if (is_label(general) or (isinstance(general, w.Call) and general.text in BINDERS)) and key_of(
-        general
-    ) in names:
-        yield names[key_of(general)], special
-    else:
-        for pair in _side_by_side(general, special):
-            yield from _aligned(*pair, names)
+    if is_wanted(general, special):
+        yield general, special
+    elif is_alike and len(general.args) == len(special.args):
+        for ours, theirs in zip(general.args, special.args, strict=True):
+            yield from _side_by_side(ours, theirs, is_wanted)
 
 
 def _may_become(name: Symbol, part: Basic) -> bool:
@@ -69,8 +62,11 @@ def _may_become(name: Symbol, part: Basic) -> bool:
 def _guesses(
     general: FormulaReading, special: FormulaReading, gone: list[Symbol], scope: Scope
 ) -> Iterator[dict[Symbol, Basic]]:
-    values = parts(special, scope)
-    pairs = _aligned(general.written, special.written, {name.name: name for name in gone})
+    def is_gone(part: Basic, _: Basic) -> bool:
+        return (is_label(part) or w.is_call(part, *BINDERS)) and key_of(part) in names
+
+    values, names = parts(special, scope), {name.name: name for name in gone}
+    pairs = ((names[key_of(a)], b) for a, b in _side_by_side(general.written, special.written, is_gone))
     aligned = {
         name: values[part] for name, part in pairs if part in values and _may_become(name, values[part])
     }
@@ -85,15 +81,6 @@ def _guesses(
         yield from (fixed | dict(zip(free, guess, strict=True)) for guess in product(*simple.values()))
 
 
-def _beside_numbers(general: Basic, special: Basic) -> Iterator[tuple[Basic, Basic]]:
-    """The parts of one formula in whose places the other has a number, as far as their shapes agree."""
-    if isinstance(special, w.Numeral):
-        yield general, special
-    else:
-        for pair in _side_by_side(general, special):
-            yield from _beside_numbers(*pair)
-
-
 def worked_parts(general: FormulaReading, special: FormulaReading, scope: Scope) -> dict[Basic, Basic] | None:
     """As `substitution`, where whole parts are worked out at once: `(U - L)/(6σ) = 12/(6 × 1.8)`.
 
@@ -103,7 +90,8 @@ def worked_parts(general: FormulaReading, special: FormulaReading, scope: Scope)
         return None
     values = parts(general, scope)
     names = {part: set(unknowns(found)) for part, found in values.items()}
-    numbers = {part: x for part, x in _beside_numbers(general.written, special.written) if names.get(part)}
+    pairs = _side_by_side(general.written, special.written, lambda _, part: isinstance(part, w.Numeral))
+    numbers = {part: x for part, x in pairs if names.get(part)}
     compound = [part for part in numbers if not values[part].is_Symbol]
     is_free = all(
         names[part].difference(*(names[other] for other in numbers if other != part)) for part in compound

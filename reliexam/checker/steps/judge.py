@@ -14,7 +14,7 @@ from reliexam.checker.meaning.scope import Scope
 from reliexam.checker.steps.equations import ARROWS, Premises, TypedEquation
 from reliexam.checker.steps.explain import at_point
 from reliexam.checker.steps.inference import substitution
-from reliexam.checker.steps.labelling import define, mark_labels
+from reliexam.checker.steps.labelling import DENSITY, define, mark_labels
 from reliexam.checker.steps.ranges import measure
 from reliexam.checker.steps.rearranging import TO_SOLVE, Ahead, Rearranger
 from reliexam.checker.steps.step import Judgement, best_match, judge_step
@@ -60,9 +60,7 @@ class Judge:
             if statement.role != "mention":
                 in_time(partial(define, chain, self.scope), None)
         chain.scope = self.scope.frozen()
-        if any(map(is_condition, statement.asides)) and not chain.name.startswith(
-            ("f(", "f_")
-        ):  # a support stays
+        if any(map(is_condition, statement.asides)) and not chain.name.startswith(DENSITY):  # a support stays
             self.scope.conditions, self.scope.domains = standing
 
     def _read(self, link: Link, is_head: bool = False, masked: Collection[str] = ()) -> Link:
@@ -145,7 +143,7 @@ class Judge:
     def _opening(self, chain: TypedChain, relation: str, link: Link, ahead: Ahead) -> Judgement:
         """The first formula of a chain is a definition, unless its label is the unknown of an equation."""
         head, new, rearranger = chain.links[0], link.reading, self.rearranger
-        if head is link or not head.readings or not chain.name or chain.statement.role in ("note", "mention"):
+        if head is link or not chain.name or chain.statement.role in ("note", "mention"):
             return Judgement("given")
         variable, old = self.scope.variable(chain.name), head.reading
         if variable in rearranger.premises.unknowns | new.unknowns:
@@ -159,7 +157,7 @@ class Judge:
             rearranger.premises.add(equation)
         elif old.used and (step := rearranger.restated(old, relation, link)):
             return step
-        elif old.used and not new.unknowns and {symbol.name for symbol in old.unknowns} & ahead.sought:
+        elif old.used and not new.unknowns and old.names & ahead.sought:
             rearranger.premises.add(
                 TypedEquation(old.value, relation, new.value, link.side.line, old.fault or new.fault)
             )
@@ -210,12 +208,10 @@ class Judge:
         equation = TypedEquation(above.reading.value, relation, link.reading.value, link.side.line, fault)
         is_first, is_last = len(earlier) == 1, link is chain.links[-1]
         if equation.unknowns and (is_first or is_last) and not self._holds(left, relation, right):
-            rearranger = self.rearranger
-            found = (
-                rearranger.first_step(chain, equation, link, ahead)
-                if is_first
-                else rearranger.last_step(equation, ahead)
-            )
+            if is_first:
+                found = self.rearranger.first_step(chain, equation, link, ahead)
+            else:
+                found = self.rearranger.last_step(equation, ahead)
             if found:
                 return found
         step = self._compare(left, relation, right)
@@ -230,24 +226,20 @@ class Judge:
             again = self._compare(peers[-1], relation, link)
             step = again if again.holds or again.finding == "wrong" else step
         slip = next((index for index, other in enumerate(equals) if other.verdict == "wrong"), 0)
-        if (
-            step.finding == "wrong"
-            and slip
-            and (again := self._compare(equals[slip - 1], relation, link)).holds
-        ):
-            link.recovers = True
-            line = equals[slip - 1].side.line
-            return replace(
-                again, message=f"This agrees with line {line} again, though not with the last formula."
-            )
+        if step.finding == "wrong" and slip:
+            sound = equals[slip - 1]
+            if (again := self._compare(sound, relation, link)).holds:
+                link.recovers = True
+                message = f"This agrees with line {sound.side.line} again, though not with the last formula."
+                return replace(again, message=message)
         return step
 
     def _in_general(self, above: Link, link: Link) -> tuple[Link, Link]:
         """A value that prose gave in passing is not put into algebra that keeps its name."""
-        kept = {*above.reading.used, *(symbol.name for symbol in above.reading.unknowns)}
-        shared = {key: meaning for key, meaning in link.reading.used.items() if key in kept}
+        kept = {*above.reading.used, *above.reading.names}
+        used = link.reading.used
         passing = {
-            key for key, meaning in shared.items() if meaning.is_aside and meaning.line != link.side.line
+            key for key in kept & used.keys() if used[key].is_aside and used[key].line != link.side.line
         }
         if passing:
             left, right = (self._read(Link(old.side), masked=passing) for old in (above, link))
@@ -257,10 +249,7 @@ class Judge:
 
     def _renamed(self, above: Link, link: Link) -> Judgement | None:
         """A name from another block may mean something else here, as the values put in for it suggest."""
-        stale = (above.reading.used.keys() & self.scope.inherited.keys()) - {
-            *link.reading.used,
-            *self.scope.own,
-        }
+        stale = (above.reading.used.keys() & self.scope.inherited) - {*link.reading.used, *self.scope.own}
         general = self._read(Link(above.side), masked=stale)
         if not stale or not general.readings or general.reading.is_name or general.reading.opaque:
             return None

@@ -15,6 +15,8 @@ from reliexam.formula import TIME, unknowns
 from reliexam.formula.read.typed.labels import canonical
 from reliexam.formula.tree import written as w
 
+DENSITY = ("f(", "f_")  # how its key starts
+
 
 def _names(written: Basic) -> list[Basic]:
     """The labels that a head defines: itself, the base of `σ²`, or each of `(n, c)`."""
@@ -47,46 +49,40 @@ def mark_labels(chain: TypedChain, scope: Scope, sought: Collection[str]) -> Non
     links = [link for link in chain.links if link.readings]
     if len(chain.links) < 2 or not links:
         return
+    head, second = chain.links[:2]
+    is_equal = second.side.relation in "=≈"
     for link in links:
         reading = link.reading
         others = {symbol for other in links if other is not link for symbol in other.reading.unknowns}
         is_fresh = bool(reading.unknowns) and not reading.unknowns & others and not reading.used
-        is_head = link is chain.links[0] and not link.side.relation
-        if is_head and is_label(reading.written) and chain.links[1].side.relation in "=≈":
+        is_head = link is head and not link.side.relation
+        if is_head and is_label(reading.written) and is_equal:
             is_elsewhere = (
                 reading.used.keys() - scope.own.keys()
-                and chain.links[1].readings
-                and any(map(is_label, w.visible(chain.links[1].reading.written)))
-                and "(" in "".join([*chain.links[1].reading.used, *chain.links[1].reading.missing])
+                and second.readings
+                and any(map(is_label, w.visible(second.reading.written)))
+                and "(" in "".join([*second.reading.used, *second.reading.missing])
             )
             link.is_label = bool(is_elsewhere) or not _is_application(reading.written, scope)
         elif is_head and isinstance(reading.written, w.Call) and key_of(reading.written) in reading.used:
-            link.is_label = chain.links[1].side.relation in "=≈"
+            link.is_label = is_equal
         elif reading.value in reading.opaque or reading.is_name:
-            is_fresh = is_fresh and not all(_has_big_operator(other) for other in links)
+            is_fresh = is_fresh and not all(map(_has_big_operator, links))
             link.is_label = is_fresh and (is_head or reading.value not in scope.symbols.values())
         elif is_head and _names(reading.written):
-            is_list = isinstance(reading.written, w.Items) and chain.links[1].side.relation in "=≈"
+            is_list = isinstance(reading.written, w.Items) and is_equal
             is_unknown = any(s.name in sought or s in scope.symbols.values() for s in reading.unknowns)
             link.is_label = is_list or (is_fresh and not is_unknown)
-    if (
-        links[0] is chain.links[0]
-        and not links[0].side.relation
-        and (links[0].is_label or is_label(links[0].reading.written))
-    ):
-        chain.name = key_of(links[0].reading.written)
-    if (
-        all(link.is_label for link in links)
-        and len(links) > 1
-        and isinstance(links[-1].reading.written, w.Name)
-    ):
+    if head.readings and not head.side.relation and (head.is_label or is_label(head.reading.written)):
+        chain.name = key_of(head.reading.written)
+    if len(links) > 1 and all(k.is_label for k in links) and isinstance(links[-1].reading.written, w.Name):
         links[-1].is_label = False  # R_A = R_B = R
 
 
 def _forms(run: list[Link], key: str) -> list[Basic]:
     """The last formula, which is often rounded, and the first that is known to equal it."""
     last_wrong = max((i for i, link in enumerate(run) if link.verdict == "wrong"), default=0)
-    usable = [link.reading for link in run[last_wrong:] if key not in {s.name for s in link.reading.unknowns}]
+    usable = [link.reading for link in run[last_wrong:] if key not in link.reading.names]
     if not usable:
         return []
     plainest = min(reversed(usable), key=lambda reading: len(reading.opaque))
@@ -101,30 +97,16 @@ def _forms(run: list[Link], key: str) -> list[Basic]:
     ]
 
 
-def _entry(form: Basic, index: int, count: int) -> Basic | None:
-    return form.operands[index] if isinstance(form, w.Items) and len(form.operands) == count else None
-
-
 def define(chain: TypedChain, scope: Scope) -> None:
     for run in runs(chain.links):
         values = [link for link in run if link.has_value]
-        for link in run:
-            is_value_of_function = (
-                link is chain.links[0]
-                and chain.name
-                and not link.is_label
-                and link.readings
-                and isinstance(link.reading.written, w.Call)
-            )
-            if (
-                link is not chain.links[0]
-                and re.search(r"\(.*\d", chain.name)
-                and link.readings
-                and not isinstance(link.reading.written, w.Name)
-            ):
+        for link in (link for link in run if link.readings):
+            written, is_head = link.reading.written, link is chain.links[0]
+            if not is_head and re.search(r"\(.*\d", chain.name) and not isinstance(written, w.Name):
                 continue  # in P_a(0.02) = P(D ≤ c) the notation does not show what its value rests on
+            is_value_of_function = is_head and chain.name and isinstance(written, w.Call)
             if link.is_label or (is_value_of_function and len(values) > 1):
-                _define(link.reading.written, [v for v in values if v is not link], chain, scope)
+                _define(written, [v for v in values if v is not link], chain, scope)
     last = chain.results[-1].reading if chain.results else None
     if last and len(last.literal) == 1 and last.value in last.literal and len(chain.results) > 1:
         number = next(iter(last.literal))
@@ -137,7 +119,7 @@ def define(chain: TypedChain, scope: Scope) -> None:
 def name_result(name: str, chain: TypedChain, scope: Scope, question: int | None) -> None:
     """Let later blocks use a block's result by the block's name."""
     key, reading = canonical(name), chain.results[-1].reading
-    is_new = key not in chain.scope.own and key not in {symbol.name for symbol in reading.unknowns}
+    is_new = key not in chain.scope.own and key not in reading.names
     if is_new and (question or len(key) > 1) and (forms := _forms(chain.results, key)):
         scope.inherited[key] = Definition(tuple(forms), fault=chain.fault, question=question)
         if TIME in reading.unknowns:
@@ -148,9 +130,11 @@ def _define(head: Basic, values: list[Link], chain: TypedChain, scope: Scope) ->
     names = _names(head) or [head]
     for index, name in enumerate(names):
         key = key_of(name)
-        forms: list[Basic | None] = list(_forms(values, key))
+        forms = _forms(values, key)
         if isinstance(head, w.Items):
-            forms = [_entry(form, index, len(names)) for form in forms]
+            forms = [
+                f.operands[index] for f in forms if isinstance(f, w.Items) and len(f.operands) == len(names)
+            ]
         elif isinstance(head, w.Power):
             is_square = (
                 head.args[1] == w.Numeral("2") and values and entries(values[-1].reading.value) is None
@@ -159,19 +143,20 @@ def _define(head: Basic, values: list[Link], chain: TypedChain, scope: Scope) ->
         parameters: tuple[str, ...] = ()
         if isinstance(name, w.Call) and is_label(name) and all(isinstance(p, w.Name) for p in name.operands):
             typed = [link.reading.written for link in values if link.verdict != "wrong" or link is values[-1]]
-            general = [form for form in typed if any(form.has(p) for p in name.operands)]
+            general = [form for form in typed if form.has(*name.operands)]
             if general and name.text not in ("E", "P"):
-                usable = [
-                    form for form in forms if form is not None and any(form.has(p) for p in name.operands)
-                ]
-                forms, parameters = list(usable or general[-1:]), tuple(p.text for p in name.operands)
+                usable = [form for form in forms if form.has(*name.operands)]
+                forms, parameters = usable or general[-1:], tuple(p.text for p in name.operands)
                 scope.own.pop(key, None)
                 key = f"{name.text}()"
-        kept = tuple(form for form in forms if form is not None)
-        if kept and default_domain(key) != "indicator":
+        if forms and default_domain(key) != "indicator":
             is_aside = chain.statement.role in ("aside", "note")
             scope.own[key] = Definition(
-                _with_tail(kept, key, scope), parameters, chain.links[0].side.line, chain.fault, is_aside
+                _with_tail(tuple(forms), key, scope),
+                parameters,
+                chain.links[0].side.line,
+                chain.fault,
+                is_aside,
             )
 
 
@@ -182,15 +167,13 @@ def _with_tail(forms: tuple[Basic, ...], key: str, scope: Scope) -> tuple[Basic,
     """
     ordered = (c for c in scope.conditions if hasattr(c, "lts"))
     bounds = [sympy.Le(c.lts, c.gts) for c in ordered if TIME in c.args or unknowns(c) == [TIME]]
-    inside, earlier = sympy.And(*bounds), scope.own.get(key)
-    elsewhere = earlier.forms[0] if earlier else w.Numeral("0") if key.startswith(("f(", "f_")) else None
-    if inside is sympy.true:
+    if (inside := sympy.And(*bounds)) is sympy.true:
         return forms
-    if elsewhere is None:
-        early, late = ("1", "0") if key.startswith(("R(", "R_", "S(")) else ("0", "1")
-        if not key.startswith(("R(", "R_", "S(", "F(", "F_")):
-            return forms
-        before = sympy.Or(*(~bound for bound in bounds if bound.is_Relational and bound.gts == TIME))
-        pieces = (forms[0], inside, w.Numeral(early), before, w.Numeral(late), sympy.true)
-        return (*forms, w.Call("cases", *pieces))
-    return (w.Call("cases", forms[0], inside, elsewhere, sympy.true),)
+    if key in scope.own or key.startswith(DENSITY):
+        elsewhere = scope.own[key].forms[0] if key in scope.own else w.Numeral("0")
+        return (w.Call("cases", forms[0], inside, elsewhere, sympy.true),)
+    if not key.startswith(("R(", "R_", "S(", "F(", "F_")):
+        return forms
+    early, late = map(w.Numeral, "01" if key[0] == "F" else "10")
+    before = sympy.Or(*(~bound for bound in bounds if bound.is_Relational and bound.gts == TIME))
+    return (*forms, w.Call("cases", forms[0], inside, early, before, late, sympy.true))

@@ -1,13 +1,14 @@
 """Whether one formula, at face value, lies in the range of another, at points all over their domain."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy
 from sympy import Basic, Symbol
 
 from reliexam.checker.meaning.decimals import decimals_in, spread
-from reliexam.formula import TIME, Known, NoValue, domain_of, evaluate, symbol, unknowns
+from reliexam.formula import TIME, Known, NoValue, domain_of, evaluate, known_values, symbol, unknowns
 from reliexam.formula.numeric.compare import (
     Comparison,
     by_entry,
@@ -25,7 +26,7 @@ from reliexam.formula.tree.special import Phi
 _KINKED = (sympy.Min, sympy.Max, sympy.Abs, sympy.Piecewise, sympy.floor, sympy.ceiling)
 _SCALES = (0.05, 6, 30, 400, 9000)
 _LARGEST_EXPONENT = 250  # beyond it, 1 - (1 - e^-x) cancels even at the highest precision
-_ROUND_VALUES = (2, 3, 5, 0.5, 4)
+_ROUND_VALUES = {"probability": (0.5, 0.8, 0.9, 0.6), "integer": (2, 3, 5)}
 
 
 def entries(formula: Basic) -> list[Basic] | None:
@@ -39,14 +40,10 @@ def _is_tame(both: Basic, point: Point) -> bool:
     tails = (sympy.exp(2 * z.args[0] ** 2, evaluate=False) for z in both.atoms(Phi))  # as far as z = 11
     for power in (*both.atoms(sympy.exp, sympy.Pow), *tails):
         base, exponent = power.as_base_exp()
-        try:
-            if (
-                abs(evaluate(exponent * sympy.log(abs(base), evaluate=False), point, FAST))
-                > _LARGEST_EXPONENT
-            ):
+        with suppress(NoValue):
+            logarithm = exponent * sympy.log(abs(base), evaluate=False)
+            if abs(evaluate(logarithm, point, FAST)) > _LARGEST_EXPONENT:
                 return False
-        except NoValue:
-            continue
     return True
 
 
@@ -56,12 +53,8 @@ def _points(both: Basic, conditions: Sequence[Basic], count: int) -> Iterator[Po
     drawn = list(sample_points(variables, conditions, count))
     smooth = [variable for variable in variables if domain_of(variable) != "indicator"]
     if drawn and smooth:
-        plain = {
-            variable: (0.5, 0.8, 0.9, 0.6)[index % 4]
-            if domain_of(variable) == "probability"
-            else _ROUND_VALUES[index % 5 if domain_of(variable) != "integer" else index % 3]
-            for index, variable in enumerate(smooth)
-        }
+        choices = {variable: _ROUND_VALUES.get(domain_of(variable), (2, 3, 5, 0.5, 4)) for variable in smooth}
+        plain = {variable: xs[index % len(xs)] for index, (variable, xs) in enumerate(choices.items())}
         if meets(conditions, drawn[0] | plain):
             yield drawn[0] | plain
     for point in drawn:
@@ -86,8 +79,7 @@ def _points(both: Basic, conditions: Sequence[Basic], count: int) -> Iterator[Po
 def _tolerance(both: Basic) -> float:
     if is_approached(both):
         return 1e-8
-    inside = (known.known for known in both.atoms(Known))
-    return 1e-12 if any(map(is_numerical, (both, *inside))) else 1e-32
+    return 1e-12 if any(map(is_numerical, (both, *known_values(both).values()))) else 1e-32
 
 
 def _whole(both: Basic) -> dict[Symbol, Symbol]:
@@ -177,6 +169,8 @@ def measure(
     return by_entry(lefts or [left], rights or [right], test) if len(shapes) < 2 else Comparison("fails")
 
 
-def rounds_to(true: Basic, typed: Basic, conditions: Sequence[Basic] = (), quick: bool = False) -> Comparison:
-    """Whether a true value lies in the range that all the decimals of a typed formula leave."""
-    return measure(true, "=", typed, decimals_in(typed), conditions, quick)
+def rounds_to(
+    true: Basic, typed: Basic, conditions: Sequence[Basic] = (), quick: bool = False
+) -> bool | None:
+    """Whether a true value lies in the range that all the decimals of a typed formula leave, if known."""
+    return measure(true, "=", typed, decimals_in(typed), conditions, quick).holds

@@ -79,7 +79,7 @@ class Rearranger:
     ) -> Judgement | None:
         """The verdict on a chain's first step, if it follows from the premises or is a new one."""
         self._put_in_given_values()
-        is_related = bool(set(equation.unknowns) & self.premises.unknowns)
+        is_related = equation.unknowns & self.premises.unknowns
         if is_related and (step := self._derived(chain, equation, link, ahead)):
             return step
         if chain.links[0].is_label and equation.left == self.scope.variable(chain.name):
@@ -102,10 +102,10 @@ class Rearranger:
             return None
         equation = TypedEquation(old.value, relation, new.value, link.side.line)
         found = premises.consequence(equation, "⇒", {s.name for s in eliminated}, self.scope.conditions)
-        if not found.source or found.finding == "open" or found.flaw == "lost":
+        if not found or found.flaw == "lost":
             return None
         link.fault = (old.fault or found.source.fault) if found.finding != "fails" else None
-        return self._verdict(replace(found, point={}), found.source)
+        return self._verdict(replace(found, point={}))
 
     def _assume(self, equation: TypedEquation) -> Judgement:
         self.premises.add(equation)
@@ -130,17 +130,17 @@ class Rearranger:
         found = premises.consequence(
             equation, "" if premises.has_choice else lead, sought, self.scope.conditions
         )
-        if self.scope.has_spec and found.flaw == "lost":  # the answer shows whether the right root was kept
-            found = replace(found, finding="exact")
-        if found.source and found.finding != "open":
+        if found:
+            if self.scope.has_spec and found.flaw == "lost":  # the answer shows if the right root was kept
+                found = replace(found, finding="exact")
             link.fault = found.source.fault if found.finding != "fails" else None
             self._advance(
                 replace(equation, fault=equation.line if found.finding == "fails" else link.fault), ahead
             )
-            return self._verdict(found, found.source)
+            return self._verdict(found)
         has_notation = any("(" in symbol.name for symbol in premises.unknowns)
         is_rearranged = (
-            lead in ARROWS and len(premises.system) == 1 and set(equation.unknowns) <= premises.unknowns
+            lead in ARROWS and len(premises.system) == 1 and equation.unknowns <= premises.unknowns
         )
         if is_rearranged and not has_notation and not self.scope.has_spec:
             premises.add(equation)
@@ -163,13 +163,13 @@ class Rearranger:
             if len(self.premises.system) == 1 and ahead.lead not in ("∨", *ARROWS):
                 self.premises = Premises()
 
-    def _verdict(self, found: Consequence, source: TypedEquation) -> Judgement:
+    def _verdict(self, found: Consequence) -> Judgement:
         if found.finding != "fails":
             return Judgement("ok" if found.finding == "exact" else "rounded")
-        is_a_root = source.is_equality or len(found.point) == 1
+        is_a_root = found.source.is_equality or len(found.point) == 1
         is_told = found.point and not (self.is_discreet and is_a_root)
         where = f" The two disagree at {at_point(found.point)}." if is_told else ""
-        message = f"This does not follow from line {source.line}.{where} {_FLAWS.get(found.flaw, '')}"
+        message = f"This does not follow from line {found.source.line}.{where} {_FLAWS.get(found.flaw, '')}"
         return Judgement("wrong", message.strip())
 
 

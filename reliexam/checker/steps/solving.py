@@ -42,11 +42,10 @@ def roots(left: Basic, right: Basic, variable: Symbol, point: Point, everywhere:
     ]
     found = []
     for (low, below), (high, above) in pairwise(heights):
-        if (below < 0) != (above < 0) and max(abs(below), abs(above)) > 1e-14 * abs(
-            at(left, point | {variable: low})
-        ):
+        size = max(abs(below), abs(above))
+        if (below < 0) != (above < 0) and size > 1e-14 * abs(at(left, point | {variable: low})):
             root = _crossing(gap, low, high)
-            if abs(gap(root)) <= 1e-7 * max(abs(below), abs(above)):  # not a pole or a jump
+            if abs(gap(root)) <= 1e-7 * size:  # not a pole or a jump
                 found.append(root)
     return found
 

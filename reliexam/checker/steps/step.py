@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import sympy
 from sympy import Basic
@@ -49,8 +49,7 @@ class Judgement:
 _NOTATION = Judgement("given", "Notation, taken as defined here.")
 
 
-@dataclass(frozen=True)
-class Match:
+class Match(NamedTuple):
     outcome: Comparison
     left: FormulaReading
     right: FormulaReading
@@ -66,21 +65,19 @@ def _comparable(left: Basic, right: Basic) -> tuple[Basic, Basic]:
 
 def best_match(lefts: Readings, relation: str, rights: Readings, conditions: Sequence[Basic]) -> Match:
     """The pair of readings under which the step comes closest to holding."""
-    best = None
+    found = []
     for right in rights:
         for left in lefts:
             a, b = _comparable(left.value, right.value)
             moving = right.literal | right.long_roundings
-            match = Match(measure(a, relation, b, moving, conditions, loose=left.long_roundings), left, right)
-            if match.outcome.holds:
-                return match
-            best = match if best is None or match.outcome.rank < best.outcome.rank else best
-    assert best is not None
-    return best
+            outcome = measure(a, relation, b, moving, conditions, loose=left.long_roundings)
+            found.append(Match(outcome, left, right))
+            if outcome.holds:
+                return found[-1]
+    return min(found, key=lambda match: match.outcome.rank)
 
 
-def _is_looked_up(match: Match, relation: str, scope: Scope) -> bool:
-    left, right = match.left, match.right
+def _is_looked_up(left: FormulaReading, right: FormulaReading, relation: str, scope: Scope) -> bool:
     if not left.value.has(*TABULATED, special.NoncentralTCdf) or (
         right.value.has(*TABULATED) and left.unknowns
     ):
@@ -98,16 +95,6 @@ def _is_looked_up(match: Match, relation: str, scope: Scope) -> bool:
     )
 
 
-def _approximation(match: Match) -> Judgement | None:
-    if is_limit_law(match.left, match.right, match.outcome):
-        return Judgement("approximation", "Taken as an approximation of one law by another.")
-    if small := taken_as_small(match.left, match.right, match.outcome):
-        return Judgement(
-            "undecided", f"This holds only for small {names_in_words(small)}, so it is not judged."
-        )
-    return None
-
-
 def _putting_in(values: dict[Basic, Basic]) -> Judgement:
     told = [f"{in_words(part)} = {in_words(number)}" for part, number in values.items()]
     return Judgement("given", f"Read as putting in {', '.join(told[:5])}.")
@@ -115,7 +102,7 @@ def _putting_in(values: dict[Basic, Basic]) -> Judgement:
 
 def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
     """A step that is no identity may still be right, if it puts in values that the work has not given."""
-    left, right = match.left, match.right
+    outcome, left, right = match
     gone, new = left.unknowns - right.unknowns, right.unknowns - left.unknowns
     if relation in "=≈":
         if not scope.has_spec and not left.opaque and (worked := worked_parts(left, right, scope)):
@@ -125,11 +112,11 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
                 if set(values) & general.opaque:
                     return _NOTATION
                 return _putting_in({w.Name(name.name): part for name, part in values.items()})
-    names = {name.name for name in left.unknowns | right.unknowns}
+    names = left.names | right.names
     if DISTRIBUTION in names and names & {"P", "Q", "M"}:
         return Judgement("given", "Taken as an equation in matrices.")
-    changed = gone | new
-    if changed & (left.opaque | right.opaque) or (relation not in "=≈" and left.opaque | right.opaque):
+    changed, opaque = gone | new, left.opaque | right.opaque
+    if changed & opaque or (opaque and relation not in "=≈"):
         return _NOTATION
     if any("(" in symbol.name for symbol in new) and not gone - set(scope.symbols.values()):
         return _NOTATION
@@ -139,7 +126,7 @@ def _unexplained(match: Match, relation: str, scope: Scope) -> Judgement | None:
     if not doubtful and not (gone and new) and (right.unknowns or not has_decimals):
         return None
     if not changed or (
-        match.outcome.left is None and not is_label and (entries(left.value) and entries(right.value))
+        outcome.left is None and not is_label and entries(left.value) and entries(right.value)
     ):
         return None
     if not is_label and not (gone and new):
@@ -227,49 +214,50 @@ def is_rounded_to_whole(typed: FormulaReading, outcome: Comparison) -> bool:
 def judge_step(above: Link, relation: str, link: Link, scope: Scope, secrets: Sequence[float]) -> Judgement:
     """A step that holds settles the reading of both its sides."""
     match = best_match(above.readings, relation, link.readings, scope.conditions)
-    outcome = match.outcome
+    outcome, left, right = match
     if outcome.holds:
-        link.settle(match.right)
-        above.settle(match.left)
-        above.fault = above.fault if above.is_tested else match.left.fault
+        link.settle(right)
+        above.settle(left)
+        above.fault = above.fault if above.is_tested else left.fault
         remarks = [FEW_DIGITS] if outcome.width > WIDE else []
         remarks += ["It holds where the integral or the limit is finite."] if outcome.diverges else []
         return Judgement("ok" if outcome.finding == "exact" else "rounded", " ".join(remarks))
-    for factor in (
-        conversions(above.side.pieces, link.side.pieces) if entries(match.left.value) is None else ()
-    ):
-        converted = measure(factor * match.left.value, relation, match.right.value, match.right.literal)
+    for factor in conversions(above.side.pieces, link.side.pieces) if entries(left.value) is None else ():
+        converted = measure(factor * left.value, relation, right.value, right.literal)
         if converted.holds:
             return Judgement("ok" if converted.finding == "exact" else "rounded", "Read as a change of unit.")
     if relation == "=" and (scope.has_events or _looks_boolean(match)) and _is_boolean_identity(match):
         return Judgement("ok", "Read as Boolean algebra.")
-    if match.left.opaque and match.right.opaque and (step := _unrolled(match, relation, scope)):
+    if left.opaque and right.opaque and (step := _unrolled(match, relation, scope)):
         return step
-    if not match.left.unknowns and any(number.known in scope.carried for number in match.left.literal):
+    if not left.unknowns and any(number.known in scope.carried for number in left.literal):
         unrounded = readings(above.side.pieces, scope, masked={CARRIED})
         if best_match(unrounded, relation, link.readings, scope.conditions).outcome.holds:
             return Judgement("rounded", "It holds with all the digits of the earlier result.")
-    is_backwards = relation in "=≈" and not match.left.value.has(*TABULATED)  # 0.95 = Φ(1.645)
-    mirror = Match(outcome, match.right, match.left)
-    if _is_looked_up(match, relation, scope) or (is_backwards and _is_looked_up(mirror, relation, scope)):
+    is_backwards = relation in "=≈" and not left.value.has(*TABULATED)  # 0.95 = Φ(1.645)
+    orders = [(left, right), (right, left)] if is_backwards else [(left, right)]
+    if any(_is_looked_up(a, b, relation, scope) for a, b in orders):
         return Judgement("rounded", "As read from a printed table.")
-    if outcome.finding == "unknown" and match.left.unknowns == match.right.unknowns:
+    if outcome.finding == "unknown" and left.unknowns == right.unknowns:
         return Judgement(
             "undecided",
             "No value can be computed here; look for a division by zero or a root of a negative number.",
         )
-    if step := (relation == "≈" and outcome.finding == "fails" and _approximation(match)) or _unexplained(
-        match, relation, scope
-    ):
+    if relation == "≈" and outcome.finding == "fails":
+        if is_limit_law(left, right, outcome):
+            return Judgement("approximation", "Taken as an approximation of one law by another.")
+        if small := names_in_words(taken_as_small(left, right, outcome)):
+            return Judgement("undecided", f"This holds only for small {small}, so it is not judged.")
+    if step := _unexplained(match, relation, scope):
         return step
     if outcome.finding == "unknown":
         return Judgement("undecided", "No value can be computed here.")
     place = "the formula before it" if above.side.line == link.side.line else f"line {above.side.line}"
     message = counterexample(outcome, relation, place, secrets)
-    message += f" {WHOLE_IS_EXACT}" if is_rounded_to_whole(match.right, outcome) else ""
-    if relation in "=≈" and match.left.literal and not (match.left.unknowns or match.right.unknowns):
-        mirrored = measure(match.right.value, relation, match.left.value, match.left.literal)
-        if mirrored.holds and mirrored.width < WIDE / 2 and match.right.literal:
+    message += f" {WHOLE_IS_EXACT}" if is_rounded_to_whole(right, outcome) else ""
+    if relation in "=≈" and left.literal and not (left.unknowns or right.unknowns):
+        mirrored = measure(right.value, relation, left.value, left.literal)
+        if mirrored.holds and mirrored.width < WIDE / 2 and right.literal:
             return Judgement("wrong", f"{message} {TOO_ROUNDED}")
-    hint = in_time(lambda: changed_term(match.left, match.right, scope), "", 1) if relation in "=≈" else ""
+    hint = in_time(lambda: changed_term(left, right, scope), "", 1) if relation in "=≈" else ""
     return Judgement("wrong", f"{message} {hint}".strip())

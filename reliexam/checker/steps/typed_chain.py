@@ -79,6 +79,12 @@ class TypedChain:
         """The formulas up to this one that no inequality parts from it."""
         return [link for link in runs(self.links[: self.links.index(last) + 1])[-1] if link.has_value]
 
+    def absolve(self) -> None:
+        """It takes over no error from elsewhere."""
+        self.fault.line = None
+        for link in self.links:
+            link.fault = None
+
     def blame(self, link: Link, message: str) -> None:
         link.judge("wrong", message)
         self.fault.line = min(self.fault.line or link.side.line, link.side.line)
