@@ -54,12 +54,8 @@ def _owner(name: str, ids: list[str]) -> str:
 
 
 def _submissions(folder: Path) -> dict[str, Path]:
-    files = [
-        f
-        for f in sorted(folder.rglob("*"))
-        if f.is_file() and f.suffix.lower() not in (".csv", ".yaml", ".yml")
-    ]
-    names = {f.relative_to(folder).as_posix(): f for f in files}
+    files = (f for f in sorted(folder.rglob("*")) if f.suffix.lower() not in (".csv", ".yaml", ".yml"))
+    names = {f.relative_to(folder).as_posix(): f for f in files if f.is_file()}
     return {name: file for name, file in names.items() if not re.search(r"(^|/)(\.|__MACOSX)", name)}
 
 

@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,16 +11,12 @@ from reliexam.files.atomic import write_atomically
 from reliexam.files.spreadsheet import write_csv
 
 
-def _cells(name: str, answer: Any) -> dict[str, object]:
+def _cells(name: str, answer: Any) -> Iterator[tuple[str, object]]:
     if isinstance(answer, dict):
-        return {
-            column: cell
-            for key, item in answer.items()
-            for column, cell in _cells(f"{name}.{key}", item).items()
-        }
-    if isinstance(answer, list | bool):
-        return {name: json.dumps(answer, ensure_ascii=False)}
-    return {} if answer is None else {name: answer}
+        for key, item in answer.items():
+            yield from _cells(f"{name}.{key}", item)
+    elif answer is not None:
+        yield name, json.dumps(answer, ensure_ascii=False) if isinstance(answer, list | bool) else answer
 
 
 def _as_number(text: str) -> object:
@@ -41,7 +37,9 @@ def write_answers(path: Path, outcomes: Sequence[JobOutcome]) -> Path:
             {"variant": student.id} if student.numbered else {"id": student.id, "name": student.name}
         )
         found = [(name, _as_number(text)) for name, text in outcome.values.items()]
-        found += [cell for name, answer in outcome.answers.items() for cell in _cells(name, answer).items()]
+        found += [
+            cell for name, answer in outcome.answers.items() for cell in dict(_cells(name, answer)).items()
+        ]
         for name, cell in found:
             row[f"{name} (answer)" if name in row else name] = cell
         rows.append(row)

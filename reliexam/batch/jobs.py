@@ -38,6 +38,9 @@ class Job:
         """What the names of its sheets start with."""
         return f"{self.stem}-{self.student.file_part}" if self.student else self.stem
 
+    def problem(self, message: str) -> Problem:
+        return Problem(str(self.spec), None, message)
+
 
 @dataclass
 class JobOutcome:
@@ -83,8 +86,8 @@ class SheetBuilder:
         except InputError:
             return False
 
-    def _write(self, job: Job, drawn: Drawn, outcome: JobOutcome) -> None:
-        options = self.options
+    def _write(self, drawn: Drawn, outcome: JobOutcome) -> None:
+        job, options = outcome.job, self.options
         for paper in (False, True)[: 1 + options.paper]:
             edition = self._edition(job, paper)
             with protecting(options.inputs):
@@ -102,11 +105,11 @@ class SheetBuilder:
             outcome.values, outcome.distinct = drawn.values, drawn.distinct
             outcome.answers = answers_data(drawn.solution) if job.student else {}
             if write:
-                self._write(job, drawn, outcome)
+                self._write(drawn, outcome)
         except InputError as error:
             outcome.problems, outcome.hopeless = error.problems, isinstance(error, NoVariant)
         except OSError as error:
-            outcome.problems = (Problem(str(job.spec), None, system_error(error)),)
+            outcome.problems = (job.problem(system_error(error)),)
         except Exception as error:
-            outcome.problems = (Problem(str(job.spec), None, internal_error(error)),)
+            outcome.problems = (job.problem(internal_error(error)),)
         return outcome

@@ -83,9 +83,7 @@ def _names(header: CellRow) -> list[int]:
 def _under(table: UserTable, header: CellRow, columns: Sequence[int]) -> RosterColumns | None:
     """Moodle exports an `ID number` column even where it is empty throughout."""
     filled = (index for index in columns if any(row.cell(index).text for row in table.below(header)))
-    return (
-        None if (index := next(filled, None)) is None else RosterColumns(table, header, index, _names(header))
-    )
+    return next((RosterColumns(table, header, index, _names(header)) for index in filled), None)
 
 
 def _by_more_headings(table: UserTable) -> RosterColumns | None:

@@ -51,7 +51,8 @@ def _jobs(
         trial.problems, trial.hopeless = base.problems, bool(shared)
     if trial.hopeless:
         built.problems += trial.problems
-    return [] if trial.hopeless else jobs
+        return []
+    return jobs
 
 
 def _apart(jobs: Sequence[Job], built: Built) -> list[Job]:
@@ -60,7 +61,7 @@ def _apart(jobs: Sequence[Job], built: Built) -> list[Job]:
     for job in jobs:
         if (owner := owners.setdefault(job.name.casefold(), job)) is not job:
             message = f"its sheets '{job.name}' would replace some of {owner.spec}; rename one of the specs"
-            built.problems.append(Problem(str(job.spec), None, message))
+            built.problems.append(job.problem(message))
     return list(owners.values())
 
 
@@ -84,13 +85,6 @@ def _collate(outcomes: Sequence[JobOutcome], options: Options, merge: bool, buil
             f"{job.spec}: there are fewer distinct variants ({distinct}) than students ({len(outcomes)}),"
             " so some share their numbers; values are drawn independently, so only many more make that rare"
         )
-
-
-def _stale_warning(spec: Path, folder: Path, names: Sequence[str]) -> str:
-    return (
-        f"{spec}: {folder} still holds older sheets of this spec, perhaps of another seed, roster or wording;"
-        f" remove them, or build them again: {', '.join(names)}"
-    )
 
 
 def _build(
@@ -119,7 +113,10 @@ def _build(
                 if request.students:
                     _collate(own, options, request.merge, built)
             if stale := stale_sheets(builder, own, names.values(), built.files):
-                built.warnings.append(_stale_warning(spec, options.output, stale))
+                built.warnings.append(
+                    f"{spec}: {options.output} still holds older sheets of this spec, perhaps of another"
+                    f" seed, roster or wording; remove them, or build them again: {', '.join(stale)}"
+                )
     with problems.collecting():
         built.files += _merge(whole, "", options) if request.merge and whole and not request.students else []
 

@@ -3,10 +3,9 @@
 import hashlib
 from collections import Counter
 from collections.abc import Callable, Sequence
-from difflib import get_close_matches
 from pathlib import Path
 
-from reliexam.errors import InputError, input_error
+from reliexam.errors import InputError, closest, input_error
 from reliexam.files.text import read_text
 from reliexam.spec.exam import Exam, load_exam
 from reliexam.spec.named_files import named_files
@@ -20,9 +19,7 @@ def _is_spec(path: Path) -> bool:
         content = read_yaml(read_text(path), str(path)).content
     except InputError:
         return True
-    return isinstance(content, dict) and bool(
-        get_close_matches("questions", map(keyword, content), cutoff=0.7)
-    )
+    return isinstance(content, dict) and bool(closest("questions", map(keyword, content)))
 
 
 def find_specs(paths: Sequence[Path], problems: Problems) -> list[Path]:
@@ -35,9 +32,8 @@ def find_specs(paths: Sequence[Path], problems: Problems) -> list[Path]:
             )
             shown = (f for f in files if not any(part.startswith(".") for part in f.relative_to(path).parts))
             inside = list(filter(_is_spec, shown))
-        with problems.collecting():
-            if not inside:
-                raise input_error(path, None, "this folder holds no spec: no .yaml file with questions")
+        if not inside:
+            problems.add(input_error(path, None, "this folder holds no spec: no .yaml file with questions"))
         found |= {spec.resolve(): spec for spec in inside if spec.resolve() not in found}
     return list(found.values())
 

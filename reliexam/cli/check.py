@@ -36,8 +36,6 @@ def _print(report: "Report") -> None:
             if line.message:
                 click.echo(f"{indent}{line.message}")
         click.echo(f"  {block.message}\n" if block.message else "")
-    if not report.blocks:
-        click.echo("There is no work in this file.")
 
 
 @click.command()

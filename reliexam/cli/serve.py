@@ -1,4 +1,5 @@
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -12,6 +13,6 @@ from reliexam.cli import options
 @click.option("--port", default=serving.PORT, show_default=True, type=click.IntRange(0, 65535))
 @click.option("--reveal", is_flag=True, help="Let students see the right answers and the worked solutions.")
 @options.seed
-def serve(specs: tuple[Path, ...], host: str, port: int, reveal: bool, seed: str) -> None:
+def serve(specs: tuple[Path, ...], **settings: Any) -> None:
     """Serve a page on which students check their work."""
-    serving.serve(specs, host=host, port=port, reveal=reveal, seed=seed)
+    serving.serve(specs, **settings)

@@ -13,12 +13,12 @@ from reliexam.cli import options
 @options.seed
 def solve(spec: Path, as_json: bool, variant: str | None, seed: str) -> None:
     """Print the worked solution of a spec."""
+    solution = solving.solution_of(spec, variant, seed)
     if as_json:
-        solved = solving.solve(spec, variant=variant, seed=seed)
-        options.print_json(
-            {"answers": solved.answers, "conditions": solved.conditions, "steps": solved.steps}
-        )
+        from reliexam.solver.export import solution_data
+
+        options.print_json(solution_data(solution))
     else:
         from reliexam.render.formats.terminal import as_text
 
-        click.echo(as_text(solving.solution_of(spec, variant, seed)))
+        click.echo(as_text(solution))

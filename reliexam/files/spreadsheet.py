@@ -16,8 +16,7 @@ def _cell(content: object) -> object:
 
 def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> Path:
     text = io.StringIO()
-    csv.writer(text).writerows([_cell(content) for content in row] for row in rows)
+    csv.writer(text).writerows(map(_cell, row) for row in rows)
+    content = text.getvalue()
     # Without the byte-order mark, Excel garbles names that are not ASCII.
-    return write_atomically(
-        path, text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
-    )
+    return write_atomically(path, content if content.isascii() else content.encode("utf-8-sig"))

@@ -60,11 +60,10 @@ def _stands_apart(above: Sequence[CellRow], row: CellRow, index: int) -> bool:
 
 def _statistic(above: Sequence[CellRow], row: CellRow, index: int) -> str:
     """`sum` or `mean`, if the row's number is that of the numbers above it, to the digits that it has."""
-    values = [number_of(without_plus(other.cell(index).text)) for other in above]
     own = number_of(row.cell(index).text)
-    if own is None or None in values or len(set(values)) < 2:
+    known = [x for other in above if (x := number_of(without_plus(other.cell(index).text))) is not None]
+    if own is None or len(known) < len(above) or len(set(known)) < 2:
         return ""
-    known = [value for value in values if value is not None]
     margin = Decimal("0.5").scaleb(int(own.as_tuple().exponent))
     return next(
         (name for name, x in (("sum", sum(known)), ("mean", mean(known))) if abs(x - own) <= margin), ""

@@ -1,9 +1,10 @@
 """A user's table, from a CSV or xlsx file: its rows, its header and its columns."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 from reliexam.errors import Refusal, input_error, suggestion
@@ -66,11 +67,10 @@ class UserTable:
     rows: Sequence[CellRow]
     sheet: str = ""
 
-    def header(self, names: Iterable[str]) -> CellRow | None:
+    def header(self, names: Sequence[str]) -> CellRow | None:
         """The first row that has the most of these headings; None if no row has any."""
-        wanted = list(names)
         scored = [
-            (sum(column_named(row, name) is not None for name in wanted), len(row.cells) > 1, row)
+            (sum(column_named(row, name) is not None for name in names), len(row.cells) > 1, row)
             for row in self.rows[:LOWEST_HEADER]
         ]
         score, _, row = max(scored, key=lambda entry: entry[:2])
@@ -111,21 +111,18 @@ def _index(
     ]
     if len(numeric) == 1 and (not name or (alone and header is None and not name.isdecimal())):
         return numeric[0]
-    file, headings = (
-        Path(table.file).name,
-        [cell.text for cell in header.cells if cell.text] if header else [],
-    )
+    file = Path(table.file).name
+    headings = [cell.text for cell in header.cells if cell.text] if header else []
     hint = suggestion(name, headings) or "; give the column's position, counting from 1"
     fault = f"{file} has no column '{name}'" if name else f"'{key}' must say which column of {file} to read"
     raise Refusal(f"{fault}{'' if header else ' (it has no header)'}{hint}", at=(key if name else "file",))
 
 
-def _check_width(table: UserTable, header: CellRow, rows: Sequence[CellRow]) -> None:
+def _check_width(header: CellRow, rows: Sequence[CellRow]) -> None:
     """In a CSV file, a row that outruns its header has usually had a number split at its comma."""
-    for row in () if table.sheet else rows:
+    for row in rows:
         if len(row.cells) > len(header.cells) and any(
-            a.text[-1:].isdigit() and b.text[:1].isdigit()
-            for a, b in zip(row.cells, row.cells[1:], strict=False)
+            a.text[-1:].isdigit() and b.text[:1].isdigit() for a, b in pairwise(row.cells)
         ):
             raise row.cells[0].error(
                 f"this row has {len(row.cells)} cells under {len(header.cells)} headings, so it is ambiguous;"
@@ -175,8 +172,8 @@ class TableFile:
         if not rows:
             raise input_error(table.file, table.rows[-1].line, "there are no data below this row")
         indices = _indices(table, header, wanted)
-        if header and (headings or len(header.cells) > 1):
-            _check_width(table, header, rows)
+        if header and not table.sheet and (headings or len(header.cells) > 1):
+            _check_width(header, rows)
         if header and _UNIT.fullmatch(rows[0].cell(indices[0]).text.casefold()):
             del rows[0]
         foot: list[CellRow] = []

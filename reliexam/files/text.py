@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from reliexam.errors import InputError, input_error
+from reliexam.errors import input_error
 from reliexam.files.code_pages import garbled_word
 
 LARGEST_FILE = 5_000_000  # bytes
@@ -16,22 +16,19 @@ _MARKS = (
 )  # fmt: skip
 
 
-def _refuse(path: Path, message: str, line: int | None = None) -> InputError:
-    return input_error(path, line, message)
-
-
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     try:
         if not path.is_file():
-            raise _refuse(
-                path, "this is not a file" if path.exists() else "there is no such file; check the name"
-            )
+            message = "this is not a file" if path.exists() else "there is no such file; check the name"
+            raise input_error(path, None, message)
         with path.open("rb") as file:
             content = file.read(largest + 1)
     except (OSError, ValueError) as error:
-        raise _refuse(path, f"the file cannot be read ({getattr(error, 'strerror', error)})") from None
+        raise input_error(
+            path, None, f"the file cannot be read ({getattr(error, 'strerror', error)})"
+        ) from None
     if len(content) > largest:
-        raise _refuse(path, f"the file is too large: the limit is {largest // 10**6} MB")
+        raise input_error(path, None, f"the file is too large: the limit is {largest // 10**6} MB")
     return content
 
 
@@ -45,16 +42,6 @@ def _encodings(content: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
-def _check_western(text: str, path: Path) -> None:
-    if garbled := garbled_word(text):
-        word, line = garbled
-        message = (
-            f"the file's encoding is ambiguous: it is not UTF-8, and as Windows-1252 it reads '{word}';"
-            " save it as UTF-8 (in Excel, 'CSV UTF-8' or xlsx)"
-        )
-        raise _refuse(path, message, line)
-
-
 def decode(content: bytes, path: Path) -> str:
     """UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends, as composed text with `\\n`."""
     for encoding in _encodings(content):
@@ -63,15 +50,18 @@ def decode(content: bytes, path: Path) -> str:
         except UnicodeDecodeError:
             continue
         text = re.sub(r"\r+\n|[\r\u2028\u2029\x85]", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-        if encoding == "cp1252":
-            _check_western(text, path)
-        if control := re.search(r"[\x00-\x08\x0b\x0e-\x1f\x7f]", text):
-            line = text.count("\n", 0, control.start()) + 1
-            raise _refuse(
-                path, "this is not a text file, or it holds a control character; save it as UTF-8 text", line
+        if encoding == "cp1252" and (garbled := garbled_word(text)):
+            word, line = garbled
+            message = (
+                f"the file's encoding is ambiguous: it is not UTF-8, and as Windows-1252 it reads '{word}';"
+                " save it as UTF-8 (in Excel, 'CSV UTF-8' or xlsx)"
             )
+            raise input_error(path, line, message)
+        if control := re.search(r"[\x00-\x08\x0b\x0e-\x1f\x7f]", text):
+            message = "this is not a text file, or it holds a control character; save it as UTF-8 text"
+            raise input_error(path, text.count("\n", 0, control.start()) + 1, message)
         return unicodedata.normalize("NFC", text.replace("\f", ""))
-    raise _refuse(path, "the file's encoding is not recognised; save it as UTF-8")
+    raise input_error(path, None, "the file's encoding is not recognised; save it as UTF-8")
 
 
 def read_text(path: Path) -> str:

@@ -1,7 +1,7 @@
 """Blocks as templates receive them: formulas parsed, aligned and broken to fit the page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from reliexam.derivation import blocks as b
@@ -28,12 +28,12 @@ RISKY = 0.8  # from this share of its room, a line is measured by the engine and
 class AlignedLine:
     """`pieces` are the lines of the right side. `room` is their greatest width, if they may exceed it."""
 
-    left: t.Row | None
-    relation: t.Row | None
-    over: str
     pieces: list[t.Row]
+    room: float | None
+    left: t.Row | None = None
+    relation: t.Row | None = None
+    over: str = ""
     reason: str = ""
-    room: float | None = None
     follows: bool = False  # it opens with ⇔
 
 
@@ -63,7 +63,7 @@ class Lines:
 class Figures:
     """Figures that may stand side by side."""
 
-    figures: list[b.Figure] = field(default_factory=list)
+    figures: list[b.Figure]
     kind: str = "figures"
 
 
@@ -92,12 +92,10 @@ def right_side(step: b.Step, working: b.Working) -> str:
     return step.latex + (rf",\quad {working.tail}" if working.tail and step is working.steps[-1] else "")
 
 
-def _line(
-    left: t.Row | None, relation: t.Row | None, over: str, right: t.Row, room: float, reason: str = ""
-) -> AlignedLine:
+def _line(right: t.Row, room: float) -> AlignedLine:
     pieces = broken(right, room)
     risky = any(width(piece) > RISKY * room for piece in pieces)
-    return AlignedLine(left, relation, over, pieces, reason, round(room, 1) if risky else None)
+    return AlignedLine(pieces, round(room, 1) if risky else None)
 
 
 def _run_in(working: b.Working) -> b.Working:
@@ -117,8 +115,8 @@ def _unaligned(working: b.Working, room: float) -> Lines:
         sign = sign_of(step)
         sign = rf"\overset{{\text{{{step.over}}}}}{{{sign}}}" if step.over else sign
         whole = parse_maths(f"{step.left.removeprefix(b.EQUIVALENT)} {sign} {right_side(step, working)}")
-        line = _line(None, None, "", whole, room, step.rule.reason)
-        lines.append(replace(line, follows=step.left.startswith(b.EQUIVALENT)))
+        follows = step.left.startswith(b.EQUIVALENT)
+        lines.append(replace(_line(whole, room), reason=step.rule.reason, follows=follows))
     return Lines(lines)
 
 
@@ -141,10 +139,10 @@ def _working(working: b.Working, room: float) -> Lines:
     for step, left in zip(working.steps, lefts, strict=True):
         first = len(lines)
         if left and width(left) > left_width:
-            lines.append(_line(None, None, "", left, room - 1.1 * left_width))
+            lines.append(_line(left, room - 1.1 * left_width))
             left = None
-        relation, right = parse_maths(sign_of(step)), parse_maths(right_side(step, working))
-        lines.append(_line(left, relation, step.over, right, right_room, step.rule.reason))
+        relation, line = parse_maths(sign_of(step)), _line(parse_maths(right_side(step, working)), right_room)
+        lines.append(replace(line, left=left, relation=relation, over=step.over, reason=step.rule.reason))
         lines[first].follows = step.left.startswith(b.EQUIVALENT)
     return Lines(lines, relation_width)
 
@@ -173,7 +171,7 @@ def _tables(table: b.Table, room: float) -> list[Item]:
 def _paragraph(paragraph: b.Paragraph, room: float) -> Item | Lines:
     match parse_prose(paragraph.text):
         case [Inline(maths, display=True)]:
-            return Lines([_line(None, None, "", maths, room)])
+            return Lines([_line(maths, room)])
     return Item("paragraph", paragraph)
 
 
@@ -184,7 +182,7 @@ def laid_out(blocks: Sequence[b.Block], room: float = PAGE_ROOM) -> list[Item | 
             case b.Working():
                 items += [_working(_run_in(block), room)] if block.steps else []
             case b.Display():
-                items.append(Lines([_line(None, None, "", parse_maths(line), room) for line in block.lines]))
+                items.append(Lines([_line(parse_maths(line), room) for line in block.lines]))
             case b.Figure():
                 if items and isinstance(items[-1], Figures):
                     items[-1].figures.append(block)

@@ -59,9 +59,8 @@ def _shipped_languages() -> dict[str, str]:
 def check_overrides(overrides: Path) -> None:
     """A folder that overrides nothing is a mistake, which would otherwise pass in silence."""
     if not overridden_languages(overrides):
-        names = _shipped_languages()
-        message = f"this is no folder of templates; it must hold one of {', '.join(sorted(names))}"
-        raise input_error(overrides, None, message)
+        names = ", ".join(sorted(_shipped_languages()))
+        raise input_error(overrides, None, f"this is no folder of templates; it must hold one of {names}")
 
 
 def _files_in(overrides: Path | None) -> list[Path]:

@@ -78,12 +78,13 @@ def _path(path: f.Path) -> str:
     return drawn + (_path(_arrowhead(tuple(_corners(path)))) if path.arrow else "")
 
 
-def _shape(shape: f.Shape, writer: TypstWriter) -> str:
+def _shape(shape: f.Shape) -> str:
     if isinstance(shape, f.Path):
         return _path(shape)
     fill = _FILLS[shape.fill]
     if isinstance(shape, f.Text):
-        body = f"box(fill: {fill}, outset: 1.5pt, text(size: {shape.size}pt)[{writer.prose(shape.text)}])"
+        text = TypstWriter().prose(shape.text)
+        body = f"box(fill: {fill}, outset: 1.5pt, text(size: {shape.size}pt)[{text}])"
     else:
         kind, dashed = ("rect", shape.dashed) if isinstance(shape, f.Box) else ("ellipse", False)
         size = f"width: {shape.width:.2f}pt, height: {shape.height:.2f}pt"
@@ -93,8 +94,7 @@ def _shape(shape: f.Shape, writer: TypstWriter) -> str:
 
 def draw(drawing: f.Drawing, format: Literal["pdf", "svg"]) -> bytes:
     left, top, wide, high = bounds(drawing)
-    writer = TypstWriter()
-    shapes = "\n".join(_shape(shape, writer) for shape in drawing.shapes)
+    shapes = "\n".join(map(_shape, drawing.shapes))
     return compile_typst(
         f"""#set document(date: none)
 #set page(width: {wide:.2f}pt, height: {high:.2f}pt, margin: 0pt, fill: none)

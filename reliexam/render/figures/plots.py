@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from functools import partial
 from itertools import cycle
 from typing import Any, Literal
 
@@ -49,16 +50,15 @@ class _Labels(TextWriter):
         return f"${source}$"
 
 
-def _series(axes: Any, plot: f.Plot, labels: _Labels) -> None:
+_label = _Labels().prose
+
+
+def _series(axes: Any, plot: f.Plot) -> None:
     dashes, markers = cycle(("-", "--", "-.", ":")), cycle("os^D")
     for series in plot.series:
         size = 3.5 if len(series.x) < 60 else 1.5
         dots = {"markersize": size, "markevery": max(1, len(series.x) // MOST_MARKERS)}
-        look: dict[str, Any] = {
-            "color": "black",
-            "linewidth": 1.1,
-            "label": labels.prose(series.label) or None,
-        }
+        look: dict[str, Any] = {"color": "black", "linewidth": 1.1, "label": _label(series.label) or None}
         match series.kind:
             case "bars":
                 axes.bar(series.x, series.y, width=0.6, **look | {"color": "0.6"})
@@ -81,27 +81,21 @@ def _series(axes: Any, plot: f.Plot, labels: _Labels) -> None:
         axes.plot(series.x, series.y, **look)
 
 
-def _levels(axes: Any, plot: f.Plot, labels: _Labels) -> None:
+def _levels(axes: Any, plot: f.Plot) -> None:
     for level in plot.levels:
         line = axes.axvline if level.vertical else axes.axhline
         line(level.at, color="0.4", linewidth=0.7, linestyle="-" if level.solid else "--", zorder=1)
-        place: dict[str, Any] = (
-            {"xy": (level.at, 1), "xycoords": ("data", "axes fraction"), "xytext": (0, 3), "ha": "center"}
-            if level.vertical
-            else {
-                "xy": (1, level.at),
-                "xycoords": ("axes fraction", "data"),
-                "xytext": (4, 0),
-                "va": "center",
-            }
-        )
-        axes.annotate(labels.prose(level.label), textcoords="offset points", fontsize=8, **place)
+        note = partial(axes.annotate, _label(level.label), textcoords="offset points", fontsize=8)
+        if level.vertical:
+            note(xy=(level.at, 1), xycoords=("data", "axes fraction"), xytext=(0, 3), ha="center")
+        else:
+            note(xy=(1, level.at), xycoords=("axes fraction", "data"), xytext=(4, 0), va="center")
 
 
-def _axes(axes: Any, plot: f.Plot, labels: _Labels) -> None:
+def _axes(axes: Any, plot: f.Plot) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    axes.set(xlabel=labels.prose(plot.x_label), ylabel=labels.prose(plot.y_label))
+    axes.set(xlabel=_label(plot.x_label), ylabel=_label(plot.y_label))
     axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
     if plot.x_range:
         axes.set_xlim(plot.x_range)
@@ -117,15 +111,14 @@ def draw_plot(plot: f.Plot, format: Literal["pdf", "svg"]) -> bytes:
     import matplotlib
     from matplotlib.figure import Figure
 
-    labels, output = _Labels(), io.BytesIO()
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)
+    output = io.BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):
         wide, high = plot_size(plot)
         figure = Figure((wide / POINTS_PER_INCH, high / POINTS_PER_INCH), layout="constrained")
         axes = figure.subplots()
-        _series(axes, plot, labels)
-        _levels(axes, plot, labels)
-        _axes(axes, plot, labels)
+        _series(axes, plot)
+        _levels(axes, plot)
+        _axes(axes, plot)
         if any(series.label for series in plot.series):
             figure.legend(loc="outside lower center", ncols=2, borderpad=0)
         undated = (

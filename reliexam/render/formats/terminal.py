@@ -11,7 +11,7 @@ from reliexam.markup.maths import parse_maths
 from reliexam.render.layout import all_rows, right_side, sign_of
 from reliexam.render.writers import TextWriter
 
-COLUMNS = 100
+COLUMNS = 90  # beside the indentation
 _writer = TextWriter()
 
 
@@ -19,10 +19,10 @@ def maths_text(source: str) -> str:
     return _writer.maths(parse_maths(source)).strip()
 
 
-def _wrapped(text: str, first: str = "", room: int = COLUMNS - 10) -> list[str]:
+def _wrapped(text: str, first: str = "") -> list[str]:
     rest = " " * len(first)
     return textwrap.wrap(
-        text, room, initial_indent=first, subsequent_indent=rest, break_long_words=False
+        text, COLUMNS, initial_indent=first, subsequent_indent=rest, break_long_words=False
     ) or [first]
 
 
@@ -68,11 +68,8 @@ def _blocks(blocks: Sequence[b.Block]) -> Iterator[str]:
 
 
 def _section(section: Section) -> Iterator[str]:
-    label, indent = (
-        (f"  ({section.place.part})", " " * 6)
-        if section.place.part
-        else (f"{section.place.question}.", " " * 3)
-    )
+    part = section.place.part
+    label, indent = (f"  ({part})", " " * 6) if part else (f"{section.place.question}.", " " * 3)
     yield ""
     yield style(label, bold=True) + (
         f"  [{section.points} point{'s' * (section.points != '1')}]" if section.points else ""
@@ -84,10 +81,5 @@ def as_text(solution: Solution) -> str:
     """With ANSI styles, which `click.echo` drops when it is not writing to a terminal."""
     title = [style(_writer.prose(solution.title), bold=True)] if solution.title else []
     header = filter(None, (solution.course, solution.date, solution.duration, *solution.instructions))
-    return "\n".join(
-        [
-            *title,
-            *map(_writer.prose, header),
-            *(line for section in solution.sections for line in _section(section)),
-        ]
-    )
+    body = (line for section in solution.sections for line in _section(section))
+    return "\n".join([*title, *map(_writer.prose, header), *body])

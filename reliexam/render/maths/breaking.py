@@ -1,6 +1,7 @@
 """Breaking a long formula into lines, at the loosest operator that leaves a line well filled."""
 
 from dataclasses import replace
+from itertools import accumulate, pairwise
 
 from reliexam.markup import tree as t
 from reliexam.render.maths.width import width
@@ -13,13 +14,9 @@ def _kind(item: t.Maths) -> str:
     base = item.base if isinstance(item, t.Scripts) else item
     if isinstance(base, t.Stack) and len(base.base.items) == 1:
         base = base.base.items[0]
-    return (
-        base.kind
-        if isinstance(base, t.Atom) and base.text != "!"
-        else "fenced"
-        if isinstance(base, t.Fenced)
-        else ""
-    )
+    if isinstance(base, t.Fenced):
+        return "fenced"
+    return base.kind if isinstance(base, t.Atom) and base.text != "!" else ""
 
 
 def _opened(item: t.Maths, room: float) -> list[t.Maths]:
@@ -83,9 +80,7 @@ def broken(formula: t.Row, room: float, certain: bool = True) -> list[t.Row]:
     if width(formula) <= room:
         return [formula]
     items = [part for item in formula.items for part in _opened(item, room)]
-    places, ends = _places(items), [0.0]
-    for item in items:
-        ends.append(ends[-1] + width(item))
+    places, ends = _places(items), [0.0, *accumulate(map(width, items))]
     starts = [0]
     while ends[-1] - ends[start := starts[-1]] > (space := room - 2 * (start > 0)):
         later = [index for index in places if index > start]
@@ -95,7 +90,7 @@ def broken(formula: t.Row, room: float, certain: bool = True) -> list[t.Row]:
             break
         starts.append(min(filled or fitting or later[:1], key=lambda index: (places[index], -index)))
     lines = []
-    for start, end in zip(starts, [*starts[1:], len(items)], strict=True):
+    for start, end in pairwise([*starts, len(items)]):
         implied = certain and start > 0 and (_cost(items[start - 1], items[start]) or 0) >= 3
         lead: list[t.Maths] = [t.Row(), *[_TIMES] * implied] if start else []
         lines.append(t.Row((*lead, *items[start:end])))

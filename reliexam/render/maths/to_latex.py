@@ -23,12 +23,11 @@ def to_latex(node: t.Maths, words: Callable[[t.Words], str]) -> str:
         case t.Atom(text, kind, tall):
             return (rf"\bigg{'l' if kind == 'open' else 'r'}" if tall else "") + _symbol(text)
         case t.Row(items):
-            parts = [f"{{{inner(item)}}}" if isinstance(item, t.Row) else inner(item) for item in items]
-            spaced = (
-                f" {p} " if getattr(i, "kind", "") in ("binary", "relation") else p
-                for i, p in zip(items, parts, strict=True)
-            )
-            joined = "".join(p + " " if re.search(r"\\[A-Za-z]+$", p) else p for p in spaced)
+            joined = ""
+            for item in items:
+                part = f"{{{inner(item)}}}" if isinstance(item, t.Row) else inner(item)
+                part = f" {part} " if getattr(item, "kind", "") in ("binary", "relation") else part
+                joined += part + " " if re.search(r"\\[A-Za-z]+$", part) else part
             return re.sub(r"(?<!\\) +$", "", joined.lstrip())
         case t.Words():
             return rf"\text{{{words(node)}}}"

@@ -33,8 +33,10 @@ def _lettered(letter: str, font: str) -> str:
     return letter
 
 
-def _tag(name: str, *children: str, attributes: str = "") -> str:
-    return f"<{name}{attributes}>{''.join(children)}</{name}>"
+def _tag(name: str, *children: str, **attributes: str) -> str:
+    """Empty attributes are left out."""
+    given = "".join(f' {key}="{text}"' for key, text in attributes.items() if text)
+    return f"<{name}{given}>{''.join(children)}</{name}>"
 
 
 def _atom(atom: t.Atom, font: str) -> str:
@@ -42,20 +44,15 @@ def _atom(atom: t.Atom, font: str) -> str:
     if atom.kind == "number":
         return _tag("mn", text)
     if atom.kind == "letter":
-        upright = ' mathvariant="normal"' if font in ("mathrm", "mathsf", "mathtt") else ""
-        return _tag("mi", _lettered(atom.text, font), attributes=upright)
+        variant = "normal" if font in ("mathrm", "mathsf", "mathtt") else ""
+        return _tag("mi", _lettered(atom.text, font), mathvariant=variant)
     if atom.kind == "plain":
-        return _tag("mi", text, attributes=' mathvariant="normal"')
-    return _tag(
-        "mo", text, attributes=' stretchy="false"' if atom.kind in ("open", "close", "relation") else ""
-    )
+        return _tag("mi", text, mathvariant="normal")
+    return _tag("mo", text, stretchy="false" if atom.kind in ("open", "close", "relation") else "")
 
 
 def _fenced(opening: str, body: str, closing: str) -> str:
-    left, right = (
-        _tag("mo", bracket, attributes=' stretchy="true"') if bracket else ""
-        for bracket in (opening, closing)
-    )
+    left, right = (_tag("mo", bracket, stretchy="true") if bracket else "" for bracket in (opening, closing))
     return _tag("mrow", left, body, right)
 
 
@@ -67,19 +64,16 @@ def _element(node: t.Maths, font: str = "") -> str:
         case t.Atom():
             return _atom(node, font)
         case t.Row(items):
-            if (
-                font == "mathrm"
-                and len(items) > 1
-                and all(isinstance(i, t.Atom) and i.text.isalnum() for i in items)
-            ):
-                return _tag("mi", "".join(i.text for i in items if isinstance(i, t.Atom)))
+            letters = [i.text for i in items if isinstance(i, t.Atom) and i.text.isalnum()]
+            if font == "mathrm" and len(letters) == len(items) > 1:
+                return _tag("mi", *letters)
             return _tag("mrow", *map(inner, items)) if items else "<mi></mi>"
         case t.Words(text):
             return _tag("mtext", escape(text).replace(" ", "\xa0"))
         case t.Operator(name):
-            return _tag("mo", escape(name), attributes=' lspace="0.17em" rspace="0.1em" movablelimits="true"')
+            return _tag("mo", escape(name), lspace="0.17em", rspace="0.1em", movablelimits="true")
         case t.Space(ems):
-            return _tag("mspace", attributes=f' width="{max(ems, 0)}em"')
+            return _tag("mspace", width=f"{max(ems, 0)}em")
         case t.Scripts(base, below, above):
             low, high = ("under", "over") if stacks_limits(base) else ("sub", "sup")
             name = "m" + low * bool(below) + high * bool(above)
@@ -87,32 +81,23 @@ def _element(node: t.Maths, font: str = "") -> str:
         case t.Stack(base, note, under):
             return _tag("munder" if under else "mover", inner(base), inner(note))
         case t.Fraction(top, bottom, binomial):
-            fraction = _tag("mfrac", inner(top), inner(bottom), attributes=' linethickness="0"' * binomial)
+            fraction = _tag("mfrac", inner(top), inner(bottom), linethickness="0" * binomial)
             return _fenced("(", fraction, ")") if binomial else fraction
         case t.Root(body, index):
             return _tag("mroot", inner(body), inner(index)) if index else _tag("msqrt", inner(body))
         case t.Fenced(opening, body, closing):
             return _fenced(opening, inner(body), closing)
         case t.Marked("underline", body):
-            return _tag(
-                "mrow", inner(body), attributes=' style="border-bottom:0.05em solid;padding-bottom:0.1em"'
-            )
+            return _tag("mrow", inner(body), style="border-bottom:0.05em solid;padding-bottom:0.1em")
         case t.Marked(command, body) if command in c.ACCENTS:
-            return _tag(
-                "mover",
-                inner(body),
-                _tag("mo", _SPACING_ACCENTS[c.ACCENTS[command]]),
-                attributes=' accent="true"',
-            )
+            return _tag("mover", inner(body), _tag("mo", _SPACING_ACCENTS[c.ACCENTS[command]]), accent="true")
         case t.Marked(command, body):
             return _element(body, command)
         case t.Array(rows, columns):
-            left = ' style="text-align:left"' if set(columns) == {"l"} else ""
-            lines = (
-                _tag("mtr", *(_tag("mtd", inner(cell), attributes=left) for cell in row)) for row in rows
-            )
+            left = "text-align:left" if set(columns) == {"l"} else ""
+            lines = (_tag("mtr", *(_tag("mtd", inner(cell), style=left) for cell in row)) for row in rows)
             return _tag("mtable", *lines)
 
 
 def to_mathml(node: t.Maths, display: bool = False) -> str:
-    return _tag("math", _element(node), attributes=' displaystyle="true"' * display)
+    return _tag("math", _element(node), displaystyle="true" * display)
