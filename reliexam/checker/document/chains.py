@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-from reliexam.checker.document.prose import has_sign
 from reliexam.checker.document.sections import WorkRow, WorkSection
 from reliexam.checker.document.statements import (
     Statement,
@@ -17,7 +16,7 @@ from reliexam.checker.report import Line
 from reliexam.errors import Refusal
 from reliexam.formula.read.typed.commas import with_decimal_commas
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import Pieces, cut
+from reliexam.formula.read.typed.pieces import Pieces, cut, has_sign
 
 _ASSUMPTION = re.compile(r"\s*(?:\\text\{)?(?:assume|suppose)\b\s*(?:that\b)?\}?(.*)", re.IGNORECASE)
 

@@ -1,11 +1,11 @@
 """Telling words, units and remarks from the mathematics around them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from reliexam.formula.read.parse import CONSTANTS
 from reliexam.formula.read.typed.labels import name_of, spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, has_sign
 from reliexam.formula.read.typed.spelling import GAP
 from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.symbols import GREEK
@@ -25,10 +25,6 @@ _MEASURES = (
 )
 _COMMON, _UNITS = {*ASIDES, *CONSEQUENCES, *_PROSE.split()}, set(_MEASURES.split())
 _IN_FORMULAS = {*GREEK.values(), *CONSTANTS, "lim", "Pr", "pr", "Var", "var", "Cov", "det", "p_value"}
-
-
-def has_sign(pieces: Iterable[TypedPiece], signs: str) -> bool:
-    return any(piece.is_sign(signs) for piece in pieces)
 
 
 def _around(pieces: Sequence[TypedPiece], at: int) -> Pieces:

@@ -5,9 +5,18 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from reliexam.checker.document.limits import limits_claimed
-from reliexam.checker.document.prose import ASIDES, CONSEQUENCES, has_sign, marked, without_units
+from reliexam.checker.document.prose import ASIDES, CONSEQUENCES, marked, without_units
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, group, position, split, walk
+from reliexam.formula.read.typed.pieces import (
+    RELATIONS,
+    Pieces,
+    TypedPiece,
+    group,
+    has_sign,
+    position,
+    split,
+    walk,
+)
 from reliexam.formula.read.typed.spelling import GAP, ROW
 
 # An aside gives values or conditions for another statement; a note is an aside over a relation sign, and a

@@ -5,7 +5,16 @@ from dataclasses import replace
 
 from reliexam.errors import Refusal
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, group, position, split, walk
+from reliexam.formula.read.typed.pieces import (
+    RELATIONS,
+    Pieces,
+    TypedPiece,
+    group,
+    has_sign,
+    position,
+    split,
+    walk,
+)
 from reliexam.formula.tree.functions import function_named
 from reliexam.formula.tree.symbols import GREEK
 
@@ -181,7 +190,7 @@ def with_calls(typed: Sequence[TypedPiece]) -> Pieces:
     while at < len(pieces):
         if found := _operator(pieces, at):
             made, end = found
-            open_ended = made.text != NOTATION and any(p.is_sign("∈") for p in walk(pieces[at].sub))
+            open_ended = made.text != NOTATION and has_sign(walk(pieces[at].sub), "∈")
             pieces[at:end] = [notation(*pieces[at:end]) if open_ended else made]
         at += 1
     return tuple(pieces)

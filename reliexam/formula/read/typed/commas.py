@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, has_sign
 from reliexam.formula.tree.functions import FUNCTIONS, function_named
 
 _BOUNDARIES = RELATIONS + ",;:∈⇔⇒\t\n&."
@@ -22,7 +22,7 @@ def _is_tight(pieces: Sequence[TypedPiece], at: int) -> bool:
 def _holds_a_list(pieces: Sequence[TypedPiece], at: int, in_list: bool) -> bool:
     piece, before = pieces[at], pieces[at - 1] if at else None
     commas = [i for i, p in enumerate(piece.inner) if p.is_sign(",")]
-    if any(p.is_sign(";") for p in piece.inner) and not any("." in p.text for p in piece.inner):
+    if has_sign(piece.inner, ";") and not any("." in p.text for p in piece.inner):
         return False
     if piece.text in ("matrix", "cases"):
         return False

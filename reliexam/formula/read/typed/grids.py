@@ -1,6 +1,6 @@
 """The rows and cells of matrices, and of functions in pieces."""
 
-from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, split
+from reliexam.formula.read.typed.pieces import RELATIONS, Pieces, TypedPiece, has_sign, split
 from reliexam.formula.read.typed.spelling import GAP, ROW
 
 
@@ -32,4 +32,4 @@ def cells_of(row: Pieces) -> list[Pieces]:
 
 def condition_in(cell: Pieces) -> Pieces:
     kept = tuple(p for p in cell if p.kind != "text" and p.text not in ("if", "for") and not p.is_sign(",.;"))
-    return kept if any(p.is_sign(RELATIONS) for p in kept) else (TypedPiece("name", "otherwise"),)
+    return kept if has_sign(kept, RELATIONS) else (TypedPiece("name", "otherwise"),)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from reliexam.formula.print.latex import SIGNS
 from reliexam.formula.print.names import text_latex
-from reliexam.formula.read.typed.pieces import ACCENTS, TypedPiece
+from reliexam.formula.read.typed.pieces import ACCENTS, TypedPiece, has_sign
 from reliexam.formula.tree.symbols import GREEK
 
 _SIGNS = SIGNS | {
@@ -74,7 +74,7 @@ def as_latex(pieces: Sequence[TypedPiece]) -> str:
             text = f"{text_latex(name)}({arguments})" if name else as_latex(piece.inner)
             text = f"|{arguments}|" if name == "abs" else text
         elif piece.kind == "group":
-            opening = r"\{" if piece.text == "{" and any(p.is_sign(",") for p in piece.inner) else piece.text
+            opening = r"\{" if piece.text == "{" and has_sign(piece.inner, ",") else piece.text
             text = _BRACKETS[opening].replace("#", as_latex(piece.inner))
         elif piece.kind == "sign":
             text = _SIGNS.get(piece.text) or text_latex(piece.text)

@@ -21,6 +21,7 @@ from reliexam.formula.read.typed.pieces import (
     TypedPiece,
     cut,
     group,
+    has_sign,
     position,
     split,
     walk,
@@ -81,12 +82,12 @@ class _Lowering:
             pieces = [call("binomial", pieces[:choose], pieces[choose + 1 :])]
         if len(pieces) > 1 and pieces[-1].is_sign("…") and _is_one_decimal(pieces[:-1]):
             pieces[-2:] = [self.cut_short(pieces[-2])]
-        if any(p.is_sign("⊔") for p in pieces):  # in parallel: 1 - (1 - a)(1 - b)
+        if has_sign(pieces, "⊔"):  # in parallel: 1 - (1 - a)(1 - b)
             pieces = [*cut("1 -"), *(group(*cut("1 -"), group(*part)) for part in split(pieces, "⊔"))]
         for sign, extreme in (("∨", "max"), ("∧", "min")):  # of states, and of lifetimes too
-            if any(p.is_sign(sign) for p in pieces):
+            if has_sign(pieces, sign):
                 pieces = [call(extreme, *split(pieces, sign))]
-        if any(p.is_sign(_NOTATION_SIGNS) for p in pieces) and not any(p.text == "lim" for p in pieces):
+        if has_sign(pieces, _NOTATION_SIGNS) and not any(p.text == "lim" for p in pieces):
             yield _notation(pieces)
             return
         pieces = self.divisors(self.applied(list(with_calls(pieces))))
@@ -149,7 +150,7 @@ class _Lowering:
                 return
         if bracket is None:
             return
-        is_event = any(p.is_sign(_EVENT_SIGNS) for p in bracket.inner) and not _has_bars(bracket.inner)
+        is_event = has_sign(bracket.inner, _EVENT_SIGNS) and not _has_bars(bracket.inner)
         random = any(p.kind == "name" and p.text[0].isupper() for p in walk(bracket.inner))
         is_operator = piece.text in OPERATORS and random and (not bracket.spaced or bracket.text != "(")
         several = len(split(bracket.inner, ",;")) > 1 and not rows_of(bracket)
@@ -181,7 +182,7 @@ class _Lowering:
             if bracket.text == "{" and len(inner) == 1 and inner[0].is_bracket and inner[0].is_bare:
                 inner = inner[0].inner
             arguments, power = split(inner, ",;"), bracket.sup or piece.sup
-            if any(p.is_sign("…") for p in inner):
+            if has_sign(inner, "…"):
                 pieces[at:end] = [notation(*pieces[at:end])]
                 return True
             if len(arguments) not in FUNCTIONS[name].arguments:
@@ -234,9 +235,7 @@ class _Lowering:
         is_set = len(items) > 1 and piece.text[-1] == "{"
         if piece.text == NOTATION:
             yield _notation(piece.inner)
-        elif (
-            piece.accent or piece.sub or (piece.text == "cases" and any(p.is_sign("…∈") for p in piece.inner))
-        ):
+        elif piece.accent or piece.sub or (piece.text == "cases" and has_sign(piece.inner, "…∈")):
             yield _notation([replace(piece, sup=())])
         elif piece.text == CALL + "frac":
             yield Token("_FRAC", "frac")
@@ -256,7 +255,7 @@ class _Lowering:
             yield from self.listed("matrix", [[call("row", *row)] for row in rows_of_cells])
         elif is_set and all(p.kind == "number" or p.is_sign(",;-/") for p in piece.inner):
             yield from self.listed("set", items)
-        elif any(p.is_sign("…:") for p in piece.inner) or is_set or not piece.inner:
+        elif has_sign(piece.inner, "…:") or is_set or not piece.inner:
             yield _notation([replace(piece, sup=())])
         else:
             cells = cells_of(piece.inner) if piece.text == "[" else items

@@ -1,7 +1,7 @@
 """Typed mathematics cut into pieces, with brackets nested and scripts attached to what they belong to."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -127,7 +127,7 @@ def _nested(flat: Iterator[TypedPiece]) -> Pieces:
     run: list[TypedPiece] = []
     for piece in flat:
         opening = stack[-1][0].text if stack else ""
-        half_open = opening + piece.text in ("(]", "[)") and any(p.is_sign(",;") for p in run)
+        half_open = opening + piece.text in ("(]", "[)") and has_sign(run, ",;")
         if piece.kind == "sign" and piece.text in closers:
             stack.append((piece, run))
             run = []
@@ -245,3 +245,7 @@ def cut(text: str) -> Pieces:
     text = re.sub(r"(?<![\w\\])log(10|2)(?=\()", r"\\log_{\1}", text)
     text = re.sub(r"\b([0-9]+)C([0-9]+)\b", r"binomial(\1, \2)", text)
     return _nested(_flat(text))
+
+
+def has_sign(pieces: Iterable[TypedPiece], signs: str) -> bool:
+    return any(piece.is_sign(signs) for piece in pieces)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reliexam.formula.read.typed.calculus import call
 from reliexam.formula.read.typed.labels import spelled
-from reliexam.formula.read.typed.pieces import Pieces, TypedPiece, cut, group, position, split, walk
+from reliexam.formula.read.typed.pieces import Pieces, TypedPiece, cut, group, has_sign, position, split, walk
 
 # Given the name of an ambiguity and its readings in words, the index of the reading to take.
 Choose = Callable[[str, Sequence[str]], int]
@@ -54,7 +54,7 @@ def _tail_area(event: Pieces) -> TypedPiece | None:
     """`P(Z ≤ z)`, `P(a < Z < b)` and `P(χ²_ν > x)`."""
     sides, signs = split(event, "<≤>≥"), [p.text in "<≤" for p in event if p.is_sign("<≤>≥")]
     variable = sides[1 if len(sides) == 3 else 0]
-    if len(sides) not in (2, 3) or len(variable) != 1 or any(p.is_sign("|,") for p in event):
+    if len(sides) not in (2, 3) or len(variable) != 1 or has_sign(event, "|,"):
         return None
     if spelled(variable) == "Z":
         name, freedom = "Phi", []
